@@ -1,0 +1,41 @@
+import { FormulaBuilder } from './builder.ts';
+import { InputError } from './errors.ts';
+import type { Formula } from './formula.ts';
+import { MAX_VARIABLES, MAX_WEIGHT } from './limits.ts';
+
+export interface Clauses {
+  /** Clauses that every answer must satisfy, as DIMACS literals: 3 is variable 3, −3 its negation. */
+  hard?: Iterable<readonly number[]>;
+  /** Clauses that cost their weight, by default 1, when violated. */
+  soft?: Iterable<readonly number[] | { literals: readonly number[]; weight: number | bigint }>;
+}
+
+/** Builds a formula from lists of literals. */
+export function createFormula({ hard = [], soft = [] }: Clauses): Formula {
+  const builder = new FormulaBuilder();
+  for (const literals of hard) builder.addClause(checkLiterals(literals), 'hard');
+  for (const clause of soft) {
+    const { literals, weight } = isLiteralList(clause) ? { literals: clause, weight: 1 } : clause;
+    builder.addClause(checkLiterals(literals), checkWeight(weight));
+  }
+  return builder.finish();
+}
+
+function isLiteralList(clause: unknown): clause is readonly number[] {
+  return Array.isArray(clause);
+}
+
+function checkLiterals(literals: readonly number[]): readonly number[] {
+  if (!isLiteralList(literals)) throw new InputError(`Expected a clause to be a list of literals, got ${literals}.`);
+  for (const literal of literals) {
+    if (Number.isInteger(literal) && literal !== 0 && Math.abs(literal) <= MAX_VARIABLES) continue;
+    throw new InputError(`Expected a literal to be a non-zero integer within ±${MAX_VARIABLES}, got ${literal}.`);
+  }
+  return literals;
+}
+
+function checkWeight(weight: number | bigint): number | bigint {
+  const isExact = typeof weight === 'bigint' || Number.isSafeInteger(weight);
+  if (isExact && weight >= 0 && weight <= MAX_WEIGHT) return weight;
+  throw new InputError(`Expected a weight from 0 to 2^63 − 1 (a BigInt from 2^53 on), got ${weight}.`);
+}

@@ -1,0 +1,64 @@
+import { createReadStream } from 'node:fs';
+import { codeOf, InputError, messageOf } from '../errors.ts';
+import { describeExcess, MAX_UNPACKED_BYTES } from '../limits.ts';
+import { decompress } from './decompress.ts';
+import { type Chunks, peek } from './peek.ts';
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'no such file',
+  EISDIR: 'expected a file, got a folder',
+  EACCES: 'no permission to read it',
+};
+
+export function displayName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+/** The text of a file, or of standard input for `-`: unpacked, and converted to UTF-8 if it was UTF-16. */
+export async function* readTextBytes(path: string): Chunks {
+  const source = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 19 });
+  let total = 0;
+  try {
+    for await (const chunk of decodeUtf16(decompress(source))) {
+      total += chunk.length;
+      if (total > MAX_UNPACKED_BYTES) throw new InputError(describeExcess('unpacked size', total, MAX_UNPACKED_BYTES));
+      // Archives hand over large blocks; small pieces keep timers and signals alive.
+      for (let start = 0; start < chunk.length; start += 1 << 19) yield chunk.subarray(start, start + (1 << 19));
+    }
+  } catch (error) {
+    throw new InputError(`${displayName(path)}: ${FILE_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}`);
+  } finally {
+    if (source !== process.stdin) source.destroy();
+  }
+}
+
+/** The whole of a small text file, without its byte-order mark. */
+export async function readText(path: string, maxBytes: number): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let total = 0;
+  for await (const chunk of readTextBytes(path)) {
+    total += chunk.length;
+    if (total > maxBytes)
+      throw new InputError(`${displayName(path)}: ${describeExcess('size', total, maxBytes)} bytes`);
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+async function* decodeUtf16(source: Chunks): Chunks {
+  const { head, chunks } = await peek(source, 4);
+  const encoding = detectUtf16(head);
+  if (!encoding) return yield* chunks;
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+  yield Buffer.from(decoder.decode());
+}
+
+function detectUtf16([first, second, third, fourth]: Uint8Array): string | undefined {
+  if ((third === 0 && fourth === 0) || (first === 0 && second === 0)) {
+    throw new InputError('expected text in UTF-8, UTF-16 or a one-byte encoding, got UTF-32 or binary data');
+  }
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
+  return undefined;
+}

@@ -1,0 +1,60 @@
+import { PassThrough, pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError, messageOf } from '../errors.ts';
+import { type Chunks, peek } from './peek.ts';
+
+interface Packing {
+  name: string;
+  magic: number[];
+  unpack?: (chunks: Chunks) => Chunks;
+}
+
+const PACKINGS: Packing[] = [
+  { name: 'gzip', magic: [0x1f, 0x8b], unpack: unpackGzip },
+  { name: 'xz', magic: [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00], unpack: unpackXz },
+  { name: 'bzip2', magic: [0x42, 0x5a, 0x68], unpack: unpackBzip2 },
+  { name: 'zip', magic: [0x50, 0x4b, 0x03, 0x04] },
+  { name: 'zstd', magic: [0x28, 0xb5, 0x2f, 0xfd] },
+  { name: 'lzma', magic: [0x5d, 0x00, 0x00] },
+];
+
+/** Unpacks a stream if its first bytes say that it is an archive. */
+export async function* decompress(source: Chunks): Chunks {
+  const { head, chunks } = await peek(source, 6);
+  const packing = PACKINGS.find(({ magic }) => magic.every((byte, index) => head[index] === byte));
+  if (!packing) return yield* chunks;
+  if (!packing.unpack)
+    throw new InputError(`expected plain text, gzip, xz or bzip2, got ${packing.name}; unpack it first`);
+  try {
+    yield* packing.unpack(chunks);
+  } catch (error) {
+    throw new InputError(`the ${packing.name} archive is cut off or damaged (${messageOf(error)})`);
+  }
+}
+
+function unpackGzip(chunks: Chunks): Chunks {
+  // A fault of any stage reaches the reader through the last stream.
+  return pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), () => {});
+}
+
+async function* unpackXz(chunks: Chunks): Chunks {
+  const { XzReadableStream } = (await import('xz-decompress')).default;
+  const packed = Readable.toWeb(Readable.from(chunks)) as ReadableStream<Uint8Array>;
+  for await (const chunk of new XzReadableStream(packed) as unknown as Chunks) yield chunk;
+}
+
+async function* unpackBzip2(chunks: Chunks): Chunks {
+  const { default: createBunzip } = await import('unbzip2-stream');
+  const unpacked = new PassThrough();
+  const bunzip = createBunzip().on('error', (error: Error) => unpacked.destroy(error));
+  const packed = Readable.from(inSmallPieces(chunks)).on('error', (error) => unpacked.destroy(error));
+  packed.pipe(bunzip).pipe(unpacked);
+  yield* unpacked;
+}
+
+/** The bzip2 library unpacks all that it is given in one synchronous call. */
+async function* inSmallPieces(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; start += 1 << 14) yield chunk.subarray(start, start + (1 << 14));
+  }
+}

@@ -1,0 +1,46 @@
+// Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { buildStamp, fingerprint, listSources, root } from './sources.js';
+
+const sources = listSources();
+const dist = join(root, 'dist');
+
+rmSync(dist, { recursive: true, force: true });
+compileTypeScript();
+for (const path of sources) {
+  if (path.endsWith(join('assembly', 'kernel.ts'))) await compileKernel(path);
+  if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
+}
+chmodSync(join(dist, 'cli', 'main.js'), 0o755);
+writeFileSync(buildStamp, fingerprint(sources));
+
+function compileTypeScript() {
+  const compiler = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
+  if (spawnSync(process.execPath, [compiler], { cwd: root, stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+}
+
+/** @param {string} path */
+async function compileKernel(path) {
+  const output = join(dist, dirname(path), '..', 'kernel.wasm');
+  const flags =
+    '-O3 --runtime stub --enable simd --noAssert --uncheckedBehavior always --importMemory --use abort= --debug'.split(
+      ' ',
+    );
+  const { error } = await asc.main([path, '--baseDir', root, '--outFile', output, ...flags], {
+    stderr: process.stderr,
+    readFile: readKernelSource,
+  });
+  if (error) process.exit(1);
+}
+
+/**
+ * A decorator on a function is not TypeScript, so the linter could not parse it. Kernels write it as a comment.
+ * @param {string} name @param {string} baseDir @returns {string | null}
+ */
+function readKernelSource(name, baseDir) {
+  const path = resolve(baseDir, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('// @inline', '@inline') : null;
+}
