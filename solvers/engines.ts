@@ -1,0 +1,20 @@
+import type { Formula } from '../formula/formula.ts';
+import { drawStart } from './algorithm/start.ts';
+import type { SolverOptions } from './options.ts';
+import type { Search } from './search/search.ts';
+
+/** Starts a search on a normalised formula. Each engine loads only when used. */
+type StartEngine = (formula: Formula, options: SolverOptions) => Promise<Search>;
+
+export const CPU_ENGINES = {
+  async sparse(formula, { init, seed, learningRate }) {
+    const { SparseDescent } = await import('./sparse/engine.ts');
+    return new SparseDescent(formula, drawStart(formula.variableCount, init, seed), learningRate);
+  },
+  async dense(formula, { init, seed, learningRate }) {
+    const { createDenseDescent } = await import('./dense/engine.ts');
+    return createDenseDescent(formula, drawStart(formula.variableCount, init, seed), learningRate);
+  },
+} satisfies Record<string, StartEngine>;
+
+export type CpuEngineName = keyof typeof CPU_ENGINES;

@@ -1,0 +1,106 @@
+import { InputError } from '../formula/errors.ts';
+import { START_DISTRIBUTIONS, type StartDistribution } from './algorithm/start.ts';
+
+export const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
+export const INGREDIENTS = ['inertia', 'decay', 'propagation', 'simplification', 'restarts'] as const;
+export type Ingredient = (typeof INGREDIENTS)[number];
+
+export interface SolverOptions {
+  seed: number;
+  /** In seconds. */
+  timeLimit: number;
+  steps: number;
+  patience: number;
+  /** A cost in decimal digits, which is exact and survives JSON. */
+  target?: string;
+  threads: number;
+  learningRate: number;
+  init: StartDistribution;
+  device: (typeof DEVICES)[number];
+  batch: number;
+  allowSoftwareGpu: boolean;
+  without: Ingredient[];
+}
+
+export type OptionName = keyof SolverOptions;
+
+export type OptionRange =
+  | { kind: 'integer'; min: number; max: number }
+  | { kind: 'positive'; max: number }
+  | { kind: 'cost' }
+  | { kind: 'flag' }
+  | { kind: 'choice' | 'choices'; values: readonly string[] };
+
+type Rows = { [Name in OptionName]-?: { default: SolverOptions[Name]; range: OptionRange; help: string } };
+
+const whole = (min: number, max = Number.MAX_SAFE_INTEGER): OptionRange => ({ kind: 'integer', min, max });
+
+// biome-ignore format: one row per option
+export const OPTIONS: Rows = {
+  seed: { default: 1, range: whole(0, 2 ** 32 - 1), help: 'Seed of the start and of every random choice' },
+  timeLimit: { default: Infinity, range: { kind: 'positive', max: Infinity }, help: 'Stop after this many seconds' },
+  steps: { default: Infinity, range: whole(0), help: 'Stop after this many steps' },
+  patience: { default: Infinity, range: whole(1), help: 'Stop after this many steps with no better cost' },
+  target: { default: undefined, range: { kind: 'cost' }, help: 'Stop at this cost or lower' },
+  threads: { default: 1, range: whole(1, 256), help: 'Differently seeded searches to run at once' },
+  learningRate: { default: 1e-4, range: { kind: 'positive', max: 1000 }, help: "Adam's learning rate" },
+  init: { default: 'normal', range: { kind: 'choice', values: START_DISTRIBUTIONS }, help: 'Distribution of the start' },
+  device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end' },
+  batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
+  allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
+  without: { default: [], range: { kind: 'choices', values: INGREDIENTS }, help: 'Ingredients to switch off' },
+};
+
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+export function withDefaults(given: Partial<SolverOptions>): SolverOptions {
+  return Object.fromEntries(OPTION_NAMES.map((name) => [name, given[name] ?? OPTIONS[name].default])) as never;
+}
+
+/** `label` is the option as its user wrote it. */
+export function checkOption(label: string, range: OptionRange, value: unknown, Fault = InputError): void {
+  if (!isInRange(range, value)) throw new Fault(`Expected ${label} to be ${describeRange(range)}, got ${show(value)}.`);
+}
+
+export function describeRange(range: OptionRange): string {
+  switch (range.kind) {
+    case 'integer':
+      return `a whole number ${range.max === Number.MAX_SAFE_INTEGER ? `of ${range.min} or more` : `from ${range.min} to ${range.max}`}`;
+    case 'positive':
+      return `a number above 0${range.max === Infinity ? '' : ` and at most ${range.max}`}`;
+    case 'cost':
+      return 'a whole cost of 0 or more';
+    case 'flag':
+      return 'true or false';
+    case 'choice':
+      return `one of ${range.values.join(', ')}`;
+    case 'choices':
+      return `a list out of ${range.values.join(', ')}`;
+  }
+}
+
+function isInRange(range: OptionRange, value: unknown): boolean {
+  switch (range.kind) {
+    case 'integer':
+      return Number.isInteger(value) && Number(value) >= range.min && Number(value) <= range.max;
+    case 'positive':
+      return typeof value === 'number' && value > 0 && value <= range.max;
+    case 'cost':
+      return typeof value === 'string' && /^\d+$/.test(value);
+    case 'flag':
+      return typeof value === 'boolean';
+    case 'choice':
+      return range.values.includes(value as string);
+    case 'choices':
+      return Array.isArray(value) && value.every((item) => range.values.includes(item));
+  }
+}
+
+function show(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+/** Most searches never prove their optimum, so one with no budget at all gets the paper's shortest limit. */
+export function withStoppingRule(given: Partial<SolverOptions>): Partial<SolverOptions> {
+  return (given.timeLimit ?? given.steps ?? given.patience) === undefined ? { ...given, timeLimit: 60 } : given;
+}

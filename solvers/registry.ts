@@ -1,0 +1,101 @@
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../formula/errors.ts';
+import { type Formula, hasHardClauses, hasWeights } from '../formula/formula.ts';
+import { MAX_MATRIX_BYTES, matrixBytes } from './dense/matrix.ts';
+import type { CpuEngineName } from './engines.ts';
+import type { Launcher } from './launcher.ts';
+import type { OptionName, SolverOptions } from './options.ts';
+import type { Outcome, SearchControl } from './search/tally.ts';
+import { searchOnThreads } from './search/threads.ts';
+import { VERSION } from './version.ts';
+
+export interface Solver {
+  summary: string;
+  options: OptionName[];
+  /** It prints a model only when it ends, so it must run once per limit. */
+  printsModelAtEnd?: boolean;
+  /** Its runs take turns on the device. */
+  usesGpu?: boolean;
+  /** Why it cannot take a formula, as the rest of a sentence that starts with its name. */
+  refusal?(formula: Formula): string | undefined;
+  /** Throws an `UnavailableError` where it cannot run. With `install` false, it only looks. */
+  prepare(options: Partial<SolverOptions>, install: boolean): Promise<Launcher>;
+  /** Present if it runs inside this package. */
+  search?(formula: Formula, options: SolverOptions, control: SearchControl): Promise<Outcome>;
+}
+
+const STOPPING: OptionName[] = ['seed', 'timeLimit', 'steps', 'patience', 'target'];
+const ALGORITHM_1: OptionName[] = [...STOPPING, 'learningRate', 'init'];
+
+export const SOLVERS = {
+  torchmsat: {
+    summary: "the paper's Algorithm 1 on the CPU: sparse, SIMD",
+    options: [...ALGORITHM_1, 'threads'],
+    refusal: refuseAllButPlain,
+    ...onCpu('torchmsat', 'sparse'),
+  },
+  'torchmsat-dense': {
+    summary: 'Algorithm 1 as the paper builds it, in TensorFlow.js',
+    options: ALGORITHM_1,
+    refusal: (formula) => refuseAllButPlain(formula) ?? refuseLargeMatrix(formula),
+    ...onCpu('torchmsat-dense', 'dense'),
+  },
+  rc2: { summary: "PySAT's RC2", ...fromPysat('rc2') },
+  fm: { summary: "PySAT's FM", ...fromPysat('fm') },
+  lsu: {
+    summary: "PySAT's LSU",
+    refusal: (formula) => (hasWeights(formula) ? 'does not support weights; use rc2 or torchmsat-plus' : undefined),
+    ...fromPysat('lsu'),
+  },
+} satisfies Record<string, Solver>;
+
+export type SolverName = keyof typeof SOLVERS;
+export const SOLVER_NAMES = Object.keys(SOLVERS) as SolverName[];
+
+export function findSolver(name: string): Solver {
+  if (Object.hasOwn(SOLVERS, name)) return SOLVERS[name as SolverName];
+  throw new InputError(`Expected a solver out of ${SOLVER_NAMES.join(', ')}, got "${name}".`);
+}
+
+export function refusalOf(name: string, formula: Formula): string | undefined {
+  const reason = findSolver(name).refusal?.(formula);
+  return reason && `${name} ${reason}.`;
+}
+
+function onCpu(name: string, engine: CpuEngineName): Pick<Solver, 'prepare' | 'search'> {
+  return {
+    prepare: async (options) => launchChild(name, options),
+    search: (formula, options, control) => searchOnThreads(engine, formula, options, control),
+  };
+}
+
+function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
+  const script = fileURLToPath(new URL('child.js', import.meta.url));
+  return {
+    version: VERSION,
+    format: 'wcnf-old',
+    command: ({ file, seed }) => [process.execPath, script, name, file, JSON.stringify({ ...options, seed })],
+  };
+}
+
+function fromPysat(name: string): Pick<Solver, 'options' | 'prepare'> {
+  return {
+    options: ['seed', 'timeLimit', 'target'],
+    prepare: async (_, install) => (await import('./python/launchers.ts')).launchPysat(name, install),
+  };
+}
+
+function refuseAllButPlain(formula: Formula): string | undefined {
+  const found = [hasWeights(formula) && 'weights', hasHardClauses(formula) && 'hard clauses'].filter(Boolean);
+  if (found.length === 0) return undefined;
+  return `takes only soft clauses of weight 1, as in the paper, but this formula has ${found.join(' and ')}; use torchmsat-plus`;
+}
+
+function refuseLargeMatrix(formula: Formula): string | undefined {
+  if (matrixBytes(formula) <= MAX_MATRIX_BYTES) return undefined;
+  const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+  return (
+    `needs ${gibibytes(matrixBytes(formula))} of memory for this formula's dense matrix, and its limit is ` +
+    `${gibibytes(MAX_MATRIX_BYTES)}; use torchmsat, the same algorithm in sparse form`
+  );
+}
