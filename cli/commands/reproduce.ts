@@ -1,0 +1,15 @@
+import type { Command } from '../command.ts';
+import { addExperimentOptions } from '../experiment-options.ts';
+
+export const reproduce: Command = {
+  usage: 'reproduce',
+  summary: 'Reproduce the paper: a quick profile, or with --limits all of its 200 instances',
+  options: (parser) =>
+    addExperimentOptions(parser).example('$0 reproduce --limits 60,300,600', "The paper's whole experiment"),
+  async run(args) {
+    const { loadReproduction } = await import('../../harness/reproduction.ts');
+    const { readOverrides } = await import('../overrides.ts');
+    const { conduct } = await import('../conduct.ts');
+    return conduct(await loadReproduction(readOverrides(args), args.executor === 'slurm'), args);
+  },
+};

@@ -1,0 +1,34 @@
+import { OPTION_NAMES, type OptionName, withDefaults, withStoppingRule } from '../../solvers/options.ts';
+import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
+import { solveFile } from '../../solvers/solve-file.ts';
+import { type Command, textOption, UsageError, withFile } from '../command.ts';
+import { addSolverOptions, flagOf, readSolverOptions, readValue } from '../values.ts';
+
+const DEFAULT_SOLVER = 'torchmsat';
+
+export const solve: Command = {
+  usage: 'solve <file>',
+  summary: "Solve one formula, and answer in the MaxSAT Evaluation's protocol",
+  options: (parser) =>
+    addSolverOptions(
+      withFile(parser, 'file', 'CNF or WCNF, plain or packed; - for standard input')
+        .option('solver', textOption(`One of ${SOLVER_NAMES.join(', ')} (default ${DEFAULT_SOLVER})`))
+        .option('stream-models', { type: 'boolean', describe: 'Print models as they are found, not one at the end' })
+        .epilogue(
+          'With no --time-limit, --steps or --patience, the limit is 60 seconds. --time-limit Infinity lifts it.',
+        ),
+      OPTION_NAMES,
+    ),
+  async run(args) {
+    const name = readValue<string>(args, 'solver', { kind: 'choice', values: SOLVER_NAMES }) ?? DEFAULT_SOLVER;
+    const given = readSolverOptions(args, OPTION_NAMES);
+    const taken = findSolver(name).options;
+    const foreign = (Object.keys(given) as OptionName[]).find((option) => !taken.includes(option));
+    if (foreign) {
+      throw new UsageError(
+        `${name} does not take --${flagOf(foreign)}. It takes ${taken.map((option) => `--${flagOf(option)}`).join(', ')}.`,
+      );
+    }
+    return solveFile(name, String(args.file), withDefaults(withStoppingRule(given)), args['stream-models'] === true);
+  },
+};

@@ -1,0 +1,15 @@
+import { type Command, print, UsageError, withFile } from '../command.ts';
+
+export const verify: Command = {
+  usage: 'verify <file> <output>',
+  summary: "Check a solver's output against the formula",
+  options: (parser) =>
+    withFile(withFile(parser, 'file', 'The formula'), 'output', "The solver's output; - for standard input"),
+  async run({ file, output }) {
+    if (file === '-' && output === '-') throw new UsageError('Only one of the two files can be standard input.');
+    const { verifyOutput } = await import('../../harness/verify.ts');
+    const { isValid, message } = await verifyOutput(String(file), String(output));
+    print(message);
+    return isValid ? 0 : 1;
+  },
+};

@@ -1,0 +1,84 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import type { Experiment } from '../harness/experiment.ts';
+import { longestSeconds, planRuns, type Shard } from '../harness/plan.ts';
+import { defaultJobs } from '../harness/process/machine.ts';
+import { type Execution, runExperiment } from '../harness/run-experiment.ts';
+import { shortHash, toFileName } from '../harness/store/models.ts';
+import { count, formatDuration, printable } from '../reports/text.ts';
+import { type Arguments, optionalText, print, tell } from './command.ts';
+import { readShard } from './overrides.ts';
+import { ProgressDisplay } from './progress.ts';
+import { readValue } from './values.ts';
+
+const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+/** Plans, runs and reports an experiment. Returns the exit code. */
+export async function conduct(experiment: Experiment, args: Arguments): Promise<number> {
+  const shard = readShard(args);
+  const executor = args.executor as Execution['executor'];
+  const jobs =
+    readValue<number>(args, 'jobs', { kind: 'integer', min: 1, max: 4096 }) ?? defaultJobs(experiment.memoryLimitMb);
+  const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
+  (args['dry-run'] ? print : tell)(describePlan(experiment, { folder, executor, jobs, shard }));
+  if (args['dry-run']) return 0;
+  if (executor === 'local' && jobs > availableParallelism()) {
+    tell(
+      `warning: ${jobs} jobs share ${count(availableParallelism(), 'core')}, so each run gets less time than its limit says.`,
+    );
+  }
+
+  const stop = new AbortController();
+  for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) process.on(signal, () => stop.abort(exitCode));
+  const observer = new ProgressDisplay(jobs);
+  await runExperiment(experiment, { folder, executor, jobs, shard, signal: stop.signal, observer }).finally(() =>
+    observer.stop(),
+  );
+  if (stop.signal.aborted) {
+    tell(`Stopped. The finished runs are in ${folder}, and the same command resumes.`);
+    return stop.signal.reason;
+  }
+  for (const signal of Object.keys(STOP_SIGNALS)) process.removeAllListeners(signal);
+  //REPORT
+  return 0;
+}
+
+/** Named after the settings, so that the same command resumes and another starts afresh. */
+function defaultFolder(experiment: Experiment, shard?: Shard): string {
+  const { name, limits, seeds, solvers, instances, memoryLimitMb, outputLimitMb } = experiment;
+  const settings = JSON.stringify([
+    limits,
+    seeds,
+    solvers,
+    instances.map((instance) => instance.name),
+    memoryLimitMb,
+    outputLimitMb,
+  ]);
+  return join(
+    'results',
+    'runs',
+    `${toFileName(name)}-${shortHash(settings)}${shard ? `-shard-${shard.index}-of-${shard.count}` : ''}`,
+  );
+}
+
+function describePlan(
+  experiment: Experiment,
+  { folder, executor, jobs, shard }: Omit<Execution, 'signal' | 'observer'>,
+): string {
+  const { name, description, instances, solvers, seeds, limits } = experiment;
+  const runs = planRuns(experiment, shard);
+  const coreTime = `${formatDuration(longestSeconds(runs, 1))} of core time`;
+  const longest =
+    executor === 'local'
+      ? `${formatDuration(longestSeconds(runs, jobs))} with ${count(jobs, 'job')} at once (${coreTime})`
+      : coreTime;
+  return [
+    description ? `${name}: ${description}` : name,
+    `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, limits of ${limits.join(', ')} s`,
+    `Solvers: ${solvers.map((solver) => solver.name).join(', ')}`,
+    `${count(runs.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''}, which take at most ${longest}`,
+    `Run folder: ${folder}`,
+  ]
+    .map(printable)
+    .join('\n');
+}

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import yargs from 'yargs';
+import { runToExit } from '../solvers/exit.ts';
+import { VERSION } from '../solvers/version.ts';
+import { type Command, UsageError } from './command.ts';
+import { generate } from './commands/generate.ts';
+import { reproduce } from './commands/reproduce.ts';
+import { run } from './commands/run.ts';
+import { solve } from './commands/solve.ts';
+import { verify } from './commands/verify.ts';
+
+const COMMANDS: Command[] = [reproduce, run, solve, verify, generate];
+
+await runToExit(async () => {
+  let exitCode = 0;
+  const parser = yargs(process.argv.slice(2))
+    .scriptName('torchmsat')
+    .locale('en')
+    .version(VERSION)
+    .alias('h', 'help')
+    .parserConfiguration({
+      'duplicate-arguments-array': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+    })
+    .demandCommand(1, 'Expected a command.')
+    .recommendCommands()
+    .strict()
+    .wrap(Math.min(process.stdout.columns ?? 110, 110))
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw message ? new UsageError(message) : error;
+    });
+  for (const command of COMMANDS) {
+    parser.command(command.usage, command.summary, command.options, async (args) => {
+      exitCode = await command.run(args);
+    });
+  }
+  try {
+    await parser.parseAsync();
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    process.stderr.write(`error: ${error.message}\nSee "torchmsat --help".\n`);
+    return 2;
+  }
+});

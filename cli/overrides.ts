@@ -1,0 +1,33 @@
+import { FAMILY_NAMES } from '../generators/families.ts';
+import { parseIndices } from '../harness/config/indices.ts';
+import type { Overrides } from '../harness/config/load.ts';
+import { MAX_LIMIT_SECONDS } from '../harness/config/schema.ts';
+import type { Shard } from '../harness/plan.ts';
+import { OPTIONS } from '../solvers/options.ts';
+import { type Arguments, optionalText, UsageError } from './command.ts';
+import { SHARED_SOLVER_OPTIONS } from './experiment-options.ts';
+import { readList, readSolverOptions, readValue } from './values.ts';
+
+export function readOverrides(args: Arguments): Overrides {
+  const indices = optionalText(args, 'indices');
+  return {
+    limits: readList(args, 'limits', { kind: 'positive', max: MAX_LIMIT_SECONDS }),
+    seeds: readList(args, 'seeds', OPTIONS.seed.range),
+    families: readList(args, 'families', { kind: 'choice', values: FAMILY_NAMES }),
+    indices: indices === undefined ? undefined : parseIndices('--indices', indices),
+    solvers: optionalText(args, 'solvers')
+      ?.split(',')
+      .map((name) => name.trim()),
+    memoryLimitMb: readValue(args, 'memory-limit', { kind: 'positive', max: 2 ** 30 }),
+    options: readSolverOptions(args, SHARED_SOLVER_OPTIONS),
+  };
+}
+
+export function readShard(args: Arguments): Shard | undefined {
+  const text = optionalText(args, 'shard');
+  if (text === undefined) return undefined;
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!(index >= 1 && index <= count))
+    throw new UsageError(`Expected --shard to be i/n with i from 1 to n, such as 2/4, got "${text}".`);
+  return { index, count };
+}

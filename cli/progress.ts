@@ -1,0 +1,69 @@
+import { SingleBar } from 'cli-progress';
+import { lastLimit, type PlannedRun } from '../harness/plan.ts';
+import type { RunRecord } from '../harness/record.ts';
+import type { Observer } from '../harness/run-experiment.ts';
+import { count, formatDuration, printable } from '../reports/text.ts';
+import { tell } from './command.ts';
+
+/** A bar on a terminal, and a plain line per run elsewhere. */
+export class ProgressDisplay implements Observer {
+  private bar?: SingleBar;
+  private done = 0;
+  private total = 0;
+  /** Per solver: the sum of the limits of its runs to come, and the share of its limit that it has lately used. */
+  private readonly outlook = new Map<string, { secondsLeft: number; share: number }>();
+
+  constructor(private readonly jobs: number) {}
+
+  notice = (message: string): void => {
+    // The bar draws itself again below.
+    tell(`${this.bar ? '\r\x1b[K' : ''}${message}`);
+  };
+
+  start(missing: PlannedRun[], doneCount: number): void {
+    this.done = doneCount;
+    this.total = doneCount + missing.length;
+    if (doneCount > 0) tell(`Resuming: ${count(doneCount, 'run')} already done, ${missing.length} to do.`);
+    for (const run of missing) this.outlookOf(run.solver).secondsLeft += lastLimit(run);
+    if (!process.stderr.isTTY || missing.length === 0) return;
+    this.bar = new SingleBar({
+      format: '{bar} {value}/{total} runs, {left}  {last}',
+      barsize: 24,
+      forceRedraw: true,
+      stream: process.stderr,
+    });
+    this.bar.start(this.total, this.done, { left: this.timeLeft(), last: '' });
+  }
+
+  record(record: RunRecord): void {
+    const outlook = this.outlookOf(record.solver);
+    outlook.secondsLeft -= lastLimit(record);
+    outlook.share += 0.2 * ((record.wallSeconds ?? 0) / lastLimit(record) - outlook.share);
+    this.done++;
+    const last = describeRecord(record);
+    if (this.bar) this.bar.update(this.done, { left: this.timeLeft(), last });
+    else tell(`[${this.done}/${this.total}] ${last}; ${this.timeLeft()}`);
+  }
+
+  stop(): void {
+    this.bar?.stop();
+  }
+
+  private outlookOf(solver: string): { secondsLeft: number; share: number } {
+    const outlook = this.outlook.get(solver) ?? { secondsLeft: 0, share: 1 };
+    this.outlook.set(solver, outlook);
+    return outlook;
+  }
+
+  private timeLeft(): string {
+    const seconds = [...this.outlook.values()].reduce((sum, { secondsLeft, share }) => sum + secondsLeft * share, 0);
+    return `about ${formatDuration(Math.max(seconds, 0) / this.jobs)} left`;
+  }
+}
+
+function describeRecord({ instance, solver, seed, status, trace, detail, wallSeconds }: RunRecord): string {
+  const cost = trace.length > 0 ? `, cost ${trace.at(-1)?.[1]}` : '';
+  const time = wallSeconds === undefined ? '' : `, ${wallSeconds.toFixed(1)} s`;
+  const reason = detail && status !== 'unavailable' ? ` (${detail})` : '';
+  return printable(`${instance} ${solver} seed ${seed}: ${status}${reason}${cost}${time}`);
+}

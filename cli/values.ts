@@ -1,0 +1,55 @@
+import type { Argv } from 'yargs';
+import {
+  checkOption,
+  describeRange,
+  OPTIONS,
+  type OptionName,
+  type OptionRange,
+  type SolverOptions,
+} from '../solvers/options.ts';
+import { type Arguments, textOption, UsageError } from './command.ts';
+
+export function flagOf(name: OptionName): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function addSolverOptions(parser: Argv, names: OptionName[]): Argv {
+  for (const name of names) {
+    const { range, help, default: fallback } = OPTIONS[name];
+    const hasDefault = typeof fallback === 'string' || Number.isFinite(fallback);
+    const describe = `${help}: ${describeRange(range)}${hasDefault ? ` (default ${fallback})` : ''}`;
+    parser.option(flagOf(name), range.kind === 'flag' ? { type: 'boolean', describe: help } : textOption(describe));
+  }
+  return parser;
+}
+
+/** The options that were given, and no others. */
+export function readSolverOptions(args: Arguments, names: OptionName[]): Partial<SolverOptions> {
+  const given = names.filter((name) => args[flagOf(name)] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, readValue(args, flagOf(name), OPTIONS[name].range)]));
+}
+
+export function readValue<Value>(args: Arguments, flag: string, range: OptionRange): Value | undefined {
+  return args[flag] === undefined ? undefined : parseValue(`--${flag}`, range, String(args[flag]));
+}
+
+/** A list separated by commas. */
+export function readList<Value>(args: Arguments, flag: string, range: OptionRange): Value[] | undefined {
+  if (args[flag] === undefined) return undefined;
+  return String(args[flag])
+    .split(',')
+    .map((item) => parseValue(`each of --${flag}`, range, item.trim()));
+}
+
+export function parseValue<Value>(label: string, range: OptionRange, text: string): Value {
+  const value = convert(range, text);
+  checkOption(label, range, value, UsageError);
+  return value as Value;
+}
+
+function convert({ kind }: OptionRange, text: string): unknown {
+  if (kind === 'flag') return text === 'true';
+  if (kind === 'choice') return text.toLowerCase();
+  if (kind === 'choices') return text.split(',').map((item) => item.trim());
+  return kind === 'cost' || text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+}

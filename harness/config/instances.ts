@@ -1,0 +1,85 @@
+import { statSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { glob } from 'tinyglobby';
+import { InputError } from '../../formula/errors.ts';
+import { type FamilyName, instanceName, PAPER_ROWS, provenOptimum } from '../../generators/families.ts';
+import type { InstanceSource } from '../experiment.ts';
+import { findKey, type KnownFacts, readBestKnown, toKey } from './best-known.ts';
+import { parseIndices } from './indices.ts';
+import type { Config } from './schema.ts';
+
+type Entry = Config['instances'][number];
+type FileEntry = Extract<Entry, { files: unknown }>;
+
+/** Expands families and globs. A file is named by its path from the folder that all the files share. */
+export async function listInstances(entries: Entry[], directory: string): Promise<InstanceSource[]> {
+  const instances: InstanceSource[] = [];
+  for (const [position, entry] of entries.entries()) {
+    const field = `instances[${position}]`;
+    const listed =
+      'files' in entry ? await listFiles(field, entry, directory) : listFamily(field, entry.family, entry.indices);
+    for (const instance of listed) instances.push(instance);
+  }
+  const folder = commonFolder(instances.flatMap((instance) => ('path' in instance ? instance.path : [])));
+  const byName = new Map<string, InstanceSource>();
+  for (const instance of instances) {
+    const name = 'path' in instance ? relative(folder, instance.path) : instance.name;
+    const earlier = byName.get(name);
+    if (earlier && earlier.index !== instance.index)
+      throw new InputError(`instances: the file "${name}" has the name of a generated instance`);
+    byName.set(name, { ...earlier, ...instance, name });
+  }
+  return [...byName.values()];
+}
+
+function listFamily(
+  field: string,
+  family: FamilyName,
+  indices: string | number[] = `1-${PAPER_ROWS}`,
+): InstanceSource[] {
+  const rows = typeof indices === 'string' ? parseIndices(`${field}.indices`, indices) : indices;
+  const bestKnown = String(provenOptimum(family));
+  return rows.map((index) => ({ name: instanceName(family, index), family, index, bestKnown, isProven: true }));
+}
+
+async function listFiles(
+  field: string,
+  { files, bestKnown = {} }: FileEntry,
+  directory: string,
+): Promise<InstanceSource[]> {
+  const table = typeof bestKnown === 'string' ? resolve(directory, bestKnown) : undefined;
+  const known = table ? await readBestKnown(table) : fromObject(bestKnown as Exclude<typeof bestKnown, string>);
+  const matches = await Promise.all([files].flat().map((pattern) => matchFiles(field, pattern, directory)));
+  const paths = matches.flat().filter((path) => path !== table);
+  const keys = paths.map((path) => findKey(known, path));
+  const unused = table ? undefined : [...known.keys()].find((key) => !keys.includes(key));
+  if (unused) throw new InputError(`${field}.bestKnown: expected names of the listed files, got "${unused}"`);
+  return paths.map((path, position) => ({ name: path, path, ...known.get(keys[position] ?? '') }));
+}
+
+async function matchFiles(field: string, pattern: string, directory: string): Promise<string[]> {
+  // A real file wins over a glob, since names may hold brackets and stars.
+  const literal = resolve(directory, pattern);
+  const entry = statSync(literal, { throwIfNoEntry: false });
+  if (entry?.isFile()) return [literal];
+  const paths = await (entry?.isDirectory()
+    ? glob('**/*.{cnf,wcnf}{,.gz,.xz,.bz2}', { cwd: literal, absolute: true })
+    : glob(pattern, { cwd: directory, absolute: true }));
+  if (paths.length === 0) throw new InputError(`${field}.files: no file matches "${pattern}" in ${directory}`);
+  return paths.sort();
+}
+
+function fromObject(costs: Exclude<FileEntry['bestKnown'], string | undefined>): KnownFacts {
+  return new Map(
+    Object.entries(costs).map(([file, value]) => {
+      const { cost, proven = false } = typeof value === 'object' ? value : { cost: value };
+      return [toKey(file), { bestKnown: String(BigInt(cost)), isProven: proven }];
+    }),
+  );
+}
+
+function commonFolder(paths: string[]): string {
+  let folder = dirname(paths[0] ?? sep);
+  while (folder !== dirname(folder) && !paths.every((path) => path.startsWith(folder + sep))) folder = dirname(folder);
+  return folder;
+}

@@ -1,0 +1,104 @@
+import { dirname, parse, resolve } from 'node:path';
+import { InputError, messageOf } from '../../formula/errors.ts';
+import { readText } from '../../formula/read/bytes.ts';
+import type { FamilyName } from '../../generators/families.ts';
+import type { SolverOptions } from '../../solvers/options.ts';
+import type { Experiment } from '../experiment.ts';
+import { explainIssues } from './explain.ts';
+import { listInstances } from './instances.ts';
+import { type Config, configSchema } from './schema.ts';
+import { applyOptions, listSolvers, selectSolvers } from './solvers.ts';
+
+/** What the command line may change in a config. */
+export interface Overrides {
+  limits?: number[];
+  seeds?: number[];
+  families?: FamilyName[];
+  indices?: number[];
+  solvers?: string[];
+  memoryLimitMb?: number;
+  options?: Partial<SolverOptions>;
+}
+
+const MAX_CONFIG_BYTES = 16 * 2 ** 20;
+
+export async function loadExperiment(path: string, overrides: Overrides = {}): Promise<Experiment> {
+  const config = parseConfig(path, await readText(path, MAX_CONFIG_BYTES));
+  try {
+    return await toExperiment({ name: parse(path).name, ...config }, resolve(dirname(path)), overrides);
+  } catch (error) {
+    throw error instanceof InputError && !error.message.startsWith('--')
+      ? new InputError(`${path}: ${error.message}`)
+      : error;
+  }
+}
+
+export async function toExperiment(
+  config: Config & { name: string },
+  directory: string,
+  overrides: Overrides = {},
+): Promise<Experiment> {
+  const solvers = listSolvers(config.solvers);
+  return {
+    name: config.name,
+    description: config.description,
+    limits: ascending(overrides.limits ?? config.limits),
+    seeds: ascending(overrides.seeds ?? config.seeds),
+    instances: await listInstances(selectEntries(config.instances, overrides), directory),
+    solvers: applyOptions(
+      overrides.solvers ? selectSolvers(solvers, overrides.solvers) : solvers,
+      overrides.options ?? {},
+    ),
+    memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
+    outputLimitMb: config.outputLimitMb,
+    slurm: config.slurm,
+    directory,
+  };
+}
+
+function parseConfig(path: string, text: string): Config {
+  const json = parseJson(path, text);
+  const result = configSchema.safeParse(json);
+  if (result.success) return result.data;
+  throw new InputError(
+    explainIssues(result.error.issues, json)
+      .map((line) => `${path}: ${line}`)
+      .join('\n'),
+  );
+}
+
+function parseJson(path: string, text: string): unknown {
+  const lineAt = (position: number): number => text.slice(0, position).split(/\r\n?|\n/).length;
+  if (text.includes('\ufffd')) {
+    throw new InputError(
+      `${path}:${lineAt(text.indexOf('\ufffd'))}: expected UTF-8 or UTF-16, got another encoding; save it as UTF-8`,
+    );
+  }
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const place = position ? `${path}:${lineAt(Number(position))}` : path;
+    throw new InputError(
+      `${place}: expected JSON, with no comments or trailing commas (${messageOf(error).replace(/\s+/g, ' ')})`,
+    );
+  }
+}
+
+/** `--families` keeps those families alone; `--indices` replaces the rows of each family. */
+function selectEntries(entries: Config['instances'], { families, indices }: Overrides): Config['instances'] {
+  const selected = families?.flatMap((family) => {
+    const own = entries.filter((entry) => 'family' in entry && entry.family === family);
+    if (own.length === 0) throw new InputError(`--families: the config has no instances of ${family}`);
+    return own;
+  });
+  if (indices && !entries.some((entry) => 'family' in entry))
+    throw new InputError('--indices: the config has no generated family');
+  return (selected ?? entries).map((entry) =>
+    'family' in entry && indices ? { ...entry, indices: ascending(indices) } : entry,
+  );
+}
+
+function ascending(numbers: number[]): number[] {
+  return [...new Set(numbers)].sort((one, other) => one - other);
+}

@@ -1,0 +1,148 @@
+import { z } from 'zod';
+import { FAMILY_NAMES, MAX_INDEX } from '../../generators/families.ts';
+import { describeRange, OPTION_NAMES, OPTIONS, type OptionRange } from '../../solvers/options.ts';
+import { SOLVER_NAMES } from '../../solvers/registry.ts';
+
+/** A week. A longer delay would come near what a timer can hold. */
+export const MAX_LIMIT_SECONDS = 604_800;
+
+const text = z.string({ error: 'expected text' }).min(1, 'expected text that is not empty');
+const flag = z.boolean({ error: 'expected true or false' });
+const costError = 'expected a whole cost of 0 or more (in quotes from 2^53 on)';
+const cost = z.union([z.int({ error: costError }).min(0, costError), z.string().regex(/^\d+$/, costError)], {
+  error: costError,
+});
+
+const familyInstances = fields({
+  family: oneOf(FAMILY_NAMES),
+  indices: z
+    .union([listOf(whole(1, MAX_INDEX), 'indices'), text], {
+      error: 'expected a list of indices, or text such as "1-10,50"',
+    })
+    .optional()
+    .describe('Rows of the paper, as a list or as text such as "1-10,50". By default all 50.'),
+});
+
+const knownCost = z.union([cost, fields({ cost, proven: flag.optional() })], {
+  error: `${costError}, or { "cost", "proven" }`,
+});
+
+const fileInstances = fields({
+  files: z
+    .union([text, listOf(text, 'paths or globs')], { error: 'expected a path or glob, or a list of them' })
+    .describe("Paths or globs, from the config's folder."),
+  bestKnown: z
+    .union([text, z.record(z.string(), knownCost)], { error: 'expected the path of a CSV file, or costs by file name' })
+    .optional()
+    .describe(
+      'Costs by file name, or a CSV file with the columns file and best_known, and optionally proven_optimal and family.',
+    ),
+});
+
+const builtInSolver = fields({
+  solver: oneOf(SOLVER_NAMES),
+  name: text.optional().describe("Its name in the results. By default the solver's own."),
+  options: fields(
+    Object.fromEntries(
+      // The experiment sets the seed and the time limit.
+      OPTION_NAMES.filter((name) => name !== 'seed' && name !== 'timeLimit').map((name) => [
+        name,
+        optionSchema(OPTIONS[name].range).optional().describe(OPTIONS[name].help),
+      ]),
+    ),
+  ).optional(),
+});
+
+const commandSolver = fields({
+  command: listOf(z.string({ error: 'expected text' }), 'arguments, the program first (no shell is involved)').describe(
+    'The program and its arguments. {instance}, {seed} and {limit} are filled in; without {instance}, the file comes last.',
+  ),
+  name: text,
+  version: text.optional().describe('Stored with the results. A folder does not resume under another version.'),
+  models: oneOf(['at-end', 'streamed'] as const)
+    .default('at-end')
+    .describe('streamed: a v line follows each o line, so one run serves all limits.'),
+  format: oneOf(['wcnf', 'wcnf-old', 'cnf'] as const)
+    .default('wcnf')
+    .describe('The form of the file that it is given. wcnf has no header; wcnf-old has one.'),
+  graceSeconds: positive(60).optional().describe('The time between SIGTERM and SIGKILL, for printing the model.'),
+  takesWeights: flag.default(true),
+  takesHardClauses: flag.default(true),
+});
+
+export const configSchema = fields({
+  $schema: text.optional(),
+  name: text.optional().describe("By default the config's file name."),
+  description: text.optional(),
+  limits: listOf(positive(MAX_LIMIT_SECONDS), 'time limits in seconds').describe('Time limits in seconds.'),
+  seeds: listOf(whole(0, 2 ** 32 - 1), 'seeds').default([1]),
+  instances: listOf(
+    z.union([familyInstances, fileInstances], { error: 'expected an object with either "family" or "files"' }),
+    'instances',
+  ),
+  solvers: listOf(
+    z.union([oneOf(SOLVER_NAMES), builtInSolver, commandSolver], {
+      error: `expected one of ${SOLVER_NAMES.join(', ')}, or an object with either "solver" or "command"`,
+    }),
+    'solvers',
+  ),
+  memoryLimitMb: positive(2 ** 30)
+    .optional()
+    .describe("Per run, in MiB. By default an equal share of the machine's memory."),
+  outputLimitMb: positive(2 ** 20)
+    .optional()
+    .describe('Per run, in MiB. By default 64, plus room for 2,000 models.'),
+  slurm: fields({
+    partition: text.optional(),
+    account: text.optional(),
+    gres: text.optional().describe('What a GPU run requests. By default gpu:1.'),
+    gpuPartition: text.optional().describe('The partition of GPU runs, if it is another.'),
+    maxRunning: whole(1, 1e6).optional().describe('The most array tasks to run at once.'),
+    sbatchArguments: listOf(text, 'arguments for sbatch').optional(),
+  }).default({}),
+}).meta({ title: 'A torchmsat-harness experiment' });
+
+export type Config = z.infer<typeof configSchema>;
+
+export function configJsonSchema(): unknown {
+  return z.toJSONSchema(configSchema, { io: 'input' });
+}
+
+function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, { error: `expected an object with fields out of ${Object.keys(shape).join(', ')}` });
+}
+
+function listOf<Item extends z.ZodType>(item: Item, what: string): z.ZodArray<Item> {
+  return z.array(item, { error: `expected a list of ${what}` }).min(1, `expected a list of ${what} that is not empty`);
+}
+
+function oneOf<const Values extends readonly string[]>(values: Values): z.ZodEnum<z.core.util.ToEnum<Values[number]>> {
+  return z.enum(values, { error: `expected one of ${values.join(', ')}` });
+}
+
+function whole(min: number, max: number): z.ZodNumber {
+  const error = `expected ${describeRange({ kind: 'integer', min, max })}`;
+  return z.int({ error }).min(min, error).max(max, error);
+}
+
+function positive(max: number): z.ZodNumber {
+  const error = `expected ${describeRange({ kind: 'positive', max })}`;
+  return z.number({ error }).positive(error).max(max, error);
+}
+
+function optionSchema(range: OptionRange): z.ZodType {
+  switch (range.kind) {
+    case 'integer':
+      return whole(range.min, range.max);
+    case 'positive':
+      return positive(range.max);
+    case 'cost':
+      return cost;
+    case 'flag':
+      return flag;
+    case 'choice':
+      return oneOf(range.values);
+    case 'choices':
+      return z.array(oneOf(range.values), { error: `expected ${describeRange(range)}` });
+  }
+}

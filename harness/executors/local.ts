@@ -1,0 +1,76 @@
+import { setMaxListeners } from 'node:events';
+import pLimit from 'p-limit';
+import { byName } from '../by-name.ts';
+import type { PlannedRun } from '../plan.ts';
+import { chooseCores, defaultMemoryLimitMb } from '../process/machine.ts';
+import { Watchdog } from '../process/watchdog.ts';
+import { type RunResult, runOnce } from '../run-once.ts';
+import { findRefusal, printsModelAtEnd, usesGpu } from '../solvers.ts';
+import { saveModel } from '../store/models.ts';
+import type { Workload } from './executor.ts';
+import { Staging } from './staging.ts';
+
+/** Runs on this machine: `jobs` runs at once, each on a core of its own, and one at a time on the GPU. */
+export async function executeLocally(workload: Workload): Promise<void> {
+  const { experiment, runs, jobs } = workload;
+  const [sourceOf, infoOf, specOf] = [
+    byName(experiment.instances),
+    byName(workload.instances),
+    byName(experiment.solvers),
+  ];
+  const memoryLimitMb = experiment.memoryLimitMb ?? defaultMemoryLimitMb(jobs);
+  const freeCores = await chooseCores(jobs);
+  const failure = new AbortController();
+  const signal = AbortSignal.any([workload.signal, failure.signal]);
+  setMaxListeners(0, signal);
+  const watchdog = new Watchdog();
+  const staging = new Staging();
+  watchdog.guard({ folder: staging.folder });
+
+  const onCore = pLimit(jobs);
+  const onGpu = pLimit(1);
+  await Promise.all(
+    runs.map((run) => (usesGpu(specOf(run.solver)) ? onGpu(() => onCore(runAndStore, run)) : onCore(runAndStore, run))),
+  );
+  staging.remove();
+  watchdog.close();
+  failure.signal.throwIfAborted();
+
+  async function runAndStore(run: PlannedRun): Promise<void> {
+    if (signal.aborted) return;
+    const core = freeCores.shift();
+    try {
+      const { record, model } = await attempt(run, core);
+      if (signal.aborted) return;
+      if (model) saveModel(workload.folder, record, model);
+      workload.onRecord(record);
+    } catch (error) {
+      failure.abort(error);
+    } finally {
+      if (core !== undefined) freeCores.push(core);
+    }
+  }
+
+  async function attempt(run: PlannedRun, core?: number): Promise<RunResult> {
+    const spec = specOf(run.solver);
+    const readiness = workload.readiness.get(run.solver) ?? { unavailable: 'It was not prepared.' };
+    if ('unavailable' in readiness)
+      return { record: { ...run, status: 'unavailable', trace: [], detail: readiness.unavailable } };
+    const { launcher } = readiness;
+    return staging.use(sourceOf(run.instance), infoOf(run.instance), async (instance) => {
+      const formula = await instance.formula();
+      const refusal = findRefusal(spec, formula);
+      if (refusal) return { record: { ...run, status: 'unsupported', trace: [], detail: refusal } };
+      const file = await instance.file(launcher.format);
+      const limits = { memoryLimitMb, outputLimitMb: experiment.outputLimitMb, core, watchdog, signal };
+      return runOnce(run, {
+        launcher,
+        printsModelAtEnd: printsModelAtEnd(spec),
+        facts: instance.info,
+        formula,
+        file,
+        ...limits,
+      });
+    });
+  }
+}

@@ -1,0 +1,71 @@
+import type { FileFormat } from '../formula/write.ts';
+import type { FamilyName } from '../generators/families.ts';
+import type { SolverOptions } from '../solvers/options.ts';
+
+/** A config with its defaults filled in, its globs expanded, and the command line's choices applied. */
+export interface Experiment {
+  name: string;
+  description?: string;
+  /** In seconds, ascending. */
+  limits: number[];
+  seeds: number[];
+  instances: InstanceSource[];
+  solvers: SolverSpec[];
+  memoryLimitMb?: number;
+  outputLimitMb?: number;
+  slurm: SlurmSettings;
+  /** The config's folder, where solver commands start. */
+  directory: string;
+}
+
+/** What is known of an instance apart from its clauses. No solver is told any of it. */
+export interface InstanceFacts {
+  name: string;
+  family?: string;
+  /** Set for the paper's generated instances alone. */
+  index?: number;
+  bestKnown?: string;
+  /** Whether `bestKnown` is the proven optimum. */
+  isProven?: boolean;
+}
+
+export type InstanceSource = InstanceFacts & ({ path: string } | { family: FamilyName; index: number });
+
+export type SolverSpec = BuiltInSpec | CommandSpec;
+
+export interface BuiltInSpec {
+  name: string;
+  solver: string;
+  options: Partial<SolverOptions>;
+}
+
+export interface CommandSpec {
+  name: string;
+  command: string[];
+  version?: string;
+  models: 'streamed' | 'at-end';
+  format: FileFormat;
+  graceSeconds?: number;
+  takesWeights: boolean;
+  takesHardClauses: boolean;
+}
+
+export interface SlurmSettings {
+  partition?: string;
+  account?: string;
+  gres?: string;
+  gpuPartition?: string;
+  maxRunning?: number;
+  sbatchArguments?: string[];
+}
+
+export function isPaperInstance(
+  instance: InstanceFacts,
+): instance is InstanceFacts & { family: string; index: number } {
+  return instance.index !== undefined;
+}
+
+/** No cost is below 0, so that is a bound for every instance. */
+export function isKnownOptimal({ bestKnown, isProven }: InstanceFacts, cost: bigint): boolean {
+  return cost === 0n || (isProven === true && bestKnown !== undefined && cost === BigInt(bestKnown));
+}

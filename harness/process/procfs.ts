@@ -1,0 +1,68 @@
+// Linux's view of processes. A process can end between any two reads, so a missing file is no fault.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+
+export const HAS_PROCFS = existsSync('/proc/self/stat');
+
+/** Every solver gets this variable, which its descendants inherit even when they leave its process group. */
+export const MARK_VARIABLE = 'TORCHMSAT_RUN';
+
+/** Linux reports CPU time in hundredths of a second, whatever its timer runs at. */
+const TICKS_PER_SECOND = 100;
+
+export interface ProcessStat {
+  isZombie: boolean;
+  parent: number;
+  session: number;
+  /** With that of the children it has waited for. */
+  cpuSeconds: number;
+  startTime: string;
+}
+
+export function listProcesses(): number[] {
+  return HAS_PROCFS ? readdirSync('/proc').map(Number).filter(Number.isInteger) : [];
+}
+
+export function readStat(pid: number): ProcessStat | undefined {
+  const text = readEntry(pid, 'stat');
+  if (text === '') return undefined;
+  // The name, in brackets, may itself hold spaces and brackets.
+  const fields = text.slice(text.lastIndexOf(')') + 2).split(' ');
+  const ticks = fields.slice(11, 15).reduce((sum, field) => sum + Number(field), 0);
+  const [parent, session] = [Number(fields[1]), Number(fields[3])];
+  return { isZombie: fields[0] === 'Z', parent, session, cpuSeconds: ticks / TICKS_PER_SECOND, startTime: fields[19] };
+}
+
+export function readMemoryMb(pid: number): { resident: number; peak: number } {
+  const status = readEntry(pid, 'status');
+  const mebibytes = (field: RegExp): number => Number(field.exec(status)?.[1] ?? 0) / 1024;
+  return { resident: mebibytes(/^VmRSS:\s*(\d+)/m), peak: mebibytes(/^VmHWM:\s*(\d+)/m) };
+}
+
+export function hasMark(pid: number, prefix: string): boolean {
+  return readEntry(pid, 'environ').includes(`${MARK_VARIABLE}=${prefix}`);
+}
+
+export function readAllowedCores(): number[] {
+  const list = /^Cpus_allowed_list:\s*(\S+)/m.exec(readEntry(process.pid, 'status'))?.[1];
+  return (list?.split(',') ?? []).flatMap((range) => {
+    const [first, last = first] = range.split('-').map(Number);
+    return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+  });
+}
+
+/** A negative target is a process group. */
+export function sendSignal(target: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(target, signal);
+  } catch {
+    // It has already ended.
+  }
+}
+
+function readEntry(pid: number, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
+  } catch {
+    return '';
+  }
+}

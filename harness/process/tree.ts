@@ -1,0 +1,81 @@
+import { execFileSync } from 'node:child_process';
+import { HAS_PROCFS, hasMark, listProcesses, readMemoryMb, readStat, sendSignal } from './procfs.ts';
+
+export interface Usage {
+  cpuSeconds: number;
+  residentMb: number;
+  peakMb: number;
+}
+
+/** A solver with all its descendants: its session, their children, and whoever carries its mark. */
+export class ProcessTree {
+  /** Whether each process seen so far belongs to the tree. Each is looked at once. */
+  private membership = new Map<number, boolean>();
+
+  /** `root` leads its own session. `strangers` are the processes that were there before it. */
+  constructor(
+    private readonly root: number,
+    private readonly mark: string,
+    strangers: number[],
+  ) {
+    for (const pid of strangers) this.membership.set(pid, false);
+    this.membership.set(root, true);
+  }
+
+  measure(): Usage {
+    if (!HAS_PROCFS) return measureGroupWithPs(this.root);
+    const usage = { cpuSeconds: 0, residentMb: 0, peakMb: 0 };
+    for (const pid of this.members()) {
+      const { resident, peak } = readMemoryMb(pid);
+      usage.cpuSeconds += readStat(pid)?.cpuSeconds ?? 0;
+      usage.residentMb += resident;
+      usage.peakMb = Math.max(usage.peakMb, peak, usage.residentMb);
+    }
+    return usage;
+  }
+
+  terminate(): void {
+    sendSignal(-this.root, 'SIGTERM');
+    for (const pid of this.members()) if (readStat(pid)?.session !== this.root) sendSignal(pid, 'SIGTERM');
+  }
+
+  /** Repeats until no new member turns up, since one may fork while the others are killed. */
+  kill(): void {
+    const killed = new Set<number>();
+    for (let fresh = this.members(), round = 0; round === 0 || (fresh.length > 0 && round < 20); round++) {
+      sendSignal(-this.root, 'SIGKILL');
+      for (const pid of fresh) {
+        sendSignal(pid, 'SIGKILL');
+        killed.add(pid);
+      }
+      fresh = this.members().filter((pid) => !killed.has(pid));
+    }
+  }
+
+  private members(): number[] {
+    const current = new Map<number, boolean>();
+    for (const pid of listProcesses()) current.set(pid, this.membership.get(pid) ?? this.belongs(pid, current));
+    this.membership = current;
+    return [...current].flatMap(([pid, isMember]) => (isMember ? pid : []));
+  }
+
+  private belongs(pid: number, known: Map<number, boolean>): boolean {
+    const stat = readStat(pid);
+    return (
+      stat !== undefined && (stat.session === this.root || known.get(stat.parent) === true || hasMark(pid, this.mark))
+    );
+  }
+}
+
+/** For systems with no /proc, such as macOS. It sees the process group alone. */
+export function measureGroupWithPs(group: number): Usage {
+  const rows = execFileSync('ps', ['-A', '-o', 'pgid=,rss=,time='], { encoding: 'latin1' }).split('\n');
+  const usage = { cpuSeconds: 0, residentMb: 0 };
+  for (const [pgid, kibibytes, time] of rows.map((row) => row.trim().split(/\s+/))) {
+    if (Number(pgid) !== group) continue;
+    usage.residentMb += Number(kibibytes) / 1024;
+    const [seconds, minutes = 0, hours = 0, days = 0] = time.split(/[:-]/).map(Number).reverse();
+    usage.cpuSeconds += seconds + 60 * (minutes + 60 * (hours + 24 * days));
+  }
+  return { ...usage, peakMb: usage.residentMb };
+}

@@ -1,0 +1,39 @@
+import type { Device } from '../solvers/launcher.ts';
+import type { Verdict } from '../solvers/protocol/verdicts.ts';
+import type { PlannedRun } from './plan.ts';
+
+export const STATUSES = [
+  'optimal',
+  'feasible',
+  'no-answer',
+  'unsatisfiable',
+  'invalid',
+  'crashed',
+  'memory-out',
+  'output-limit',
+  'unsupported',
+  'unavailable',
+] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** Seconds since the spawn, and a verified cost in decimal digits. */
+export type TracePoint = [seconds: number, cost: string];
+
+/** A line of records.jsonl. docs/run-folders.md describes each field. */
+export interface RunRecord extends PlannedRun {
+  status: Status;
+  trace: TracePoint[];
+  detail?: string;
+  claim?: Verdict;
+  wallSeconds?: number;
+  cpuSeconds?: number;
+  peakMemoryMb?: number;
+  memoryLimitMb?: number;
+  core?: number;
+  device?: Device;
+  steps?: number;
+  searchSeconds?: number;
+  stderrTail?: string;
+  node?: { host: string; cpu: string };
+}

@@ -1,0 +1,59 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf, InputError, messageOf } from '../../formula/errors.ts';
+import { runKey } from '../plan.ts';
+import type { RunRecord } from '../record.ts';
+import { lockFolder } from './lock.ts';
+import { MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
+import { RECORDS_FILE, readRecords } from './records.ts';
+
+export interface RunFolder {
+  manifest: Manifest;
+  records: RunRecord[];
+}
+
+/** Reads a folder, finished or not, even while a harness writes to it. */
+export function loadRunFolder(folder: string): RunFolder {
+  const manifest = readManifest(folder);
+  const path = join(folder, RECORDS_FILE);
+  const records = withoutRepeats(readRecords(path));
+  const instances = new Set(manifest.instances.map(({ name }) => name));
+  const solvers = new Set(manifest.solvers.map(({ name }) => name));
+  const stray = records.find(({ instance, solver }) => !instances.has(instance) || !solvers.has(solver));
+  if (stray)
+    throw new InputError(
+      `${path} has a run of ${stray.solver} on ${stray.instance}, which ${MANIFEST_FILE} does not list.`,
+    );
+  return { manifest, records };
+}
+
+/** Keeps the first record of each run, except that a real run replaces an unavailable one. */
+export function withoutRepeats(records: RunRecord[]): RunRecord[] {
+  const byKey = new Map<string, RunRecord>();
+  for (const record of records) {
+    const earlier = byKey.get(runKey(record));
+    if (!earlier || earlier.status === 'unavailable') byKey.set(runKey(record), record);
+  }
+  return [...byKey.values()];
+}
+
+/** Does some work as the folder's only writer. */
+export async function withLockedFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  let unlock: (() => void) | undefined;
+  try {
+    mkdirSync(folder, { recursive: true });
+    unlock = lockFolder(folder);
+    return await work();
+  } catch (error) {
+    if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '')) {
+      throw new InputError(
+        `The disk is full (${messageOf(error)}). The finished runs in ${folder} are safe: make room, and the same command resumes.`,
+      );
+    }
+    throw unlock || error instanceof InputError
+      ? error
+      : new InputError(`${folder} cannot be used as a run folder (${messageOf(error)}).`);
+  } finally {
+    unlock?.();
+  }
+}

@@ -1,0 +1,18 @@
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+export function formatDuration(seconds: number): string {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 120) return `${Math.ceil(seconds)} s`;
+  return minutes < 120 ? `${minutes} min` : `${(seconds / 3600).toFixed(1)} hours`;
+}
+
+export function formatLimit(seconds: number): string {
+  return seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
+}
+
+/** Users' names on one line, with no control character for a terminal to obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
