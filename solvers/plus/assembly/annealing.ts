@@ -1,0 +1,38 @@
+// Noisy descent on the plain cost: in turn, each variable crosses if its pull plus exponential noise is positive.
+// This is the Metropolis rule, and the noise cools as the phase goes on.
+import { variableCount } from '../../wasm/assembly/clauses';
+import { UNIT } from './dual';
+import { randomShare } from './random';
+import { addWork, flip, pull } from './state';
+
+/** In units of the mean soft weight. */
+const COLDEST: f64 = 0.08;
+const HEAT_PER_PULL: f64 = 0.4;
+/** Noise passes this many times its mean too seldom to be worth drawing. */
+const FARTHEST_REACH: f32 = 12;
+const VISITS_PER_STEP = 16;
+
+let cursor = 0;
+let hottest: f64 = 0;
+let temperature: f32 = 0;
+
+/** At the rounded start, the mean pull shows how rugged the cost is. */
+export function startAnnealing(): void {
+  let total: f64 = 0;
+  for (let variable = 0; variable < variableCount; variable++) total += abs<f64>(<f64>pull[variable]);
+  hottest = max<f64>((HEAT_PER_PULL * total) / variableCount / UNIT, 4 * COLDEST);
+  cursor = 0;
+}
+
+/** `progress` runs from 0 to 1 over the phase. */
+export function anneal(progress: f64): void {
+  if (cursor === 0) temperature = <f32>(UNIT * hottest * (COLDEST / hottest) ** progress);
+  const end = min<i32>(cursor + VISITS_PER_STEP, variableCount);
+  for (let variable = cursor; variable < end; variable++) {
+    const resistance = <f32>-pull[variable];
+    if (resistance > FARTHEST_REACH * temperature) continue;
+    if (resistance <= 0 || resistance < -temperature * Mathf.log(randomShare())) flip(variable);
+  }
+  addWork(2 * (end - cursor));
+  cursor = end === variableCount ? 0 : end;
+}

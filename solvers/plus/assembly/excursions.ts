@@ -1,0 +1,67 @@
+// From a feasible point: insist on one violated soft clause, descend until the hard clauses hold again, and go back
+// unless the cost is no higher. The multipliers keep what they learnt, so the same trip ends elsewhere next time.
+import { literals, starts } from '../../wasm/assembly/clauses';
+import { approximateCost } from './cost';
+import { ascend, UNIT } from './dual';
+import { cross, descend, NONE } from './primal';
+import { randomBelow } from './random';
+import { Regime } from './regimes';
+import { addToMultiplier, flip, hardCount, violated, violatedHardCount, violatedSoftCount } from './state';
+
+const INSISTENCE: i64 = (<i64>UNIT) << 16;
+/** No regime allows more steps than this. */
+const LONGEST_PATH = 16384;
+
+const path = new StaticArray<i32>(LONGEST_PATH + 1);
+let pathLength = 0;
+let insistedClause = NONE;
+let costAtHome: f64 = 0;
+let stepsLeft = 0;
+
+export function forgetExcursion(): void {
+  insistedClause = NONE;
+}
+
+// @inline
+export function isOnExcursion(): bool {
+  return insistedClause !== NONE;
+}
+
+/** The point must be feasible. */
+export function setOut(regime: Regime): void {
+  if (violatedSoftCount === 0) return;
+  costAtHome = approximateCost();
+  stepsLeft = regime.excursionSteps;
+  insistedClause = violated[hardCount + randomBelow(violatedSoftCount)];
+  addToMultiplier(insistedClause, INSISTENCE);
+  const start = starts[insistedClause];
+  path[0] = literals[start + randomBelow(starts[insistedClause + 1] - start)] >> 1;
+  pathLength = 1;
+  cross(path[0]);
+}
+
+export function continueExcursion(regime: Regime): void {
+  const isFeasible = violatedHardCount === 0;
+  if (isFeasible && approximateCost() <= costAtHome) {
+    endExcursion();
+    return;
+  }
+  if (stepsLeft-- === 0) {
+    goBack();
+    return;
+  }
+  const crossed = descend();
+  if (crossed !== NONE) path[pathLength++] = crossed;
+  else if (isFeasible && regime.softRise === 0) goBack();
+  else ascend();
+}
+
+function goBack(): void {
+  while (pathLength > 0) flip(path[--pathLength]);
+  endExcursion();
+}
+
+function endExcursion(): void {
+  addToMultiplier(insistedClause, -INSISTENCE);
+  insistedClause = NONE;
+}

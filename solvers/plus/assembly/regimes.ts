@@ -1,0 +1,73 @@
+// No one way of moving the multipliers suits every kind of structure, so the search takes turns among these.
+// Rises and floors are in units of the mean soft weight.
+
+export enum Motion {
+  /** Primal steps to a stationary point, then a dual step. */
+  Descent,
+  /** The same, in short trips from a feasible point, each undone unless it ends no worse. */
+  Excursions,
+  /** The gradient of the plain cost, under noise that cools. */
+  Annealing,
+}
+
+export enum Origin {
+  /** Rounding by propagation, in the file's order of variables, which often runs from inputs to outputs. */
+  InOrder,
+  /** Rounding by propagation, in random order. */
+  Shuffled,
+  Best,
+  /** Shuffled and best by turns. */
+  Alternating,
+}
+
+export class Regime {
+  motion: Motion = Motion.Descent;
+  origin: Origin = Origin.Shuffled;
+  /** The rise of a violated hard clause per dual step. Its floor is 1. */
+  hardRise: f64 = 1;
+  /** A soft multiplier's floor starts at this many times its weight. */
+  softLevel: i32 = 1;
+  /** The rise of a violated soft clause, in times its weight. */
+  softRise: f64 = 0;
+  /** Whether soft clauses also rise at an infeasible point that is no cheaper than the best. */
+  risesWhenInfeasible: bool = false;
+  /** Whether the floor of all soft clauses rises at each feasible stationary point: one multiplier on the cost. */
+  raisesLevel: bool = false;
+  /** Dual steps between two decays; 0 for none. */
+  decayPeriod: i32 = 0;
+  /** Whether a dual step also satisfies one violated clause outright. */
+  forces: bool = false;
+  excursionSteps: i32 = 0;
+  /** How long it may go without progress, against the others. */
+  patience: f64 = 1;
+}
+
+// biome-ignore format: one row per regime
+export const WITHOUT_HARD_CLAUSES: StaticArray<Regime> = [
+  // Matchings and other counting constraints, where what the multipliers have learnt must last.
+  { origin: Origin.InOrder, softRise: 1, patience: 2 },
+  // Circuits.
+  { origin: Origin.InOrder, softRise: 1, decayPeriod: 4 },
+  // Random formulas and cuts, where many clauses stay violated.
+  { motion: Motion.Annealing, patience: 2 },
+  { origin: Origin.Alternating, softRise: 0.4, decayPeriod: 1 },
+];
+
+// biome-ignore format: one row per regime
+export const UNTIL_FEASIBLE: StaticArray<Regime> = [
+  { softLevel: 0, patience: 2 },
+  { origin: Origin.InOrder, softLevel: 0, decayPeriod: 10 },
+  { softLevel: 0, forces: true },
+  { softLevel: 0, decayPeriod: 200, patience: 2 },
+];
+
+// biome-ignore format: one row per regime
+export const ONCE_FEASIBLE: StaticArray<Regime> = [
+  // Covering and packing.
+  { origin: Origin.Alternating, hardRise: 10, softLevel: 0, raisesLevel: true, forces: true },
+  // Timetables and plans, whose feasible points are far apart.
+  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: 3000, excursionSteps: 1000, patience: 2 },
+  // Cliques, and weights of very different sizes.
+  { softLevel: 0, softRise: 1, risesWhenInfeasible: true },
+  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: 3000, excursionSteps: 3000, patience: 2 },
+];

@@ -1,0 +1,78 @@
+// Which regime runs, from where, and for how long. Time is counted in work, so a seed decides everything.
+import { clauseCount, starts } from '../../wasm/assembly/clauses';
+import { startAnnealing } from './annealing';
+import { approximateCost, hasBest } from './cost';
+import { resetMultipliers } from './dual';
+import { forgetExcursion } from './excursions';
+import { Ingredient, uses } from './ingredients';
+import { Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
+import { returnToBest, round } from './rounding';
+import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
+
+const BASE_WORK: f64 = 2e6;
+const WORK_PER_LITERAL: f64 = 60;
+const GROWTH_PER_LAP: f64 = 1.2;
+
+export let regime: Regime = UNTIL_FEASIBLE[0];
+let phase = -1;
+/** The work that the phase may do without progress. */
+let allowance: f64 = 0;
+let phaseEnd: i64 = 0;
+let lowestCost: f64 = 0;
+let fewestViolated = 0;
+let isSeekingFeasibility = false;
+
+export function startNextPhase(): void {
+  if (isSeekingFeasibility && hasBest()) phase = -1;
+  isSeekingFeasibility = hardCount > 0 && !hasBest();
+  const regimes = hardCount === 0 ? WITHOUT_HARD_CLAUSES : isSeekingFeasibility ? UNTIL_FEASIBLE : ONCE_FEASIBLE;
+  do regime = regimes[++phase % regimes.length];
+  while (isSwitchedOff(regime.motion));
+  const lap = phase / regimes.length;
+  allowance = regime.patience * (BASE_WORK + WORK_PER_LITERAL * starts[clauseCount]) * GROWTH_PER_LAP ** lap;
+  lowestCost = Infinity;
+  fewestViolated = i32.MAX_VALUE;
+
+  const origin = regime.origin === Origin.Alternating ? (lap % 2 === 0 ? Origin.Best : Origin.Shuffled) : regime.origin;
+  // Serving soft clauses first can lead into the same dead end every time.
+  const servesSoft = hardCount === 0 || lap % 3 !== 1;
+  if (origin === Origin.Best && hasBest()) returnToBest();
+  else round(origin === Origin.InOrder, servesSoft);
+  forgetExcursion();
+  resetMultipliers(regime);
+  rebuildGradient();
+  if (regime.motion === Motion.Annealing) startAnnealing();
+  extendPhase();
+}
+
+/** A phase goes on for as long as it beats its own record. Annealing keeps to its timetable. */
+// @inline
+export function noteProgress(): void {
+  if (violatedHardCount > fewestViolated || regime.motion === Motion.Annealing) return;
+  if (violatedHardCount === fewestViolated && (violatedHardCount > 0 || approximateCost() >= lowestCost)) return;
+  fewestViolated = violatedHardCount;
+  if (violatedHardCount === 0) lowestCost = approximateCost();
+  extendPhase();
+}
+
+// @inline
+export function isPhaseOver(): bool {
+  return (isSeekingFeasibility && hasBest()) || (work > phaseEnd && uses(Ingredient.Restarts));
+}
+
+// @inline
+export function phaseProgress(): f64 {
+  return 1 - <f64>(phaseEnd - work) / allowance;
+}
+
+// @inline
+function extendPhase(): void {
+  phaseEnd = work + <i64>min<f64>(allowance, 1e17);
+}
+
+function isSwitchedOff(motion: Motion): bool {
+  return (
+    (motion === Motion.Annealing && !uses(Ingredient.Annealing)) ||
+    (motion === Motion.Excursions && !uses(Ingredient.Excursions))
+  );
+}

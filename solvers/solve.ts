@@ -1,0 +1,69 @@
+import { InputError } from '../formula/errors.ts';
+import type { Formula, Model } from '../formula/formula.ts';
+import {
+  checkOption,
+  OPTIONS,
+  type OptionName,
+  type SolverOptions,
+  withDefaults,
+  withStoppingRule,
+} from './options.ts';
+import { verdictOf } from './protocol/print.ts';
+import { requireSupport, SOLVERS } from './registry.ts';
+import type { StopReason } from './search/drive.ts';
+
+const LIBRARY_SOLVERS = ['torchmsat-plus', 'torchmsat'] as const;
+
+export interface SolveOptions
+  extends Partial<
+    Pick<SolverOptions, 'seed' | 'timeLimit' | 'steps' | 'patience' | 'threads' | 'learningRate' | 'init'>
+  > {
+  /** By default `torchmsat-plus`. `torchmsat` is the paper's algorithm, and takes no weights or hard clauses. */
+  solver?: (typeof LIBRARY_SOLVERS)[number];
+  /** Stop at this cost or lower. */
+  target?: number | bigint;
+  /** Stops the search. The promise still resolves, with the best answer so far. */
+  signal?: AbortSignal;
+  /** Hears of better answers, at most every 20 ms per thread. */
+  onImprovement?: (answer: Answer) => void;
+}
+
+export interface Answer {
+  cost: bigint;
+  model: Model;
+}
+
+export type SolveResult = { stoppedBy: StopReason; steps: number; searchSeconds: number } & (
+  | ({ status: 'optimal' | 'feasible' } & Answer)
+  | { status: 'unsatisfiable' | 'no-answer'; cost?: undefined; model?: undefined }
+);
+
+/** Searches on worker threads, so the caller's event loop stays free. With no budget at all, it stops after 60 s. */
+export async function solve(formula: Formula, options: SolveOptions = {}): Promise<SolveResult> {
+  const { solver = 'torchmsat-plus', signal, onImprovement, target, ...rest } = options;
+  if (!(formula?.literals instanceof Int32Array))
+    throw new InputError('Expected a formula from createFormula, readFormula or generate.');
+  checkOption('solver', { kind: 'choice', values: LIBRARY_SOLVERS }, solver);
+  const given = { ...rest, target: target?.toString() };
+  checkOptions(solver, given);
+  requireSupport(solver, formula);
+  const { search } = SOLVERS[solver];
+  const outcome = await search(formula, withDefaults(withStoppingRule(given)), {
+    signal,
+    onImprovement: (costs, model) => onImprovement?.({ cost: costs[costs.length - 1], model: model.slice() }),
+  });
+  const { best, ...statistics } = outcome;
+  const verdict = verdictOf(outcome);
+  if (!best) return { status: verdict === 'UNSATISFIABLE' ? 'unsatisfiable' : 'no-answer', ...statistics };
+  return { status: verdict === 'OPTIMUM FOUND' ? 'optimal' : 'feasible', ...best, ...statistics };
+}
+
+function checkOptions(solver: (typeof LIBRARY_SOLVERS)[number], given: Partial<SolverOptions>): void {
+  const taken: OptionName[] = SOLVERS[solver].options;
+  for (const [name, value] of Object.entries(given) as [OptionName, unknown][]) {
+    if (value === undefined) continue;
+    if (!taken.includes(name))
+      throw new InputError(`${solver} does not take the option ${name}. It takes ${taken.join(', ')}.`);
+    checkOption(name, OPTIONS[name].range, value);
+  }
+}
