@@ -15,6 +15,10 @@ export const CPU_ENGINES = {
     const { createDenseDescent } = await import('./dense/engine.ts');
     return createDenseDescent(formula, drawStart(formula.variableCount, init, seed), learningRate);
   },
+  async plus(formula, { seed, without }) {
+    const { createPlusSearch } = await import('./plus/engine.ts');
+    return createPlusSearch(formula, seed, without);
+  },
 } satisfies Record<string, StartEngine>;
 
 export type CpuEngineName = keyof typeof CPU_ENGINES;

@@ -9,6 +9,7 @@ export interface Launcher {
   /** How long after SIGTERM it may take to print its model. */
   graceSeconds?: number;
   workingDirectory?: string;
+  environment?: Record<string, string>;
   command(run: { file: string; seed: number; limitSeconds: number }): string[];
 }
 
@@ -17,4 +18,8 @@ export interface Device {
   name: string;
   /** A CPU that stands in for a GPU. */
   isSoftware: boolean;
+}
+
+export function describeDevice({ backend, name, isSoftware }: Device): string {
+  return `${backend}: ${name}${isSoftware ? ' (software, not a GPU)' : ''}`;
 }

@@ -2,7 +2,16 @@ import { InputError } from '../formula/errors.ts';
 import { START_DISTRIBUTIONS, type StartDistribution } from './algorithm/start.ts';
 
 export const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
-export const INGREDIENTS = ['inertia', 'decay', 'propagation', 'simplification', 'restarts'] as const;
+/** In the order of the kernel's bits. */
+export const INGREDIENTS = [
+  'inertia',
+  'decay',
+  'propagation',
+  'annealing',
+  'excursions',
+  'restarts',
+  'simplification',
+] as const;
 export type Ingredient = (typeof INGREDIENTS)[number];
 
 export interface SolverOptions {

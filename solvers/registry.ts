@@ -12,8 +12,6 @@ import { VERSION } from './version.ts';
 export interface Solver {
   summary: string;
   options: OptionName[];
-  /** It prints a model only when it ends, so it must run once per limit. */
-  printsModelAtEnd?: boolean;
   /** Its runs take turns on the device. */
   usesGpu?: boolean;
   /** Why it cannot take a formula, as the rest of a sentence that starts with its name. */
@@ -40,6 +38,24 @@ export const SOLVERS = {
     refusal: (formula) => refuseAllButPlain(formula) ?? refuseLargeMatrix(formula),
     ...onCpu('torchmsat-dense', 'dense'),
   },
+  'torchmsat-gpu': {
+    summary: 'Algorithm 1 on a GPU, through CUDA or WebGPU',
+    options: [...ALGORITHM_1, 'device', 'batch', 'allowSoftwareGpu'],
+    usesGpu: true,
+    refusal: refuseAllButPlain,
+    async prepare(options) {
+      const { device, environment } = await (await import('./gpu/probe.ts')).probeDevice(options);
+      const launcher = launchChild('torchmsat-gpu', { ...options, device: device.backend });
+      return { ...launcher, device, environment: { ...launcher.environment, ...environment } };
+    },
+    search: async (formula, options, control) =>
+      (await import('./gpu/search.ts')).searchOnGpu(formula, options, control),
+  },
+  'torchmsat-plus': {
+    summary: 'our own primal-dual descent, which takes weights and hard clauses',
+    options: [...STOPPING, 'threads', 'without'],
+    ...onCpu('torchmsat-plus', 'plus'),
+  },
   rc2: { summary: "PySAT's RC2", ...fromPysat('rc2') },
   fm: { summary: "PySAT's FM", ...fromPysat('fm') },
   lsu: {
@@ -62,7 +78,12 @@ export function refusalOf(name: string, formula: Formula): string | undefined {
   return reason && `${name} ${reason}.`;
 }
 
-function onCpu(name: string, engine: CpuEngineName): Pick<Solver, 'prepare' | 'search'> {
+export function requireSupport(name: string, formula: Formula): void {
+  const refusal = refusalOf(name, formula);
+  if (refusal) throw new InputError(refusal);
+}
+
+function onCpu(name: string, engine: CpuEngineName): Required<Pick<Solver, 'prepare' | 'search'>> {
   return {
     prepare: async (options) => launchChild(name, options),
     search: (formula, options, control) => searchOnThreads(engine, formula, options, control),
@@ -74,6 +95,8 @@ function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
   return {
     version: VERSION,
     format: 'wcnf-old',
+    // Node reads this file at every start, which can take a tenth of a second; a solver needs no certificates.
+    environment: { NODE_EXTRA_CA_CERTS: '' },
     command: ({ file, seed }) => [process.execPath, script, name, file, JSON.stringify({ ...options, seed })],
   };
 }
@@ -81,7 +104,7 @@ function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
 function fromPysat(name: string): Pick<Solver, 'options' | 'prepare'> {
   return {
     options: ['seed', 'timeLimit', 'target'],
-    prepare: async (_, install) => (await import('./python/launchers.ts')).launchPysat(name, install),
+    prepare: async (_, install) => (await import('./python/launcher.ts')).launchPysat(name, install),
   };
 }
 

@@ -1,10 +1,9 @@
-import { InputError } from '../formula/errors.ts';
-import type { Formula } from '../formula/formula.ts';
+import type { Formula, Model } from '../formula/formula.ts';
 import { readFormula } from '../formula/read/read.ts';
 import type { SolverOptions } from './options.ts';
 import { printComment, printCosts, printModel, printStatistics, printVerdict, verdictOf } from './protocol/print.ts';
-import { findSolver, refusalOf } from './registry.ts';
-import { type Outcome, watchLimits } from './search/tally.ts';
+import { findSolver, requireSupport } from './registry.ts';
+import { type Outcome, type SearchControl, watchLimits } from './search/tally.ts';
 
 /**
  * Makes this process a solver that speaks the protocol, and returns its exit code. The time limit counts from the
@@ -19,30 +18,33 @@ export async function solveFile(
   const stop = new AbortController();
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
   const secondsLeft = (): number => options.timeLimit - performance.now() / 1000;
+  const solver = findSolver(name);
+  let unprinted: Model | undefined;
+  const control: SearchControl = {
+    signal: stop.signal,
+    onNote: printComment,
+    onImprovement(costs, model) {
+      printCosts(costs);
+      if (streamModels) printModel(model);
+      else unprinted = model;
+    },
+  };
+  const solveFormula = async (formula: Formula): Promise<Outcome> => {
+    requireSupport(name, formula);
+    const search = solver.search ?? (await import('./python/relay.ts')).relay(solver);
+    return search(formula, { ...options, timeLimit: secondsLeft() }, control);
+  };
 
   const read = await readUnlessStopped(file, secondsLeft(), stop.signal);
-  const { search } = findSolver(name);
-  const outcome = 'stoppedBy' in read ? read : await solveFormula(read);
-  const exitCode = printVerdict(verdictOf(outcome), streamModels ? undefined : outcome.best?.model);
-  if (search) printStatistics(outcome);
-  return exitCode;
-
-  async function solveFormula(formula: Formula): Promise<Outcome> {
-    const refusal = refusalOf(name, formula);
-    if (refusal) throw new InputError(refusal);
-    const run = search ?? (await import('./python/relay.ts')).relay(findSolver(name));
-    return run(
-      formula,
-      { ...options, timeLimit: secondsLeft() },
-      {
-        signal: stop.signal,
-        onNote: printComment,
-        onImprovement(costs, model) {
-          printCosts(costs);
-          if (streamModels) printModel(model);
-        },
-      },
-    );
+  try {
+    const outcome = 'stoppedBy' in read ? read : await solveFormula(read);
+    const exitCode = printVerdict(verdictOf(outcome), unprinted);
+    if (solver.search) printStatistics(outcome);
+    return exitCode;
+  } catch (error) {
+    // A lost device should not take the best model with it.
+    if (unprinted) printVerdict('SATISFIABLE', unprinted);
+    throw error;
   }
 }
 

@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
-import '@tensorflow/tfjs-backend-wasm';
 import type { Formula, Model } from '../../formula/formula.ts';
 import { ADAM, countEmptyClauses, type Descent, roundPoint, type Snapshot } from '../algorithm/descent.ts';
+import { useWasmBackend } from './backend.ts';
 import { buildMatrix, negatedLengths } from './matrix.ts';
 
 export async function createDenseDescent(
@@ -9,9 +9,7 @@ export async function createDenseDescent(
   start: Float32Array,
   learningRate: number,
 ): Promise<DenseDescent> {
-  // Production mode keeps TensorFlow.js from advertising its Node binding on the console.
-  tf.enableProdMode();
-  await tf.setBackend('wasm');
+  await useWasmBackend();
   return new DenseDescent(formula, start, learningRate);
 }
 

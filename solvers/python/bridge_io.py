@@ -1,4 +1,4 @@
-"""What the Python bridges share: reading the harness's normalised file, and printing the protocol."""
+"""The two ends of the bridge: reading the harness's normalised file, and printing the protocol."""
 
 import os
 import sys

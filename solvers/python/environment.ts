@@ -6,12 +6,7 @@ import { ExecaError, execa } from 'execa';
 import { messageOf } from '../../formula/errors.ts';
 import { UnavailableError } from '../unavailable.ts';
 
-export interface PythonPackages {
-  /** Pinned requirements. The first is the package that the solvers come from. */
-  pins: string[];
-  /** A module whose import shows that the package works. */
-  module: string;
-}
+const REQUIREMENT = 'python-sat==1.9.dev24';
 
 export interface Python {
   executable: string;
@@ -19,71 +14,66 @@ export interface Python {
   version: string;
 }
 
-export const PYSAT: PythonPackages = { pins: ['python-sat==1.9.dev24'], module: 'pysat.solvers' };
+let installation: Promise<void> | undefined;
 
-const found = new Map<PythonPackages, Promise<Python>>();
-
-/**
- * A Python with the packages: the one that TORCHMSAT_PYTHON names, else a virtual environment of our own, which
- * is made first if `installHint` is absent. Otherwise the hint says how to have it made.
- */
-export function findPython(packages: PythonPackages, installHint?: string): Promise<Python> {
-  if (installHint) return locate(packages, installHint);
-  const python = found.get(packages) ?? locate(packages);
-  found.set(packages, python);
-  return python;
-}
-
-async function locate(packages: PythonPackages, installHint?: string): Promise<Python> {
+/** A Python with PySAT: the one that TORCHMSAT_PYTHON names, else a virtual environment of our own. */
+export async function findPython(mayInstall: boolean): Promise<Python> {
   const named = process.env.TORCHMSAT_PYTHON;
   if (named)
     return probe(
       named,
-      packages,
-      `TORCHMSAT_PYTHON names it. Run "${named} -m pip install ${packages.pins[0]}", or unset the variable`,
+      `TORCHMSAT_PYTHON names it: run "${named} -m pip install ${REQUIREMENT}", or unset the variable`,
     );
   const cache = resolve(process.env.TORCHMSAT_CACHE || envPaths('torchmsat-harness', { suffix: '' }).cache);
-  const folder = join(cache, packages.pins[0].replace('==', '-'));
+  const folder = join(cache, REQUIREMENT.replace('==', '-'));
   if (!existsSync(folder)) {
-    if (installHint) throw new UnavailableError(`${nameOf(packages)} is not installed yet. ${installHint}`);
-    await install(folder, packages);
+    if (!mayInstall) await explainMissingEnvironment();
+    installation ??= install(folder);
+    await installation;
   }
-  return probe(join(folder, 'bin', 'python'), packages, `Delete ${folder} to have it made again`);
+  return probe(join(folder, 'bin', 'python'), `Delete ${folder} to have it made again`);
+}
+
+async function explainMissingEnvironment(): Promise<never> {
+  await execa('python3', ['-c', 'import venv, ensurepip']).catch(refuseInstallation);
+  throw new UnavailableError(
+    'python-sat is not installed yet. Python 3 is here, so it will install itself on first use.',
+  );
 }
 
 /** Builds beside the final place and renames, so that no process ever sees half an environment. */
-async function install(folder: string, { pins }: PythonPackages): Promise<void> {
-  process.stderr.write(`Installing ${pins.join(' and ')} into ${folder}…\n`);
+async function install(folder: string): Promise<void> {
+  process.stderr.write(`Installing ${REQUIREMENT} into ${folder}…\n`);
   let staging: string | undefined;
   try {
     await mkdir(dirname(folder), { recursive: true });
     staging = await mkdtemp(`${folder}.partial-`);
     await execa('python3', ['-m', 'venv', staging]);
-    await execa(join(staging, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', ...pins]);
+    await execa(join(staging, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', REQUIREMENT]);
     await rename(staging, folder);
   } catch (error) {
     if (staging) await rm(staging, { recursive: true, force: true });
-    if (existsSync(folder)) return;
-    throw new UnavailableError(
-      `${pins[0]} could not be installed (${causeOf(error)}). Install Python 3 with its venv module ` +
-        '(on Debian: apt install python3-venv), or set TORCHMSAT_PYTHON to a Python that has the package.',
-    );
+    // Another process may have been quicker.
+    if (!existsSync(folder)) refuseInstallation(error);
   }
 }
 
-async function probe(executable: string, packages: PythonPackages, remedy: string): Promise<Python> {
-  const name = nameOf(packages);
-  const script = `import ${packages.module}, importlib.metadata as m; print(m.version("${name}"))`;
+function refuseInstallation(error: unknown): never {
+  throw new UnavailableError(
+    `${REQUIREMENT} cannot be installed (${causeOf(error)}). Install Python 3 with its venv module ` +
+      '(on Debian: apt install python3-venv), or set TORCHMSAT_PYTHON to a Python that has the package.',
+  );
+}
+
+async function probe(name: string, remedy: string): Promise<Python> {
+  const executable = name.includes('/') ? resolve(name) : name;
   try {
+    const script = 'import pysat, pysat.solvers; print(pysat.__version__)';
     const { stdout } = await execa(executable, ['-c', script], { timeout: 60_000, stdin: 'ignore' });
-    return { executable, version: `${name} ${stdout.trim()}` };
+    return { executable, version: `python-sat ${stdout.trim()}` };
   } catch (error) {
-    throw new UnavailableError(`${executable} cannot load ${name} (${causeOf(error)}). ${remedy}.`);
+    throw new UnavailableError(`${name} cannot load python-sat (${causeOf(error)}). ${remedy}.`);
   }
-}
-
-function nameOf({ pins }: PythonPackages): string {
-  return pins[0].split('==')[0];
 }
 
 function causeOf(error: unknown): string {

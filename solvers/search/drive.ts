@@ -36,7 +36,7 @@ export async function drive(search: Search, options: SolverOptions, supervisor: 
       if (pending) await pending;
       now = performance.now();
       if (now - before.time > 4 * SLICE_MS) stride = Math.ceil(stride / 2);
-      else if (now - before.time < SLICE_MS && search.steps - before.steps >= stride)
+      else if (now - before.time < 2 * SLICE_MS && search.steps - before.steps >= stride)
         stride = Math.min(2 * stride, 2 ** 24);
       reason = run.stopReason();
     }

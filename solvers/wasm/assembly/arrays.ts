@@ -2,7 +2,7 @@
 export type Bytes = StaticArray<u8>;
 export type Integers = StaticArray<i32>;
 export type Floats = StaticArray<f32>;
-export type Doubles = StaticArray<f64>;
+export type Longs = StaticArray<i64>;
 
 /** The value of a module's array until its set-up has run. */
 // @inline

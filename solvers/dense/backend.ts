@@ -1,0 +1,8 @@
+import * as tf from '@tensorflow/tfjs';
+import '@tensorflow/tfjs-backend-wasm';
+
+export async function useWasmBackend(): Promise<void> {
+  // Production mode keeps TensorFlow.js from advertising its Node binding on the console.
+  tf.env().set('PROD', true);
+  await tf.setBackend('wasm');
+}
