@@ -14,6 +14,8 @@ export class Judge {
   fault?: string;
   steps?: number;
   searchSeconds?: number;
+  /** A built-in solver said that a signal stopped it. */
+  wasAborted = false;
   private readonly reader: ProtocolReader;
   /** The last `o`, until a model backs it. */
   private openCost?: bigint;
@@ -91,6 +93,7 @@ export class Judge {
   }
 
   private readStatistic(comment: string): void {
+    if (comment === 'stopped-by aborted') this.wasAborted = true;
     const [, name, value] = /^(steps|search-seconds) (\d{1,16}(?:\.\d+)?)$/.exec(comment) ?? [];
     if (name) this[name === 'steps' ? 'steps' : 'searchSeconds'] = Number(value);
   }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../formula/errors.ts';
 import type { Executor } from './executors/executor.ts';
 import { executeLocally } from './executors/local.ts';
+import { executeOnSlurm } from './executors/slurm/executor.ts';
 import type { Experiment } from './experiment.ts';
 import { describeInstance, type InstanceInfo } from './instances.ts';
 import { type PlannedRun, planRuns, runKey, type Shard } from './plan.ts';
@@ -14,7 +15,7 @@ import { FORMAT_VERSION, hasManifest, MANIFEST_FILE, type Manifest, writeManifes
 import { describeInvocation } from './store/provenance.ts';
 import { appendRecord, RECORDS_FILE, writeRecords } from './store/records.ts';
 
-export const EXECUTORS = { local: executeLocally } satisfies Record<string, Executor>;
+export const EXECUTORS = { local: executeLocally, slurm: executeOnSlurm } satisfies Record<string, Executor>;
 
 export interface Execution {
   folder: string;

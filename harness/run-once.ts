@@ -19,6 +19,8 @@ export interface RunSetting extends Pick<Supervision, 'core' | 'memoryLimitMb' |
 export interface RunResult {
   record: RunRecord;
   model?: Model;
+  /** It ended on a signal that the harness did not send. */
+  wasSignalled?: boolean;
 }
 
 /** Short enough that a solver which ignores SIGTERM is gone within a quarter of a second of its limit. */
@@ -35,6 +37,7 @@ export async function runOnce(run: PlannedRun, setting: RunSetting): Promise<Run
   const ending = await supervise({
     command: launcher.command({ file, seed: run.seed, limitSeconds }),
     workingDirectory: launcher.workingDirectory,
+    environment: launcher.environment,
     limitSeconds,
     graceSeconds: launcher.graceSeconds ?? DEFAULT_GRACE_SECONDS,
     outputLimitBytes: (setting.outputLimitMb ?? 64 + (2000 * formula.variableCount) / 2 ** 20) * 2 ** 20,
@@ -59,7 +62,8 @@ export async function runOnce(run: PlannedRun, setting: RunSetting): Promise<Run
     ...{ memoryLimitMb, core, device: launcher.device, steps: judge.steps, searchSeconds: judge.searchSeconds },
     stderrTail: (isFailure && ending.stderrTail) || undefined,
   };
-  return { record, model: judge.fault ? undefined : judge.best?.model };
+  const wasSignalled = !ending.stoppedFor && (judge.wasAborted || ending.signal !== undefined);
+  return { record, model: judge.fault ? undefined : judge.best?.model, wasSignalled };
 }
 
 /** A solver that answers SIGTERM with its `s` line and a clean exit has had its say. */

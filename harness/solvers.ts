@@ -23,7 +23,7 @@ export async function prepareSolver(spec: SolverSpec, directory: string, install
 }
 
 export function printsModelAtEnd(spec: SolverSpec): boolean {
-  return 'command' in spec ? spec.models === 'at-end' : findSolver(spec.solver).printsModelAtEnd === true;
+  return 'command' in spec && spec.models === 'at-end';
 }
 
 export function usesGpu(spec: SolverSpec): boolean {

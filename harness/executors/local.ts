@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { byName } from '../by-name.ts';
 import type { PlannedRun } from '../plan.ts';
@@ -9,6 +10,8 @@ import { findRefusal, printsModelAtEnd, usesGpu } from '../solvers.ts';
 import { saveModel } from '../store/models.ts';
 import type { Workload } from './executor.ts';
 import { Staging } from './staging.ts';
+
+const SHARED_SIGNAL_MS = 200;
 
 /** Runs on this machine: `jobs` runs at once, each on a core of its own, and one at a time on the GPU. */
 export async function executeLocally(workload: Workload): Promise<void> {
@@ -40,7 +43,9 @@ export async function executeLocally(workload: Workload): Promise<void> {
     if (signal.aborted) return;
     const core = freeCores.shift();
     try {
-      const { record, model } = await attempt(run, core);
+      const { record, model, wasSignalled } = await attempt(run, core);
+      // A shutdown or a cancelled job signals solver and harness alike. Such a run must not count as finished.
+      if (wasSignalled) await setTimeout(SHARED_SIGNAL_MS);
       if (signal.aborted) return;
       if (model) saveModel(workload.folder, record, model);
       workload.onRecord(record);

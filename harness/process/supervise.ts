@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { execa } from 'execa';
 import { HAS_PROCFS, listProcesses, MARK_VARIABLE } from './procfs.ts';
@@ -8,6 +9,7 @@ import type { Watchdog } from './watchdog.ts';
 export interface Supervision {
   command: string[];
   workingDirectory?: string;
+  environment?: Record<string, string>;
   core?: number;
   limitSeconds: number;
   graceSeconds: number;
@@ -44,7 +46,7 @@ export async function supervise(job: Supervision): Promise<Ending> {
   const strangers = listProcesses();
   const startTime = performance.now();
   const elapsed = (): number => (performance.now() - startTime) / 1000;
-  const env = { [MARK_VARIABLE]: mark };
+  const env = { ...job.environment, [MARK_VARIABLE]: mark };
   const child = execa(program, args, {
     cwd: job.workingDirectory,
     env,
@@ -113,7 +115,7 @@ export async function supervise(job: Supervision): Promise<Ending> {
   return { ...ending, exitCode: exitCode ?? undefined, signal: signal ?? undefined, stderrTail: stderrTail.toString() };
 }
 
-async function drain(streams: import('node:stream').Readable[]): Promise<void> {
+async function drain(streams: Readable[]): Promise<void> {
   // The immediate lets waiting data be read first, in case the harness itself was what took so long.
   const giveUp = setTimeout(() => setImmediate(() => streams.map((stream) => stream.destroy())), DRAIN_MS);
   await Promise.allSettled(streams.map((stream) => finished(stream)));
