@@ -8,10 +8,10 @@ import { shortHash, toFileName } from '../harness/store/models.ts';
 import { count, formatDuration, printable } from '../reports/text.ts';
 import { type Arguments, optionalText, print, tell } from './command.ts';
 import { readShard } from './overrides.ts';
+import { loadDataset, present } from './present.ts';
 import { ProgressDisplay } from './progress.ts';
+import { untilSignalled } from './signals.ts';
 import { readValue } from './values.ts';
-
-const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** Plans, runs and reports an experiment. Returns the exit code. */
 export async function conduct(experiment: Experiment, args: Arguments): Promise<number> {
@@ -28,18 +28,15 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
     );
   }
 
-  const stop = new AbortController();
-  for (const [signal, exitCode] of Object.entries(STOP_SIGNALS)) process.on(signal, () => stop.abort(exitCode));
   const observer = new ProgressDisplay(jobs);
-  await runExperiment(experiment, { folder, executor, jobs, shard, signal: stop.signal, observer }).finally(() =>
-    observer.stop(),
+  const interrupted = await untilSignalled((signal) =>
+    runExperiment(experiment, { folder, executor, jobs, shard, signal, observer }).finally(() => observer.stop()),
   );
-  if (stop.signal.aborted) {
+  if (interrupted) {
     tell(`Stopped. The finished runs are in ${folder}, and the same command resumes.`);
-    return stop.signal.reason;
+    return interrupted;
   }
-  for (const signal of Object.keys(STOP_SIGNALS)) process.removeAllListeners(signal);
-  //REPORT
+  await present(loadDataset(folder), folder);
   return 0;
 }
 

@@ -3,13 +3,18 @@ import yargs from 'yargs';
 import { runToExit } from '../solvers/exit.ts';
 import { VERSION } from '../solvers/version.ts';
 import { type Command, UsageError } from './command.ts';
+import { check } from './commands/check.ts';
+import { compare } from './commands/compare.ts';
+import { doctor } from './commands/doctor.ts';
 import { generate } from './commands/generate.ts';
+import { merge } from './commands/merge.ts';
+import { report } from './commands/report.ts';
 import { reproduce } from './commands/reproduce.ts';
 import { run } from './commands/run.ts';
 import { solve } from './commands/solve.ts';
 import { verify } from './commands/verify.ts';
 
-const COMMANDS: Command[] = [reproduce, run, solve, verify, generate];
+const COMMANDS: Command[] = [reproduce, run, report, compare, merge, check, solve, verify, generate, doctor];
 
 await runToExit(async () => {
   let exitCode = 0;
@@ -19,11 +24,11 @@ await runToExit(async () => {
     .version(VERSION)
     .alias('h', 'help')
     .parserConfiguration({
-      'duplicate-arguments-array': false,
       'parse-numbers': false,
       'parse-positional-numbers': false,
       'dot-notation': false,
     })
+    .middleware(keepLastOfRepeatedFlags, true)
     .demandCommand(1, 'Expected a command.')
     .recommendCommands()
     .strict()
@@ -46,3 +51,10 @@ await runToExit(async () => {
     return 2;
   }
 });
+
+/** yargs's own setting for this would also cut the list of folders of `merge` down to one. */
+function keepLastOfRepeatedFlags(args: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(args)) {
+    if (Array.isArray(value) && name !== '_' && name !== 'dirs') args[name] = value.at(-1);
+  }
+}

@@ -16,3 +16,7 @@ export function formatLimit(seconds: number): string {
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
+
+export function formatMean(value: number): string {
+  return Math.abs(value) < 0.05 ? '0.0' : value.toFixed(1);
+}

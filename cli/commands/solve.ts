@@ -4,7 +4,7 @@ import { solveFile } from '../../solvers/solve-file.ts';
 import { type Command, textOption, UsageError, withFile } from '../command.ts';
 import { addSolverOptions, flagOf, readSolverOptions, readValue } from '../values.ts';
 
-const DEFAULT_SOLVER = 'torchmsat';
+const DEFAULT_SOLVER = 'torchmsat-plus';
 
 export const solve: Command = {
   usage: 'solve <file>',
@@ -22,13 +22,15 @@ export const solve: Command = {
   async run(args) {
     const name = readValue<string>(args, 'solver', { kind: 'choice', values: SOLVER_NAMES }) ?? DEFAULT_SOLVER;
     const given = readSolverOptions(args, OPTION_NAMES);
-    const taken = findSolver(name).options;
+    const solver = findSolver(name);
+    const taken = solver.options;
     const foreign = (Object.keys(given) as OptionName[]).find((option) => !taken.includes(option));
     if (foreign) {
       throw new UsageError(
         `${name} does not take --${flagOf(foreign)}. It takes ${taken.map((option) => `--${flagOf(option)}`).join(', ')}.`,
       );
     }
+    if (solver.usesGpu) Object.assign(process.env, (await solver.prepare(given, true)).environment);
     return solveFile(name, String(args.file), withDefaults(withStoppingRule(given)), args['stream-models'] === true);
   },
 };

@@ -33,7 +33,7 @@ export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
     );
   }
   const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
-  const name = [vendor, device || architecture].filter(Boolean).join(' ') || description;
+  const name = [vendor, device.replace(/-+$/, '') || architecture].filter(Boolean).join(' ') || description;
   const isSoftware = isFallbackAdapter || SOFTWARE_NAMES.test(`${name} ${architecture} ${description}`);
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   const opened = await adapter

@@ -1,0 +1,19 @@
+import { type Command, optionalText, tell, textOption } from '../command.ts';
+
+export const merge: Command = {
+  usage: 'merge <dirs..>',
+  summary: 'Join shards, or run folders that differ only in seeds, solvers or instances',
+  options: (parser) =>
+    parser
+      .positional('dirs', { type: 'string', describe: 'The run folders' })
+      .option('out', { ...textOption('The joined folder'), demandOption: true }),
+  async run(args) {
+    const { mergeFolders } = await import('../../harness/store/merge.ts');
+    const { loadDataset, present } = await import('../present.ts');
+    const target = String(optionalText(args, 'out'));
+    const runCount = await mergeFolders(args.dirs as string[], target);
+    tell(`${target} holds ${runCount} run(s).`);
+    await present(loadDataset(target), target);
+    return 0;
+  },
+};

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Command, optionalText, textOption, UsageError } from '../command.ts';
+
+export const report: Command = {
+  usage: 'report [dir]',
+  summary: 'Write the tables, the figures and the page of a run folder, finished or not',
+  options: (parser) =>
+    parser
+      .positional('dir', { type: 'string', describe: 'The run folder' })
+      .option('published', {
+        type: 'boolean',
+        describe: "Draw the paper's own numbers, into DIR or results/runs/published",
+      })
+      .option('out', textOption('Write into this folder, and leave the run folder as it is')),
+  async run(args) {
+    const { loadDataset, present } = await import('../present.ts');
+    const folder = optionalText(args, 'dir');
+    const target = optionalText(args, 'out') ?? folder ?? join('results', 'runs', 'published');
+    const isOwnFolder = !args.published && target === folder;
+    if (!isOwnFolder && existsSync(join(target, 'experiment.json'))) {
+      throw new UsageError(`${target} is a run folder, whose own report would be overwritten. Choose another folder.`);
+    }
+    if (args.published) await present((await import('../../reports/published.ts')).loadPublished(), target);
+    else if (folder) await present(loadDataset(folder), target);
+    else throw new UsageError('Expected a run folder, or --published.');
+    return 0;
+  },
+};

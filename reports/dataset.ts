@@ -1,0 +1,104 @@
+import { byName } from '../harness/by-name.ts';
+import { isKnownOptimal } from '../harness/experiment.ts';
+import type { InstanceInfo } from '../harness/instances.ts';
+import { lastLimit } from '../harness/plan.ts';
+import type { RunRecord, Status } from '../harness/record.ts';
+import type { RunFolder } from '../harness/store/folder.ts';
+import type { SolverInfo } from '../harness/store/manifest.ts';
+import type { Invocation } from '../harness/store/provenance.ts';
+
+/** What a solver had on an instance, with one seed, at one limit. */
+export interface Row {
+  instance: InstanceInfo;
+  solver: string;
+  seed: number;
+  limit: number;
+  cost?: bigint;
+  status: Status;
+  /** Absent in the paper's data. */
+  record?: RunRecord;
+}
+
+/** `label` is the name, with whatever a reader must know beside it. */
+export type LabelledSolver = SolverInfo & { label: string };
+
+/** Everything that a report is made from: our records, or the paper's numbers. */
+export interface Dataset {
+  title: string;
+  description?: string;
+  isPublished: boolean;
+  limits: number[];
+  seeds: number[];
+  instances: InstanceInfo[];
+  solvers: LabelledSolver[];
+  rows: Row[];
+  invocations: Invocation[];
+}
+
+export function toDataset({ manifest, records }: RunFolder): Dataset {
+  const { name, description, limits, seeds, instances, solvers, invocations } = manifest;
+  const instanceOf = byName(instances);
+  const rows = records.flatMap((record) =>
+    record.limits.map((limit) => readAtLimit(record, instanceOf(record.instance), limit)),
+  );
+  const places = new Map<unknown, number>([...instances.entries()].map(([place, instance]) => [instance, place]));
+  const solverPlace = (row: Row): number => solvers.findIndex((solver) => solver.name === row.solver);
+  rows.sort(
+    (a, b) =>
+      Number(places.get(a.instance)) - Number(places.get(b.instance)) ||
+      solverPlace(a) - solverPlace(b) ||
+      a.seed - b.seed ||
+      a.limit - b.limit,
+  );
+  const labelled = solvers.map((solver) => ({ ...solver, label: labelOf(solver, records) }));
+  return {
+    title: name,
+    description,
+    isPublished: false,
+    limits,
+    seeds,
+    instances,
+    solvers: labelled,
+    rows,
+    invocations,
+  };
+}
+
+/** Whether the solver had its chance. Other rows count neither for nor against it. */
+export function didRun({ status }: Row): boolean {
+  return status !== 'unavailable' && status !== 'unsupported';
+}
+
+export function solversThatRan({ solvers, rows }: Dataset): LabelledSolver[] {
+  const names = new Set(rows.filter(didRun).map((row) => row.solver));
+  return solvers.filter(({ name }) => names.has(name));
+}
+
+/** A built-in solver under its own name. A command may bear the same name, and is not it. */
+export function findBuiltIn(dataset: Dataset, name: string): LabelledSolver | undefined {
+  return solversThatRan(dataset).find((solver) => solver.name === name && 'solver' in solver && solver.solver === name);
+}
+
+export function describeGaps({ instances, solvers, seeds, limits, rows }: Dataset): string | undefined {
+  const planned = instances.length * solvers.length * seeds.length * limits.length;
+  return rows.length < planned
+    ? `Unfinished: ${rows.length} of ${planned} results are in. Means cover those alone.`
+    : undefined;
+}
+
+function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): Row {
+  // The runner has already left out what came too late for the run's own limit.
+  const deadline = limit === lastLimit(record) ? Infinity : limit;
+  const point = record.trace.findLast(([seconds]) => seconds <= deadline);
+  const cost = point && BigInt(point[1]);
+  const hadEnded = (record.wallSeconds ?? 0) <= deadline;
+  const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
+  const status = hadEnded || record.status === 'invalid' ? record.status : statusSoFar;
+  return { instance, solver: record.solver, seed: record.seed, limit, cost, status, record };
+}
+
+function labelOf(solver: SolverInfo, records: RunRecord[]): string {
+  if (records.some((record) => record.solver === solver.name && record.device?.isSoftware))
+    return `${solver.name} (software)`;
+  return 'solver' in solver && solver.solver === 'torchmsat-plus' ? `${solver.name} (ours)` : solver.name;
+}

@@ -1,0 +1,46 @@
+export interface Estimate {
+  mean: number;
+  /** The standard deviation of the seeds' means, if there are several seeds. */
+  spread?: number;
+  /** Runs behind the mean. */
+  count: number;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A look-up by several fields at once. */
+export function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown[]): (...key: unknown[]) => Item[] {
+  const groups = groupBy(items, (item) => JSON.stringify(keyOf(item)));
+  return (...key) => groups.get(JSON.stringify(key)) ?? [];
+}
+
+export function mean(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The mean of a measure over those rows for which it is defined. */
+export function estimate<Row extends { seed: number }>(
+  rows: Row[],
+  measure: (row: Row) => number | undefined,
+): Estimate | undefined {
+  const samples = rows.flatMap((row) => {
+    const value = measure(row);
+    return value === undefined ? [] : { seed: row.seed, value };
+  });
+  if (samples.length === 0) return undefined;
+  const meanOf = (group: typeof samples): number => mean(group.map(({ value }) => value));
+  const seedMeans = [...groupBy(samples, ({ seed }) => seed).values()].map(meanOf);
+  const centre = mean(seedMeans);
+  const squares = seedMeans.reduce((sum, value) => sum + (value - centre) ** 2, 0);
+  const spread = seedMeans.length > 1 ? Math.sqrt(squares / (seedMeans.length - 1)) : undefined;
+  return { mean: meanOf(samples), spread, count: samples.length };
+}

@@ -1,0 +1,25 @@
+import type { LabelledSolver, Row } from '../dataset.ts';
+import type { Estimate } from '../statistics.ts';
+import { formatLimit, formatMean } from '../text.ts';
+import { type Cell, type Column, NOT_MEASURED } from './table.ts';
+
+export const SPREAD_NOTE = '± is the standard deviation between seeds.';
+
+export function limitCell(limit: number): Cell {
+  return { text: formatLimit(limit), value: limit };
+}
+
+export function estimateCell(estimate: Estimate | undefined, format = formatMean, mark = ''): Cell {
+  if (!estimate) return NOT_MEASURED;
+  const spread = estimate.spread === undefined ? '' : ` ± ${format(estimate.spread)}`;
+  return { text: `${format(estimate.mean)}${spread}${mark}`, value: estimate.mean };
+}
+
+export function costCell(row: Row | undefined): Cell {
+  if (!row) return { text: 'not run' };
+  return row.cost === undefined ? { text: row.status } : { text: String(row.cost), value: Number(row.cost) };
+}
+
+export function solverColumns(solvers: LabelledSolver[]): Column[] {
+  return solvers.map(({ name, label }) => ({ label, solver: name, isNumeric: true }));
+}

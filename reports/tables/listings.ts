@@ -1,0 +1,67 @@
+// Tables that list, and compute nothing.
+import { type Dataset, solversThatRan } from '../dataset.ts';
+import { groupOf } from '../measures.ts';
+import { groupBy } from '../statistics.ts';
+import { costCell, limitCell, solverColumns } from './cells.ts';
+import { numberCell, numberColumns, type Table, textColumns } from './table.ts';
+
+const UNEVENTFUL = ['optimal', 'feasible', 'no-answer', 'unsatisfiable'];
+
+export function instanceTable({ instances }: Dataset): Table {
+  return {
+    id: 'instances',
+    title: 'Instance sizes',
+    columns: [
+      ...textColumns('Instance'),
+      ...numberColumns('Variables', 'Clauses', 'Best known'),
+      ...textColumns('Proven'),
+    ],
+    rows: instances.map((instance) => {
+      const { name, variables, clauses, bestKnown, isProven } = instance;
+      return {
+        group: groupOf(instance),
+        instance: name,
+        cells: [name, ...[variables, clauses, bestKnown].map(numberCell), isProven ? 'yes' : 'no'],
+      };
+    }),
+  };
+}
+
+export function rawCostTable(dataset: Dataset): Table {
+  const solvers = solversThatRan(dataset);
+  const showsSeed = dataset.seeds.length > 1;
+  const lines = groupBy(dataset.rows, ({ instance, seed, limit }) => JSON.stringify([instance.name, seed, limit]));
+  return {
+    id: 'raw-costs',
+    title: 'Raw costs',
+    columns: [
+      ...textColumns('Instance', 'Limit'),
+      ...(showsSeed ? numberColumns('Seed') : []),
+      ...solverColumns(solvers),
+    ],
+    rows: [...lines.values()].map((rows) => {
+      const [{ instance, seed, limit }] = rows;
+      const costs = solvers.map(({ name }) => costCell(rows.find(({ solver }) => solver === name)));
+      const cells = [instance.name, limitCell(limit), ...(showsSeed ? [numberCell(seed)] : []), ...costs];
+      return { group: groupOf(instance), instance: instance.name, limit, cells };
+    }),
+  };
+}
+
+/** Runs that failed or could not be done, by cause. Undefined if there are none. */
+export function problemTable({ rows }: Dataset): Table | undefined {
+  const records = [
+    ...new Set(rows.flatMap(({ record }) => (record && !UNEVENTFUL.includes(record.status) ? record : []))),
+  ];
+  if (records.length === 0) return undefined;
+  const causes = groupBy(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail]));
+  return {
+    id: 'problems',
+    title: 'Runs that failed or could not be done',
+    columns: [...textColumns('Solver', 'Status'), ...numberColumns('Runs'), ...textColumns('First on', 'Cause')],
+    rows: [...causes.values()].map((alike) => {
+      const [{ solver, status, instance, detail = '' }] = alike;
+      return { solver, cells: [solver, status, numberCell(alike.length), instance, detail] };
+    }),
+  };
+}

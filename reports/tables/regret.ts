@@ -1,0 +1,66 @@
+import { type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
+import { groupOf, type Measure, paperCost, paperRows, regretAgainstLsu, regretAgainstOptimum } from '../measures.ts';
+import { estimate, groupBy, indexBy } from '../statistics.ts';
+import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
+import { type Cell, numberCell, type Table, textColumns } from './table.ts';
+
+const SUBSTITUTION_NOTE = 'As in the paper, no answer counts as the number of clauses.';
+
+/** The paper's table in its three readings. None without generated instances. */
+export function regretTables(dataset: Dataset): Table[] {
+  if (paperRows(dataset).length === 0) return [];
+  const againstLsu = findBuiltIn(dataset, 'lsu')
+    ? [meanTable(dataset, 'regret-lsu', 'Mean regret against LSU, as the paper defines it', regretAgainstLsu(dataset))]
+    : [];
+  return [
+    meanTable(dataset, 'regret-optimum', 'Mean regret against the proven optimum', regretAgainstOptimum),
+    ...againstLsu,
+    meanTable(dataset, 'mean-cost', 'Mean cost, which the paper prints as regret', paperCost),
+  ];
+}
+
+function meanTable(dataset: Dataset, id: string, title: string, measure: Measure): Table {
+  const solvers = solversThatRan(dataset);
+  const rowsOf = indexBy(paperRows(dataset), (row) => [groupOf(row.instance), row.limit, row.solver]);
+  const families = groupBy(
+    dataset.instances.filter(({ index }) => index !== undefined),
+    groupOf,
+  );
+  const plainRows: Cell[][] = [];
+  let hasGaps = false;
+  const rows = [...families].flatMap(([group, instances]) =>
+    dataset.limits.map((limit) => {
+      const cells = solvers.map(({ name }) => {
+        const runs = rowsOf(group, limit, name);
+        const result = estimate(runs, measure);
+        if (!result) return estimateCell(result);
+        const isPartial = result.count < instances.length * dataset.seeds.length;
+        hasGaps ||= isPartial;
+        const numbers = [limit, result.mean, result.spread, result.count, countUnanswered(runs)];
+        plainRows.push([group.toLowerCase(), name, ...numbers.map(numberCell)]);
+        return estimateCell(result, undefined, isPartial ? '*' : '');
+      });
+      return { group, limit, cells: [group, limitCell(limit), ...cells] };
+    }),
+  );
+  const notes = [
+    SUBSTITUTION_NOTE,
+    dataset.seeds.length > 1 && SPREAD_NOTE,
+    hasGaps && '* covers only some of the instances.',
+  ];
+  return {
+    id,
+    title,
+    note: notes.filter(Boolean).join(' '),
+    columns: [...textColumns('Family', 'Limit'), ...solverColumns(solvers)],
+    rows,
+    plain: {
+      columns: ['family', 'solver', 'limit_s', 'mean', 'seed_deviation', 'runs', 'runs_without_answer'],
+      rows: plainRows,
+    },
+  };
+}
+
+function countUnanswered(rows: Row[]): number {
+  return rows.filter(({ cost }) => cost === undefined).length;
+}

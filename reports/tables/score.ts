@@ -1,0 +1,39 @@
+import { type Dataset, didRun, solversThatRan } from '../dataset.ts';
+import { anytimeScore, bestCosts } from '../measures.ts';
+import { estimate, indexBy } from '../statistics.ts';
+import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
+import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';
+
+export function scoreTable(dataset: Dataset): Table {
+  const best = bestCosts(dataset);
+  const rowsOf = indexBy(dataset.rows.filter(didRun), ({ solver, limit }) => [solver, limit]);
+  const plainRows: Cell[][] = [];
+  const rows = solversThatRan(dataset).flatMap(({ name, label }) =>
+    dataset.limits.map((limit) => {
+      const runs = rowsOf(name, limit);
+      const score = estimate(runs, ({ cost, instance }) => anytimeScore(cost, best.get(instance)));
+      const answered = runs.filter(({ cost }) => cost !== undefined);
+      const atBest = answered.filter(({ cost, instance }) => (cost ?? 0n) <= (best.get(instance) ?? -1n));
+      const counts = [runs.length, answered.length, atBest.length].map(numberCell);
+      plainRows.push([name, ...[limit, score?.mean, score?.spread].map(numberCell), ...counts]);
+      return {
+        solver: name,
+        limit,
+        cells: [label, limitCell(limit), estimateCell(score, (value) => value.toFixed(3)), ...counts],
+      };
+    }),
+  );
+  return {
+    id: 'score',
+    title: 'Anytime score',
+    note:
+      'The mean of (1 + best) / (1 + cost) over the runs, with 0 for no answer. Best is the lowest cost that is ' +
+      `known or was found here.${dataset.seeds.length > 1 ? ` ${SPREAD_NOTE}` : ''}`,
+    columns: [...textColumns('Solver', 'Limit'), ...numberColumns('Score', 'Runs', 'Answered', 'At best')],
+    rows,
+    plain: {
+      columns: ['solver', 'limit_s', 'score', 'seed_deviation', 'runs', 'answered', 'at_best'],
+      rows: plainRows,
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '../harness/store/atomic.ts';
+import { toPng, toSvg } from './figures/render.ts';
+import { renderPage } from './page/page.ts';
+import type { Report } from './report.ts';
+import { formatResults } from './results-csv.ts';
+import { toCsv } from './tables/csv.ts';
+import { toLatex, toLatexDocument } from './tables/latex.ts';
+import { toMarkdown } from './tables/text-forms.ts';
+
+/** Writes results.csv and the report folder. Returns the path of the page. */
+export async function writeReport(report: Report, folder: string): Promise<string> {
+  const [tablesFolder, figuresFolder] = ['tables', 'figures'].map((name) => join(folder, 'report', name));
+  for (const path of [tablesFolder, figuresFolder]) mkdirSync(path, { recursive: true });
+  writeAtomically(join(folder, 'results.csv'), formatResults(report.dataset));
+
+  const tables = [...report.summaries, ...report.listings];
+  for (const table of tables) {
+    for (const [extension, format] of Object.entries({ csv: toCsv, md: toMarkdown, tex: toLatex })) {
+      writeFileSync(join(tablesFolder, `${table.id}.${extension}`), format(table));
+    }
+  }
+  writeFileSync(join(tablesFolder, 'all-tables.tex'), toLatexDocument(tables));
+
+  for (const figure of report.figures) {
+    const svg = await toSvg(figure);
+    writeFileSync(join(figuresFolder, `${figure.id}.vl.json`), `${JSON.stringify(figure.spec)}\n`);
+    writeFileSync(join(figuresFolder, `${figure.id}.svg`), svg);
+    writeFileSync(join(figuresFolder, `${figure.id}.png`), toPng(svg));
+  }
+  const page = join(folder, 'report', 'index.html');
+  writeAtomically(page, renderPage(report));
+  return page;
+}
