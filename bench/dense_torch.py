@@ -43,4 +43,4 @@ def descend(matrix: torch.Tensor, seconds: float) -> dict[str, float]:
 if __name__ == "__main__":
     torch.set_num_threads(1)
     torch.manual_seed(1)
-    print(json.dumps({**descend(read_matrix(sys.argv[1]), float(sys.argv[2])), "version": torch.__version__}))
+    print(json.dumps(descend(read_matrix(sys.argv[1]), float(sys.argv[2]))))

@@ -1,0 +1,60 @@
+// The benchmarks: npm run bench -- [PART] [OPTIONS]. docs/benchmarks.md describes them.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { InputError } from '../formula/errors.ts';
+import { describeMachine, formatMachine } from '../harness/store/provenance.ts';
+import { toTerminal } from '../reports/tables/text-forms.ts';
+import { runToExit } from '../solvers/exit.ts';
+import { checkOption } from '../solvers/options.ts';
+import { benchmarkGpu } from './gpu.ts';
+import { benchmarkHarness } from './harness.ts';
+import { benchmarkOptima } from './optima.ts';
+import type { Part } from './part.ts';
+import { benchmarkQuality } from './quality.ts';
+import { benchmarkScale } from './scale.ts';
+import { benchmarkSpeed } from './speed.ts';
+
+const PARTS: Record<string, Part> = {
+  speed: benchmarkSpeed,
+  gpu: benchmarkGpu,
+  scale: benchmarkScale,
+  optima: benchmarkOptima,
+  quality: benchmarkQuality,
+  harness: benchmarkHarness,
+};
+
+await runToExit(async () => {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      seconds: { type: 'string', default: '10' },
+      ablate: { type: 'boolean' },
+      'allow-software-gpu': { type: 'boolean' },
+    },
+  });
+  const [name, folder] = positionals;
+  if (name && !Object.hasOwn(PARTS, name))
+    throw new InputError(`Expected a part out of ${Object.keys(PARTS).join(', ')}, got "${name}".`);
+  const seconds = Number(values.seconds);
+  checkOption('--seconds', { kind: 'positive', max: 3600 }, seconds);
+  console.log(`${formatMachine(describeMachine())}, Node ${process.version}`);
+  const scratch = mkdtempSync(join(tmpdir(), 'torchmsat-bench-'));
+  try {
+    for (const part of name ? [name] : ['speed', 'gpu']) {
+      const options = {
+        scratch,
+        seconds,
+        folder,
+        ablate: values.ablate === true,
+        allowSoftwareGpu: values['allow-software-gpu'] === true,
+      };
+      for (const result of await PARTS[part](options))
+        console.log(`\n${typeof result === 'string' ? result : toTerminal(result)}`);
+    }
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  return 0;
+});

@@ -1,0 +1,36 @@
+// Benchmarks run solvers as the harness does: pinned, limited, and with every model verified.
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { toExperiment } from '../harness/config/load.ts';
+import { configSchema } from '../harness/config/schema.ts';
+import type { Experiment } from '../harness/experiment.ts';
+import type { RunRecord } from '../harness/record.ts';
+import { runExperiment } from '../harness/run-experiment.ts';
+
+export function define(config: object): Promise<Experiment> {
+  return toExperiment({ ...configSchema.parse(config), name: 'bench' }, process.cwd());
+}
+
+/** One run at a time, so that none disturbs another. */
+export async function measure(experiment: Experiment, scratch: string): Promise<RunRecord[]> {
+  const records: RunRecord[] = [];
+  const observer = { notice: console.error, start: () => {}, record: (record: RunRecord) => records.push(record) };
+  const folder = mkdtempSync(join(scratch, 'run'));
+  await runExperiment(experiment, {
+    folder,
+    executor: 'local',
+    jobs: 1,
+    signal: new AbortController().signal,
+    observer,
+  });
+  return records;
+}
+
+export function stepsPerSecond({ steps = Number.NaN, searchSeconds = Number.NaN }: RunRecord): number {
+  return steps / searchSeconds;
+}
+
+/** With no optimum to end a run early. */
+export function withoutOptima(experiment: Experiment): Experiment {
+  return { ...experiment, instances: experiment.instances.map((instance) => ({ ...instance, isProven: false })) };
+}

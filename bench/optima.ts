@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { writeFormula } from '../formula/write.ts';
+import { FAMILY_NAMES, generate } from '../generators/families.ts';
+import type { InstanceSource } from '../harness/experiment.ts';
+import { scramble } from './formulas.ts';
+import { define, measure } from './measure.ts';
+import { type Part, tabulate } from './part.ts';
+
+/** How soon `torchmsat-plus` has the optimum of each of the paper's instances, as given and in disguise. */
+export const benchmarkOptima: Part = async ({ scratch, seconds }) => {
+  const given = await define({
+    limits: [seconds],
+    instances: FAMILY_NAMES.map((family) => ({ family })),
+    solvers: ['torchmsat-plus'],
+  });
+  const disguised: InstanceSource[] = [];
+  for (const [seed, instance] of given.instances.entries()) {
+    if ('path' in instance) continue;
+    const path = join(scratch, `${seed}.cnf`);
+    await writeFormula(path, scramble(generate(instance.family, instance.index), seed), 'cnf');
+    disguised.push({ ...instance, path });
+  }
+  const rows = [];
+  for (const [form, instances] of Object.entries({ 'as given': given.instances, scrambled: disguised })) {
+    const solved = (await measure({ ...given, instances }, scratch)).filter(({ status }) => status === 'optimal');
+    const times = solved.map(({ trace }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
+    rows.push([
+      form,
+      `${solved.length} of ${instances.length}`,
+      times[times.length >> 1] ?? 'n/a',
+      times.at(-1) ?? 'n/a',
+    ]);
+  }
+  return [
+    tabulate(
+      'torchmsat-plus: seconds from spawn to the verified optimum',
+      ['Instances', 'Reached', 'Median', 'Slowest'],
+      rows,
+    ),
+  ];
+};

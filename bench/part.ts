@@ -1,0 +1,24 @@
+import { numberColumns, type Table, textColumns } from '../reports/tables/table.ts';
+
+export interface BenchOptions {
+  scratch: string;
+  seconds: number;
+  folder?: string;
+  ablate: boolean;
+  allowSoftwareGpu: boolean;
+}
+
+/** Returns tables, or a sentence on why it could not measure. */
+export type Part = (options: BenchOptions) => Promise<(Table | string)[]>;
+
+/** The first column is text, the others are figures. Numbers are shown to three digits. */
+export function tabulate(title: string, [first, ...others]: string[], rows: (string | number)[][]): Table {
+  const show = (value: string | number): string =>
+    typeof value === 'string' ? value : value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+  return {
+    id: title,
+    title,
+    columns: [...textColumns(first), ...numberColumns(...others)],
+    rows: rows.map((cells) => ({ cells: cells.map(show) })),
+  };
+}

@@ -1,0 +1,35 @@
+import { execa } from 'execa';
+import { packagePath } from '../harness/package-path.ts';
+import { readMemoryMb } from '../harness/process/procfs.ts';
+
+export interface Watched {
+  stdout: string;
+  /** Of the process alone, on Linux. */
+  peakMb: number;
+  firstCostSeconds: number;
+  /** From SIGTERM to the end of the process. */
+  stopSeconds: number;
+}
+
+/** Runs the real command. With `stopAfterSeconds`, it gets SIGTERM that long after its first cost. */
+export async function watchCommand(args: string[], stopAfterSeconds?: number): Promise<Watched> {
+  const startTime = performance.now();
+  const elapsed = (): number => (performance.now() - startTime) / 1000;
+  const child = execa(process.execPath, [packagePath('dist', 'cli', 'main.js'), ...args], {
+    reject: false,
+    stderr: 'ignore',
+  });
+  let [peakMb, firstCostSeconds, signalSeconds] = [0, Number.NaN, Number.NaN];
+  const sampler = setInterval(() => (peakMb = Math.max(peakMb, readMemoryMb(child.pid ?? 0).peak)), 50);
+  const stop = (): void => {
+    signalSeconds = elapsed();
+    child.kill();
+  };
+  child.stdout.once('data', () => {
+    firstCostSeconds = elapsed();
+    if (stopAfterSeconds !== undefined) setTimeout(stop, 1000 * stopAfterSeconds);
+  });
+  const { stdout } = await child;
+  clearInterval(sampler);
+  return { stdout, peakMb, firstCostSeconds, stopSeconds: elapsed() - signalSeconds };
+}
