@@ -18,6 +18,7 @@ export const benchmarkScale: Part = async ({ scratch }) => {
     'par-50': await save('small', generate('par', 50)),
     'par-108': await save('large', generate('par', 108)),
     'random, weighted': await save('weighted', randomFormula(5_000_000, 0, 1)),
+    'random, a fifth hard': await save('fifth', randomFormula(5_000_000, 0.2, 1)),
     'random, half hard': await save('partial', randomFormula(5_000_000, 0.5, 1)),
   };
 
@@ -42,14 +43,14 @@ export const benchmarkScale: Part = async ({ scratch }) => {
 
   const plusRows = [];
   for (const [name, file] of Object.entries(files)) {
-    const { stdout, peakMb, firstCostSeconds, stopSeconds } = await watchCommand(['solve', file], 1);
+    const { stdout, peakMb, firstCostSeconds, stopSeconds } = await watchCommand(['solve', file], 6);
     plusRows.push([name, firstCostSeconds, peakMb, /^v /m.test(stdout) ? stopSeconds : 'no model']);
   }
   return [
     tabulate(`torchmsat, first ${STEPS} steps`, ['Instance', 'First cost (s)', 'Peak MiB', 'µs per step'], growthRows),
     tabulate(
       'torchmsat-plus; all but par-50 have 5 million clauses',
-      ['Instance', 'First cost (s)', 'Peak MiB', 'SIGTERM to exit (s)'],
+      ['Instance', 'First cost (s)', 'Peak MiB', 'SIGTERM to model (s)'],
       plusRows,
     ),
   ];

@@ -7,7 +7,7 @@ export interface Watched {
   /** Of the process alone, on Linux. */
   peakMb: number;
   firstCostSeconds: number;
-  /** From SIGTERM to the end of the process. */
+  /** From SIGTERM to the last output. */
   stopSeconds: number;
 }
 
@@ -29,7 +29,11 @@ export async function watchCommand(args: string[], stopAfterSeconds?: number): P
     firstCostSeconds = elapsed();
     if (stopAfterSeconds !== undefined) setTimeout(stop, 1000 * stopAfterSeconds);
   });
+  let lastOutputSeconds = Number.NaN;
+  child.stdout.on('data', () => {
+    lastOutputSeconds = elapsed();
+  });
   const { stdout } = await child;
   clearInterval(sampler);
-  return { stdout, peakMb, firstCostSeconds, stopSeconds: elapsed() - signalSeconds };
+  return { stdout, peakMb, firstCostSeconds, stopSeconds: lastOutputSeconds - signalSeconds };
 }

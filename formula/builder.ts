@@ -26,8 +26,7 @@ export class FormulaBuilder {
   addLiteral(literal: number): void {
     if (this.literalCount === this.literals.length) this.growLiterals();
     this.literals[this.literalCount++] = literal;
-    const variable = Math.abs(literal);
-    if (variable > this.highestVariable) this.highestVariable = variable;
+    if (literal > this.highestVariable || -literal > this.highestVariable) this.highestVariable = Math.abs(literal);
   }
 
   endClause(weight: ClauseWeight): void {
@@ -44,9 +43,17 @@ export class FormulaBuilder {
     this.endClause(weight);
   }
 
-  /** Forgets the literals added since the last clause ended. */
-  dropOpenClause(): void {
-    this.literalCount = this.starts[this.clauseCount];
+  /** Copies clauses `from` up to `to` of a formula in bulk. Their variables must be counted in `finish`. */
+  addClauses(source: Formula, from: number, to: number): void {
+    const literals = source.literals.subarray(source.starts[from], source.starts[to]);
+    while (this.literalCount + literals.length > this.literals.length) this.growLiterals();
+    while (this.clauseCount + to - from > this.hard.length) this.growClauses();
+    this.literals.set(literals, this.literalCount);
+    this.weights.set(source.weights.subarray(from, to), this.clauseCount);
+    this.hard.set(source.hard.subarray(from, to), this.clauseCount);
+    const shift = this.literalCount - source.starts[from];
+    for (let clause = from; clause < to; clause++) this.starts[++this.clauseCount] = source.starts[clause + 1] + shift;
+    this.literalCount += literals.length;
   }
 
   finish(variableCount = 0): Formula {
@@ -61,12 +68,12 @@ export class FormulaBuilder {
   }
 
   private growLiterals(): void {
-    const room = nextRoom('literal count', this.literalCount, MAX_LITERALS);
+    const room = nextRoom('literal count', this.literals.length, MAX_LITERALS);
     this.literals = allocate(Int32Array, room, this.literals);
   }
 
   private growClauses(): void {
-    const room = nextRoom('clause count', this.clauseCount, MAX_CLAUSES);
+    const room = nextRoom('clause count', this.hard.length, MAX_CLAUSES);
     this.starts = allocate(Uint32Array, room + 1, this.starts);
     this.weights = allocate(BigUint64Array, room, this.weights);
     this.words = weightWords(this.weights);
@@ -76,7 +83,8 @@ export class FormulaBuilder {
 
 function nextRoom(what: string, used: number, limit: number): number {
   if (used >= limit) throw new InputError(describeExcess(what, used + 1, limit));
-  return Math.min(2 * used, limit);
+  // Room costs no physical memory until it is written, but every move costs a copy.
+  return Math.min((used < 2 ** 23 ? 8 : 2) * used, limit);
 }
 
 interface ArrayType<T> {

@@ -33,6 +33,12 @@ export function hasWeights(formula: Formula): boolean {
   return false;
 }
 
+export function countEmptyClauses({ starts, clauseCount }: Formula): bigint {
+  let count = 0n;
+  for (let clause = 0; clause < clauseCount; clause++) if (starts[clause] === starts[clause + 1]) count++;
+  return count;
+}
+
 export function totalSoftWeight(formula: Formula): bigint {
   let total = 0n;
   for (const weight of formula.weights) total += weight;

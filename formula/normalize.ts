@@ -1,44 +1,49 @@
 import { FormulaBuilder } from './builder.ts';
-import { type Formula, weightAt, weightWords } from './formula.ts';
+import { clauseOf, type Formula, weightWords } from './formula.ts';
+
+/** Up to this length, comparing all pairs beats a look-up in memory that is not in the cache. */
+const SHORT_CLAUSE = 6;
 
 /**
  * Merges repeated literals, and drops tautologies and clauses of weight 0. Every model keeps its cost.
  * Returns the formula itself when there is nothing to do.
  */
 export function normalize(formula: Formula): Formula {
-  if (isNormal(formula)) return formula;
-  const { literals, starts, hard } = formula;
-  const words = weightWords(formula.weights);
-  const builder = new FormulaBuilder(formula.clauseCount, literals.length);
-  // Per variable: the last clause it was seen in, counted from 1 and signed like the literal.
-  const seenIn = new Int32Array(formula.variableCount + 1);
-  for (let clause = 0; clause < formula.clauseCount; clause++) {
-    const weight = hard[clause] ? 'hard' : weightAt(words, clause);
-    let isVoid = weight === 0;
-    for (let position = starts[clause]; position < starts[clause + 1] && !isVoid; position++) {
-      const literal = literals[position];
-      const mark = literal > 0 ? clause + 1 : -clause - 1;
-      const variable = Math.abs(literal);
-      isVoid = seenIn[variable] === -mark;
-      if (seenIn[variable] !== mark) builder.addLiteral(literal);
-      seenIn[variable] = mark;
-    }
-    if (isVoid) builder.dropOpenClause();
-    else builder.endClause(weight);
+  const irregular = findIrregularClauses(formula);
+  if (irregular.length === 0) return formula;
+  const builder = new FormulaBuilder(formula.clauseCount, formula.literals.length);
+  let copied = 0;
+  for (const clause of irregular) {
+    if (clause > copied) builder.addClauses(formula, copied, clause);
+    copied = clause + 1;
+    const literals = new Set(clauseOf(formula, clause));
+    const weight = formula.hard[clause] ? 'hard' : formula.weights[clause];
+    if (weight !== 0n && ![...literals].some((literal) => literals.has(-literal))) builder.addClause(literals, weight);
   }
+  builder.addClauses(formula, copied, formula.clauseCount);
   return builder.finish(formula.variableCount);
 }
 
-function isNormal({ literals, starts, hard, weights, clauseCount, variableCount }: Formula): boolean {
+/** Those that have weight 0, or a variable twice. */
+function findIrregularClauses({ literals, starts, hard, weights, clauseCount, variableCount }: Formula): number[] {
   const words = weightWords(weights);
-  const seenIn = new Int32Array(variableCount + 1);
+  const lastSeenIn = new Int32Array(variableCount + 1);
+  const irregular: number[] = [];
   for (let clause = 0; clause < clauseCount; clause++) {
-    if (!hard[clause] && weightAt(words, clause) === 0) return false;
-    for (let position = starts[clause]; position < starts[clause + 1]; position++) {
-      const variable = Math.abs(literals[position]);
-      if (seenIn[variable] === clause + 1) return false;
-      seenIn[variable] = clause + 1;
+    const start = starts[clause];
+    const end = starts[clause + 1];
+    let isIrregular = (hard[clause] | words[2 * clause] | words[2 * clause + 1]) === 0;
+    for (let position = start; position < end; position++) {
+      const literal = literals[position];
+      if (end - start > SHORT_CLAUSE) {
+        isIrregular ||= lastSeenIn[Math.abs(literal)] === clause + 1;
+        lastSeenIn[Math.abs(literal)] = clause + 1;
+      } else {
+        for (let other = start; other < position; other++)
+          isIrregular ||= literals[other] === literal || literals[other] === -literal;
+      }
     }
+    if (isIrregular) irregular.push(clause);
   }
-  return true;
+  return irregular;
 }

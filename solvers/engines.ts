@@ -16,8 +16,8 @@ export const CPU_ENGINES = {
     return createDenseDescent(formula, drawStart(formula.variableCount, init, seed), learningRate);
   },
   async plus(formula, { seed, without }) {
-    const { createPlusSearch } = await import('./plus/engine.ts');
-    return createPlusSearch(formula, seed, without);
+    const { PlusSearch } = await import('./plus/search.ts');
+    return new PlusSearch(formula, seed, without);
   },
 } satisfies Record<string, StartEngine>;
 

@@ -46,8 +46,9 @@ export class Tokenizer {
 
   /** The byte before `end` is white space, so no token runs past it. */
   private scan(bytes: Buffer, end: number): void {
-    let at = 0;
-    while (at < end) {
+    for (let at = 0; at < end; ) {
+      if (!this.inComment) at = this.readSmallNumbers(bytes, at, end);
+      if (at === end) break;
       const byte = bytes[at];
       if (byte === LINE_FEED || byte === CARRIAGE_RETURN) {
         const previous = at > 0 ? bytes[at - 1] : this.lastByte;
@@ -62,28 +63,45 @@ export class Tokenizer {
     if (end > 0) this.lastByte = bytes[end - 1];
   }
 
-  private readToken(bytes: Buffer, start: number): number {
-    const firstDigit = bytes[start] === MINUS ? start + 1 : start;
-    let at = firstDigit;
-    let value = 0;
-    for (let digit = bytes[at] - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO) value = 10 * value + digit;
-    if (isSpace(bytes[at]) && at > firstDigit && at - firstDigit <= 15) {
-      this.sink.number(firstDigit === start ? value : 0 - value);
-      this.isFirstOnLine = false;
-      return at;
+  /** The fast path, in 32-bit arithmetic and with no branch on the sign. Returns where it met something else. */
+  private readSmallNumbers(bytes: Buffer, from: number, end: number): number {
+    const { sink } = this;
+    let start = from;
+    while (start < end) {
+      const isNegative = ((bytes[start] ^ MINUS) - 1) >>> 31;
+      let at = start + isNegative;
+      let value = 0;
+      let byte = bytes[at];
+      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) value = (Math.imul(value, 10) + byte - ZERO) | 0;
+      const digitCount = at - start - isNegative;
+      if (digitCount === 0 || digitCount > 9 || !isSpace(byte)) break;
+      sink.number(((value ^ (0 - isNegative)) + isNegative) | 0);
+      start = byte === SPACE ? at + 1 : at;
     }
-    while (!isSpace(bytes[at])) at++;
-    this.readWord(bytes.toString('latin1', start, Math.min(at, start + LONGEST_TOKEN_BYTES)));
-    return at;
+    if (start > from) this.isFirstOnLine = false;
+    return start;
+  }
+
+  private readToken(bytes: Buffer, start: number): number {
+    let end = start + 1;
+    while (!isSpace(bytes[end])) end++;
+    if (end === start + 1 && bytes[start] < 0x80) this.passWord(String.fromCharCode(bytes[start]));
+    else this.readWord(bytes.toString('latin1', start, Math.min(end, start + LONGEST_TOKEN_BYTES)));
+    return end;
   }
 
   private readWord(token: string): void {
-    for (const text of token.length === 1 ? [token] : token.split(INVISIBLE_SPACE)) {
-      if (text === '' || text === '\u00a0' || this.inComment) continue;
+    for (const text of token.split(INVISIBLE_SPACE)) {
+      if (text === '' || this.inComment) continue;
       if (/^[+-]?0*\d{1,15}$/.test(text)) this.sink.number(Number(text));
-      else this.inComment = this.sink.word(text, this.isFirstOnLine);
+      else this.passWord(text);
       this.isFirstOnLine = false;
     }
+  }
+
+  private passWord(text: string): void {
+    this.inComment = this.sink.word(text, this.isFirstOnLine);
+    this.isFirstOnLine = false;
   }
 
   private breakLine(): void {

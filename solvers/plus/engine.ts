@@ -1,10 +1,9 @@
-import type { Formula, Model } from '../../formula/formula.ts';
+import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
 import { INGREDIENTS, type Ingredient } from '../options.ts';
 import type { Search } from '../search/search.ts';
 import { Kernel, type KernelValue } from '../wasm/load.ts';
 import { findLowerBound } from './simplify/lower-bound.ts';
 import type { Reduction } from './simplify/restrict.ts';
-import { simplify } from './simplify/simplify.ts';
 
 interface PlusExports {
   reserveCost(softCount: number): void;
@@ -19,23 +18,8 @@ interface PlusExports {
 /** The kernel's high word of the best cost until there is one. */
 const NO_BEST = 2 ** 31 - 1;
 
-const REFUTED: Search = {
-  steps: 0,
-  bestCost: undefined,
-  lowerBound: 0n,
-  isUnsatisfiable: true,
-  advance: () => {},
-  bestModel() {
-    throw new Error('An unsatisfiable formula has no model.');
-  },
-};
-
-export function createPlusSearch(formula: Formula, seed: number, without: Ingredient[]): Search {
-  const reduction = simplify(formula, !without.includes('simplification'));
-  return reduction ? new PlusSearch(reduction, seed, without) : REFUTED;
-}
-
-class PlusSearch implements Search {
+/** The kernel, in the terms of the formula that was reduced. */
+export class PlusEngine implements Search {
   steps = 0;
   readonly lowerBound: bigint;
   private readonly kernel: Kernel<PlusExports>;
@@ -50,11 +34,12 @@ class PlusSearch implements Search {
     this.lowerBound = fixedCost + findLowerBound(formula);
     this.kernel = new Kernel(new URL('kernel.wasm', import.meta.url), formula);
     const { exports } = this.kernel;
-    const hardCount = formula.hard.lastIndexOf(1) + 1;
-    const softWeights = formula.weights.subarray(hardCount);
+    let hardCount = 0;
+    for (let clause = 0; clause < formula.clauseCount; clause++) hardCount += formula.hard[clause];
+    const softCount = formula.clauseCount - hardCount;
     const switchedOff = without.reduce((bits, ingredient) => bits | (1 << INGREDIENTS.indexOf(ingredient)), 0);
-    this.kernel.allocating(() => exports.reserveCost(softWeights.length));
-    this.kernel.view(BigUint64Array, exports.weights, softWeights.length).set(softWeights);
+    this.kernel.allocating(() => exports.reserveCost(softCount));
+    copySoftWeights(formula, this.kernel.view(Uint32Array, exports.weights, 2 * softCount));
     this.kernel.allocating(() => exports.start(hardCount, seed, switchedOff));
   }
 
@@ -73,5 +58,14 @@ class PlusSearch implements Search {
     const model = new Uint8Array(this.variableCount);
     for (let variable = 0; variable < model.length; variable++) model[variable] = 1 - negated[variable];
     return this.extend(model);
+  }
+}
+
+function copySoftWeights({ weights, hard, clauseCount }: Formula, target: Uint32Array): void {
+  const words = weightWords(weights);
+  for (let clause = 0, at = 0; clause < clauseCount; clause++) {
+    if (hard[clause]) continue;
+    target[at++] = words[2 * clause];
+    target[at++] = words[2 * clause + 1];
   }
 }

@@ -9,7 +9,7 @@ import { type Outcome, type SearchControl, Tally, watchLimits } from './tally.ts
 import type { WorkerInput, WorkerMessage } from './worker.ts';
 
 /** How long a thread may take to hand in its last model, before the one before it stands. */
-const LAST_WORD_MS = 60;
+const LAST_WORD_MS = 40;
 
 /** Runs `options.threads` searches on worker threads, so the caller's thread stays free for signals and callbacks. */
 export async function searchOnThreads(

@@ -1,5 +1,5 @@
-import type { Formula, Model } from '../../formula/formula.ts';
-import { countEmptyClauses, type Descent, type Snapshot } from '../algorithm/descent.ts';
+import { countEmptyClauses, type Formula, type Model } from '../../formula/formula.ts';
+import type { Descent, Snapshot } from '../algorithm/descent.ts';
 import { Kernel, type KernelValue } from '../wasm/load.ts';
 
 interface SparseExports {

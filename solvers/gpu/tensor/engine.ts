@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
-import type { Formula, Model } from '../../../formula/formula.ts';
-import { ADAM, countEmptyClauses, type Descent, roundPoint, type Snapshot } from '../../algorithm/descent.ts';
+import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
+import { ADAM, type Descent, roundPoint, type Snapshot } from '../../algorithm/descent.ts';
 import { negatedLengths } from '../../dense/matrix.ts';
 import type { Products } from './products.ts';
 

@@ -1,5 +1,5 @@
-import type { Formula, Model } from '../../../formula/formula.ts';
-import { countEmptyClauses, type Descent, roundPoint, type Snapshot } from '../../algorithm/descent.ts';
+import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
+import { type Descent, roundPoint, type Snapshot } from '../../algorithm/descent.ts';
 import type { Gpu } from './gpu.ts';
 import { type Dispatch, loadProgram, type Program, TALLY, VARIABLE } from './program.ts';
 

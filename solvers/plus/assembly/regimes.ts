@@ -55,7 +55,7 @@ export const WITHOUT_HARD_CLAUSES: StaticArray<Regime> = [
 
 // biome-ignore format: one row per regime
 export const UNTIL_FEASIBLE: StaticArray<Regime> = [
-  { softLevel: 0, patience: 2 },
+  { origin: Origin.InOrder, softLevel: 0, patience: 2 },
   { origin: Origin.InOrder, softLevel: 0, decayPeriod: 10 },
   { softLevel: 0, forces: true },
   { softLevel: 0, decayPeriod: 200, patience: 2 },

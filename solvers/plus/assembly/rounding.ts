@@ -5,7 +5,16 @@ import { clauseCount, lengthOf, literals, starts, variableCount } from '../../wa
 import { bestNegated, weights } from './cost';
 import { Ingredient, uses } from './ingredients';
 import { randomBelow, randomBits } from './random';
-import { addWork, hardCount, negated, occurrences, setTrueLiterals, trueCountOf, trueXorOf } from './state';
+import {
+  addWork,
+  hardCount,
+  negated,
+  occurrences,
+  prefetchClausesOf,
+  setTrueLiterals,
+  trueCountOf,
+  trueXorOf,
+} from './state';
 
 const UNSET: u8 = 2;
 /** Of this many soft unit clauses drawn at random, the heaviest is served first. */
@@ -96,6 +105,7 @@ function assign(literal: i32): void {
   negated[literal >> 1] = <u8>(literal & 1);
   const falsified = literal ^ 1;
   const items = occurrences.items;
+  prefetchClausesOf(falsified);
   for (
     let position = occurrences.starts[falsified], end = occurrences.starts[falsified + 1];
     position < end;

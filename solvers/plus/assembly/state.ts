@@ -6,6 +6,11 @@ import { allocate, Bytes, Integers, Longs, unset } from '../../wasm/assembly/arr
 import { clauseCount, literals, starts, variableCount } from '../../wasm/assembly/clauses';
 import { Lists } from '../../wasm/assembly/lists';
 import { addCost, clearCost, noteFlip, subtractCost, weights } from './cost';
+import { indexOccurrences } from './occurrences';
+
+const CLAUSES_IN_CACHE = 1 << 18;
+/** Gives the prefetching loads a use, so that the compiler keeps them. */
+const prefetched = new StaticArray<i32>(1);
 
 /** Per variable, 1 if it is false: `2 * v + negated[v]` is its true literal. */
 export let negated = unset<Bytes>();
@@ -37,14 +42,7 @@ export function reserveState(hardClauses: i32): void {
   violated = allocate<i32>(clauseCount);
   placeInViolated = allocate<i32>(clauseCount);
   clauseStates = changetype<usize>(allocate<v128>(clauseCount));
-  occurrences = new Lists(2 * variableCount);
-  for (let position = 0, end = starts[clauseCount]; position < end; position++) occurrences.count(literals[position]);
-  occurrences.open();
-  for (let clause = 0; clause < clauseCount; clause++) {
-    for (let position = starts[clause], end = starts[clause + 1]; position < end; position++) {
-      occurrences.add(literals[position], clause);
-    }
-  }
+  occurrences = indexOccurrences();
 }
 
 // @inline
@@ -80,6 +78,17 @@ export function addWork(amount: i32): void {
   work += amount;
 }
 
+/** WebAssembly has no prefetch. Loads with no branch between them miss the cache together, not one after another. */
+// @inline
+export function prefetchClausesOf(literal: i32): void {
+  if (clauseCount < CLAUSES_IN_CACHE) return;
+  let sum = 0;
+  for (let position = occurrences.starts[literal], end = occurrences.starts[literal + 1]; position < end; position++) {
+    sum += trueCountOf(occurrences.items[position]);
+  }
+  prefetched[0] = sum;
+}
+
 /** Derives everything else from the multipliers and the true literals of each clause. */
 export function rebuildGradient(): void {
   memory.fill(changetype<usize>(pull), 0, variableCount << 3);
@@ -109,6 +118,8 @@ export function flip(variable: i32): void {
   const bounds = occurrences.starts;
   const states = clauseStates;
   negated[variable] = <u8>(satisfied & 1);
+  prefetchClausesOf(satisfied);
+  prefetchClausesOf(falsified);
   for (let position = bounds[satisfied], end = bounds[satisfied + 1]; position < end; position++) {
     const clause = items[position];
     const state = states + (clause << 4);

@@ -1,5 +1,8 @@
 import { FormulaBuilder } from '../../../formula/builder.ts';
-import { type Formula, type Model, weightAt, weightWords } from '../../../formula/formula.ts';
+import { countEmptyClauses, type Formula, type Model, weightAt, weightWords } from '../../../formula/formula.ts';
+
+/** With this share of the variables in use, renumbering them costs more than it saves. */
+const MOSTLY_USED = 0.9;
 
 /** A smaller formula that stands for a larger one. */
 export interface Reduction {
@@ -11,67 +14,71 @@ export interface Reduction {
 }
 
 /**
- * Puts in the forced values, which must leave no hard clause empty. The result has its hard clauses first, no
- * empty clause, and no unused variable.
+ * Puts in the forced values, which must leave no hard clause empty. The result has no empty clause, and few unused
+ * variables. A formula that is like this already is not copied.
  */
 export function restrict(formula: Formula, values: Int8Array): Reduction {
+  const isUntouched = !values.includes(1) && !values.includes(-1) && countEmptyClauses(formula) === 0n;
+  const { restricted, fixedCost } = isUntouched ? { restricted: formula, fixedCost: 0n } : applyValues(formula, values);
+  const used = listUsedVariables(restricted);
+  if (used.length < MOSTLY_USED * formula.variableCount) {
+    return { formula: renumber(restricted, used), fixedCost, extend: createExtension(values, used) };
+  }
+  return {
+    formula: { ...restricted, variableCount: formula.variableCount },
+    fixedCost,
+    extend: createExtension(values),
+  };
+}
+
+function applyValues(formula: Formula, values: Int8Array): { restricted: Formula; fixedCost: bigint } {
   const { literals, starts, hard } = formula;
   const words = weightWords(formula.weights);
   const builder = new FormulaBuilder(formula.clauseCount, literals.length);
-  const hasValues = values.some((value) => value !== 0);
   let fixedCost = 0n;
-
-  const isSatisfied = (clause: number): boolean => {
-    for (let position = starts[clause]; position < starts[clause + 1]; position++) {
-      if (values[Math.abs(literals[position])] * literals[position] > 0) return true;
-    }
-    return false;
-  };
-  const copyClause = (clause: number): void => {
+  for (let clause = 0; clause < formula.clauseCount; clause++) {
+    const end = starts[clause + 1];
+    let position = starts[clause];
+    while (position < end && values[Math.abs(literals[position])] * literals[position] <= 0) position++;
+    if (position < end) continue;
     const countBefore = builder.literalCount;
-    for (let position = starts[clause]; position < starts[clause + 1]; position++) {
-      const variable = Math.abs(literals[position]);
-      if (hasValues && values[variable] !== 0) continue;
-      builder.addLiteral(literals[position]);
+    for (position = starts[clause]; position < end; position++) {
+      if (values[Math.abs(literals[position])] === 0) builder.addLiteral(literals[position]);
     }
     if (builder.literalCount === countBefore) fixedCost += formula.weights[clause];
     else builder.endClause(hard[clause] ? 'hard' : weightAt(words, clause));
-  };
-  for (const isHard of [1, 0]) {
-    for (let clause = 0; clause < formula.clauseCount; clause++) {
-      if (hard[clause] === isHard && !(hasValues && isSatisfied(clause))) copyClause(clause);
-    }
   }
-  const restricted = builder.finish();
-  const originals = renumber(restricted);
-  return {
-    formula: { ...restricted, variableCount: originals.length },
-    fixedCost,
-    extend: createExtension(values, originals),
-  };
+  return { restricted: builder.finish(), fixedCost };
 }
 
-/** Closes the gaps between the variables in use, in place, and returns their former numbers. Their order stays. */
-function renumber({ literals, variableCount }: Formula): number[] {
-  const renamed = new Int32Array(variableCount + 1);
-  const originals: number[] = [];
-  for (let position = 0; position < literals.length; position++) renamed[Math.abs(literals[position])] = 1;
-  for (let variable = 1; variable <= variableCount; variable++)
-    if (renamed[variable]) renamed[variable] = originals.push(variable);
-  if (originals.length === variableCount) return originals;
+function listUsedVariables({ literals, variableCount }: Formula): number[] {
+  const isUsed = new Uint8Array(variableCount + 1);
+  for (let position = 0; position < literals.length; position++) isUsed[Math.abs(literals[position])] = 1;
+  const used: number[] = [];
+  for (let variable = 1; variable <= variableCount; variable++) if (isUsed[variable]) used.push(variable);
+  return used;
+}
+
+/** Closes the gaps between the variables. Their order stays, since it often runs from inputs to outputs. */
+function renumber(formula: Formula, originals: number[]): Formula {
+  const renamed = new Int32Array(formula.variableCount + 1);
+  for (let place = 0; place < originals.length; place++) renamed[originals[place]] = place + 1;
+  const literals = new Int32Array(formula.literals.length);
   for (let position = 0; position < literals.length; position++) {
-    literals[position] = Math.sign(literals[position]) * renamed[Math.abs(literals[position])];
+    const sign = formula.literals[position] >> 31;
+    literals[position] = (renamed[(formula.literals[position] ^ sign) - sign] ^ sign) - sign;
   }
-  return originals;
+  return { ...formula, literals, variableCount: originals.length };
 }
 
 /** A function of its own, so that the closure holds on to neither formula. */
-function createExtension(values: Int8Array, originals: number[]): Reduction['extend'] {
-  const forced = new Uint8Array(values.length - 1);
-  for (let variable = 1; variable < values.length; variable++) if (values[variable] > 0) forced[variable - 1] = 1;
+function createExtension(values: Int8Array, originals?: number[]): Reduction['extend'] {
   return (model) => {
-    const extended = forced.slice();
-    for (let index = 0; index < originals.length; index++) extended[originals[index] - 1] = model[index];
+    const extended = originals ? new Uint8Array(values.length - 1) : model.slice();
+    for (let place = 0; originals && place < originals.length; place++) extended[originals[place] - 1] = model[place];
+    for (let variable = 1; variable < values.length; variable++) {
+      if (values[variable] !== 0) extended[variable - 1] = values[variable] > 0 ? 1 : 0;
+    }
     return extended;
   };
 }

@@ -17,7 +17,7 @@ export function reserveClauses(variables: i32, clauses: i32, literalCount: i32):
 export function convertDimacsLiterals(): void {
   for (let position = 0, end = starts[clauseCount]; position < end; position++) {
     const literal = literals[position];
-    literals[position] = literal > 0 ? 2 * literal - 2 : -2 * literal - 1;
+    literals[position] = 2 * abs<i32>(literal) - 2 + (literal >>> 31);
   }
 }
 

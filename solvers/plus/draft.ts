@@ -1,0 +1,77 @@
+import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
+import { createRandom } from '../algorithm/start.ts';
+
+/** Repairs go on while a pass leaves at most this share of the last pass's violations. */
+const REQUIRED_SHRINKAGE = 0.85;
+const MOST_PASSES = 40;
+/** So few violations rise and fall by chance. */
+const FEW = 20;
+
+/**
+ * A first answer that needs no index, and so is there seconds before the search on a large formula: all variables
+ * false, then passes that flip a random variable of each violated hard clause. Undefined if that does not settle.
+ */
+export function draftAnswer(formula: Formula, seed: number): { cost: bigint; model: Model } | undefined {
+  // Per DIMACS literal, offset by the number of variables.
+  const isTrue = new Uint8Array(2 * formula.variableCount + 1).fill(1, 0, formula.variableCount);
+  const hardClauses = listHardClauses(formula);
+  const random = createRandom(seed);
+  for (let pass = 0, before = Infinity; pass < MOST_PASSES; pass++) {
+    const violations = repair(formula, hardClauses, isTrue, random);
+    if (violations === 0)
+      return { cost: sumViolatedWeights(formula, isTrue), model: isTrue.slice(formula.variableCount + 1) };
+    if (violations > Math.max(REQUIRED_SHRINKAGE * before, FEW)) break;
+    before = violations;
+  }
+  return undefined;
+}
+
+function listHardClauses({ hard, clauseCount }: Formula): Int32Array {
+  const clauses = new Int32Array(clauseCount);
+  let count = 0;
+  for (let clause = 0; clause < clauseCount; clause++) {
+    clauses[count] = clause;
+    count += hard[clause];
+  }
+  return clauses.subarray(0, count);
+}
+
+function repair(formula: Formula, hardClauses: Int32Array, isTrue: Uint8Array, random: () => number): number {
+  const { literals, starts, variableCount } = formula;
+  let violations = 0;
+  for (let place = 0; place < hardClauses.length; place++) {
+    const clause = hardClauses[place];
+    if (isSatisfied(formula, clause, isTrue)) continue;
+    violations++;
+    const length = starts[clause + 1] - starts[clause];
+    if (length === 0) continue;
+    const literal = literals[starts[clause] + Math.floor(random() * length)];
+    isTrue[variableCount + literal] = 1;
+    isTrue[variableCount - literal] = 0;
+  }
+  return violations;
+}
+
+/** In doubles, which are emptied into a BigInt before they could lose a digit. */
+function sumViolatedWeights(formula: Formula, isTrue: Uint8Array): bigint {
+  const words = weightWords(formula.weights);
+  let total = 0n;
+  for (let from = 0; from < formula.clauseCount; from += 2 ** 16) {
+    let low = 0;
+    let high = 0;
+    for (let clause = from, to = Math.min(from + 2 ** 16, formula.clauseCount); clause < to; clause++) {
+      if (isSatisfied(formula, clause, isTrue)) continue;
+      low += words[2 * clause];
+      high += words[2 * clause + 1];
+    }
+    total += BigInt(low) + (BigInt(high) << 32n);
+  }
+  return total;
+}
+
+function isSatisfied({ literals, starts, variableCount }: Formula, clause: number, isTrue: Uint8Array): boolean {
+  let any = 0;
+  for (let position = starts[clause], end = starts[clause + 1]; position < end; position++)
+    any |= isTrue[variableCount + literals[position]];
+  return any === 1;
+}
