@@ -10,11 +10,16 @@ const BETA2: f64 = 0.999;
 const EPSILON: f64 = 1e-8;
 /** A moment below this is set to 0 before it can decay into the slow denormal range. */
 const NEGLIGIBLE: f32 = 1e-24;
+/**
+ * Up to this learning rate, tanh follows its tangent for 32 steps between two fresh computations. A move of size d
+ * is off by less than 0.4 d², so the error stays below 1e-5.
+ */
+const TANGENT_RATE: f64 = 1e-4;
 /** A move below this share of x is lost in rounding. */
 const ROUNDING: f32 = 1.5e-8;
 const TANH: Floats = [6, 990, 135135, 4729725, 34459425, 45, 13860, 945945, 16216200];
-/** The loss's scale, the step size, ε, β1, β2, and the sign bit. */
-const factors: Floats = [0, 0, 0, <f32>BETA1, <f32>BETA2, -0.0];
+/** The loss's scale, the step size, ε, β1, β2, the sign bit, and 1. */
+const factors: Floats = [0, 0, 0, <f32>BETA1, <f32>BETA2, -0.0, 1];
 
 export let point = unset<Floats>();
 /** |tanh x| */
@@ -36,6 +41,7 @@ let crossings = unset<Integers>();
 
 // Invariant: a block that sleeps has no pressure and no momentum, so a step would only decay its second moment.
 let paddedCount = 0;
+/** Loops read an entry ahead of their stores, which keeps the loads from waiting for them. */
 let awakeBlocks = unset<Integers>();
 let awakeCount = 0;
 let isAsleep = unset<Bytes>();
@@ -73,7 +79,7 @@ export function descend(violatedCount: i32): void {
   factors[2] = <f32>(EPSILON * secondCorrection);
   if ((stepCount & 63) === 63) retireRestingBlocks();
   listFlips(moveAwakeBlocks());
-  refreshMagnitudes();
+  if (learningRate > TANGENT_RATE || (stepCount & 31) === 30) refreshMagnitudes();
   stepCount++;
 }
 
@@ -106,18 +112,23 @@ function moveAwakeBlocks(): i32 {
   const beta1 = spread(factors, 3);
   const beta2 = spread(factors, 4);
   const signBit = spread(factors, 5);
+  const one = spread(factors, 6);
   const zero = f32x4.splat(0);
   let crossingCount = 0;
-  for (let index = 0, count = awakeCount; index < count; index++) {
-    const first = blocks[index];
+  for (let index = 1, count = awakeCount, next = blocks[0]; index <= count; index++) {
+    const first = next;
+    next = blocks[index];
     const x = loadBlock(xs, first);
     const tanh = loadBlock(magnitudes, first);
     const wasTrue = f32x4.gt(x, zero);
-    const slope = f32x4.sub(scale, f32x4.mul(scale, f32x4.mul(tanh, tanh)));
-    const gradient = v128.xor(f32x4.mul(loadBlock(pressures, first), slope), v128.andnot(signBit, wasTrue));
+    const slope = f32x4.sub(one, f32x4.mul(tanh, tanh));
+    const size = f32x4.mul(f32x4.mul(loadBlock(pressures, first), scale), slope);
+    const gradient = v128.xor(size, v128.andnot(signBit, wasTrue));
     const m = f32x4.add(f32x4.mul(beta1, loadBlock(firsts, first)), gradient);
     const v = f32x4.add(f32x4.mul(beta2, loadBlock(seconds, first)), f32x4.mul(gradient, gradient));
     const moved = f32x4.sub(x, f32x4.div(f32x4.mul(step, m), f32x4.add(f32x4.sqrt(v), floor)));
+    const growth = f32x4.sub(v128.andnot(moved, signBit), v128.andnot(x, signBit));
+    storeBlock(magnitudes, first, v128.andnot(f32x4.add(tanh, f32x4.mul(growth, slope)), signBit));
     storeBlock(pressures, first, zero);
     storeBlock(firsts, first, m);
     storeBlock(seconds, first, v);
@@ -143,10 +154,7 @@ function spread(floats: Floats, index: i32): v128 {
   return v128.load32_splat(changetype<usize>(floats) + (index << 2));
 }
 
-/**
- * |tanh x| by Lambert's continued fraction to nine terms, within 1e-5 up to 6. It is a loop of its own: joined with
- * the move, the chain of two divisions and a root would stall the processor.
- */
+/** |tanh x| by Lambert's continued fraction to nine terms, within 1e-5 up to 6. */
 function refreshMagnitudes(): void {
   const xs = point;
   const magnitudes = magnitude;
@@ -160,8 +168,9 @@ function refreshMagnitudes(): void {
   const below6 = spread(TANH, 6);
   const below4 = spread(TANH, 7);
   const below2 = spread(TANH, 8);
-  for (let index = 0, count = awakeCount; index < count; index++) {
-    const first = blocks[index];
+  for (let index = 1, count = awakeCount, next = blocks[0]; index <= count; index++) {
+    const first = next;
+    next = blocks[index];
     const a = f32x4.pmin(f32x4.abs(loadBlock(xs, first)), bound);
     const square = f32x4.mul(a, a);
     const above = horner(horner(horner(f32x4.add(square, above6), square, above4), square, above2), square, both0);

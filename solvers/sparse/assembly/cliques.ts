@@ -75,12 +75,20 @@ export function pressCliques(): void {
     violatedInCliquesCount += (count * (count - 1)) >> 1;
     const start = cliqueStarts[clique];
     const ownShare = <f32>(count - 2);
-    let sum: f32 = 0;
-    for (let member = start; member < start + count; member++) sum += magnitudes[members[member]];
-    for (let member = start; member < start + count; member++) {
-      const variable = members[member];
-      pressures[variable] += ownShare * magnitudes[variable] + sum;
+    // Two members at a time: additions and stores then overlap.
+    const pairedEnd = start + (count & ~1);
+    let sum: f32 = count & 1 ? magnitudes[members[pairedEnd]] : 0;
+    for (let member = start; member < pairedEnd; member += 2)
+      sum += magnitudes[members[member]] + magnitudes[members[member + 1]];
+    for (let member = start; member < pairedEnd; member += 2) {
+      const one = members[member];
+      const other = members[member + 1];
+      const onePressure = pressures[one] + (ownShare * magnitudes[one] + sum);
+      const otherPressure = pressures[other] + (ownShare * magnitudes[other] + sum);
+      pressures[one] = onePressure;
+      pressures[other] = otherPressure;
     }
+    if (count & 1) pressures[members[pairedEnd]] += ownShare * magnitudes[members[pairedEnd]] + sum;
   }
   listedCount = kept;
 }
