@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import * as api from '../dist/index.js';
+import { listSources, root } from '../scripts/sources.js';
+
+const LAYERS = ['formula', 'generators', 'solvers', 'harness', 'reports', 'cli'];
+
+const imports = listSources()
+  .filter((path) => path.endsWith('.ts'))
+  .flatMap((from) =>
+    [...readFileSync(join(root, from), 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, to]) => ({
+      from,
+      to: join(dirname(from), to),
+    })),
+  );
+const layerOf = (path) => LAYERS.indexOf(path.split(sep)[0]);
+
+test('a folder imports only from those before it', () => {
+  expect(imports.length).toBeGreaterThan(300);
+  expect(
+    imports.filter(({ from, to }) => layerOf(from) >= 0 && (layerOf(to) < 0 || layerOf(to) > layerOf(from))),
+  ).toEqual([]);
+});
+
+test('no solver can reach the generators, and no search shares the code that judges it', () => {
+  const ofSolvers = imports.filter(({ from }) => from.startsWith('solvers'));
+  expect(ofSolvers.filter(({ to }) => to.startsWith('generators'))).toEqual([]);
+  expect(ofSolvers.filter(({ to }) => to === 'formula/cost.ts').map(({ from }) => from)).toEqual([
+    'solvers/python/relay.ts',
+  ]);
+});
+
+test('the public API is what docs/api.md promises', () => {
+  expect(Object.keys(api).sort()).toEqual([
+    'InputError',
+    'createFormula',
+    'evaluate',
+    'generate',
+    'readFormula',
+    'solve',
+  ]);
+});

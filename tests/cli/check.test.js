@@ -1,0 +1,62 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { torchmsat } from '../helpers/cli.js';
+import { createExperiment, script } from '../helpers/experiments.js';
+
+test('check fails when a solver gets worse, and passes when it gets better', async () => {
+  const { folder } = createExperiment({
+    instances: [{ family: 'cb', indices: [5] }],
+    solvers: [{ solver: 'torchmsat', options: { steps: 5000 } }],
+  });
+  const config = join(folder, 'config.json');
+  const original = readFileSync(config, 'utf8');
+  const check = (steps, ...args) => {
+    writeFileSync(config, original.replace('5000', steps));
+    return torchmsat(['check', '--config', config, '--baseline', join(folder, 'baseline.json'), ...args]);
+  };
+  expect((await check(5000, '--update')).exitCode).toBe(0);
+  expect(await check(5000)).toMatchObject({ exitCode: 0, stdout: '0 worse, 0 better, 1 the same.' });
+  expect(await check(50)).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringMatching(/^Worse.*cb-5 +torchmsat.*1 worse/s),
+  });
+  expect(await check(50_000)).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringMatching(/^Better.*0 worse, 1 better/s),
+  });
+});
+
+test('check fails when a solver loses its answer, lies, or drops out', async () => {
+  const { folder } = createExperiment({ solvers: [script('mine', 'cat answer')] }, { answer: 'o 3\nv 10\n' });
+  const check = (...args) =>
+    torchmsat(['check', '--config', 'config.json', '--baseline', 'baseline.json', ...args], { cwd: folder });
+  await check('--update');
+  for (const [answer, sign] of [
+    ['', /no answer/],
+    ['o 0\nv 10\n', /invalid/],
+  ]) {
+    writeFileSync(join(folder, 'answer'), answer);
+    const { exitCode, stdout, stderr } = await check();
+    expect([exitCode, stdout + stderr]).toEqual([1, expect.stringMatching(sign)]);
+  }
+  writeFileSync(
+    join(folder, 'config.json'),
+    readFileSync(join(folder, 'config.json'), 'utf8').replace('mine', 'yours').replace('cat answer', 'true'),
+  );
+  expect(await check()).toMatchObject({ exitCode: 1, stdout: expect.stringContaining('In the baseline, but not run') });
+});
+
+test('compare lists what differs between two folders', async () => {
+  const experiment = createExperiment(
+    { seeds: [1, 2, 3], solvers: [script('mine', 'cat answer$2')] },
+    { answer1: 'v 10', answer2: 'v 01', answer3: 'v 11' },
+  );
+  const second = join(experiment.folder, 'second');
+  await experiment.run();
+  for (const seed of [1, 2, 3]) writeFileSync(join(experiment.folder, `answer${seed}`), 'v 01');
+  await experiment.run(['--out', second]);
+  const { stdout } = await torchmsat(['compare', experiment.out, second]);
+  expect(stdout).toMatch(/mine +1 +30 s +3 +5\n.*mine +3 +30 s +8 +5\n/);
+  expect(stdout).toMatch(/Better +Same +Worse\nmine +30 s +1 +1 +1/);
+});

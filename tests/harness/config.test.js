@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readBestKnown } from '../../dist/harness/config/best-known.js';
+import { loadExperiment } from '../../dist/harness/config/load.js';
+import { configJsonSchema } from '../../dist/harness/config/schema.js';
+import { longestSeconds, planRuns } from '../../dist/harness/plan.js';
+import { createFile, root } from '../helpers/cli.js';
+import { createExperiment, outcomes, WEIGHTED } from '../helpers/experiments.js';
+
+const load = (config, files) => loadExperiment(join(createExperiment(config, files).folder, 'config.json'));
+
+test.each([
+  [{ limits: [] }, /limits: expected a list of time limits in seconds that is not empty/],
+  [{ limits: [10, '20'] }, /limits\[1\]: expected a number above 0.*got "20"/],
+  [{ limit: 5 }, /limit: unknown field; .*limits, seeds/],
+  [{ instances: undefined }, /instances: expected a list of instances, got nothing/],
+  [{ instances: [{ family: 'pigeon' }] }, /instances\[0\].family: expected one of cb, gt, par, php, got "pigeon"/],
+  [{ instances: [{ family: 'cb', indices: '9-2' }] }, /instances\[0\].indices: expected indices from 1 to 200/],
+  [{ instances: [{ files: 'x', best: 1 }] }, /instances\[0\].best: unknown field; .*files, bestKnown/],
+  [{ instances: [{}] }, /instances\[0\]: expected an object with either "family" or "files"/],
+  [{ instances: [{ files: '*.cnf' }] }, /instances\[0\].files: no file matches "\*.cnf"/],
+  [{ instances: [{ files: '*.wcnf', bestKnown: { 'tin.wcnf': 1 } }] }, /bestKnown: .*got "tin.wcnf"/],
+  [{ instances: [{ files: '*.wcnf', bestKnown: { 'tiny.wcnf': -1 } }] }, /bestKnown.tiny.wcnf: expected a whole cost/],
+  [{ solvers: ['rc3'] }, /solvers\[0\]: expected one of torchmsat, .*got "rc3"/],
+  [{ solvers: ['rc2', 'rc2'] }, /solvers\[1\].name: .*"rc2" a second time/],
+  [{ solvers: [{ name: 'x', command: './solver -v' }] }, /solvers\[0\].command: expected a list of arguments/],
+  [{ solvers: [{ command: ['x'] }] }, /solvers\[0\].name: expected text, got nothing/],
+  [
+    { solvers: [{ solver: 'torchmsat', options: { init: 'zero' } }] },
+    /solvers\[0\].options.init: expected one of normal, uniform, near-zero/,
+  ],
+  [
+    { solvers: [{ solver: 'torchmsat', options: { batch: 2 } }] },
+    /solvers\[0\].options.batch: torchmsat takes steps, /,
+  ],
+])('explains the mistake in %j', async (config, message) => {
+  await expect(load(config)).rejects.toThrow(message);
+});
+
+test('names the line of broken JSON, and reads JSON as Windows saves it', async () => {
+  await expect(loadExperiment(createFile('c.json', '{\n"limits": [1],\n}'))).rejects.toThrow(/c.json:3: expected JSON/);
+  const text =
+    '\ufeff{\r\n"name": "é", "limits": [2, 1], "instances": [{"family": "gt", "indices": "1-2, 2"}], "solvers": ["lsu"]}\r\n';
+  for (const encoding of ['utf8', 'utf16le']) {
+    expect(await loadExperiment(createFile('c.json', Buffer.from(text, encoding)))).toMatchObject({
+      name: 'é',
+      limits: [1, 2],
+      instances: [{ name: 'gt-1' }, { name: 'gt-2' }],
+    });
+  }
+});
+
+test.each([
+  'file,best_known,proven_optimal\né.wcnf,9007199254740993,yes\n',
+  '\ufeffBest costs\r\n\r\nProven optimal;File ;Best known\r\nTRUE; "e\u0301.wcnf" ;9007199254740993\r\n;;\r\n',
+  'file\tbest_known\tproven_optimal\r./é.wcnf\t9007199254740993\t1',
+])('reads the best known costs in %j', async (text) => {
+  expect([...(await readBestKnown(createFile('best.csv', text)))]).toEqual([
+    ['é.wcnf', { bestKnown: '9007199254740993', isProven: true }],
+  ]);
+});
+
+test.each([
+  ['file,best_known\na,1.1E+18\n', /best.csv:2: .*plain digits, got "1.1E\+18"/],
+  ['file,best_known\na,1,100\n', /best.csv:2: expected 2 cells, got 3/],
+  ['file,best_known\na,1\na,2\n', /best.csv:3: .*twice/],
+  ['name,cost\n', /expected a header/],
+])('refuses the best known costs in %j', async (text, message) => {
+  await expect(readBestKnown(createFile('best.csv', text))).rejects.toThrow(message);
+});
+
+test('globs, odd paths and sweeps work, and no shell sees an argument', async () => {
+  const echo = 'console.log(process.argv[1] === "$(exit 1); *" ? "o 3\\nv 10" : "")';
+  const experiment = createExperiment(
+    {
+      instances: [{ files: ['mes données/**/*.wcnf', 'mes données/[1].cnf'], bestKnown: 'best.csv' }],
+      solvers: [
+        { name: 'fast', solver: 'torchmsat', options: { learningRate: 0.1, steps: 100 } },
+        { name: 'slow', solver: 'torchmsat', options: { steps: 1 } },
+        { name: 'mine', command: [process.execPath, '-e', echo, '$(exit 1); *'] },
+      ],
+    },
+    {
+      'mes données/a/x y.wcnf': WEIGHTED,
+      'mes données/[1].cnf': 'p cnf 2 6\n-1 0\n-1 0\n-1 0\n-2 0\n-2 0\n-2 0\n',
+      'best.csv': 'file,best_known,proven_optimal\nx y.wcnf,3,yes\n',
+    },
+  );
+  await experiment.run();
+  expect(outcomes(experiment.rows())).toEqual([
+    'a/x y.wcnf fast 1 30  unsupported',
+    'a/x y.wcnf slow 1 30  unsupported',
+    'a/x y.wcnf mine 1 30 3 optimal',
+    '[1].cnf fast 1 30 0 optimal',
+    '[1].cnf slow 1 30 6 feasible',
+    '[1].cnf mine 1 30 3 feasible',
+  ]);
+});
+
+test("the paper's experiment has 200 instances, and its longest time is that of every run reaching 600 s", async () => {
+  const runs = planRuns(
+    await loadExperiment(join(root, 'configs/paper.json'), { solvers: ['torchmsat', 'rc2', 'fm', 'lsu'] }),
+  );
+  expect([runs.length, longestSeconds(runs, 2)]).toEqual([800, 240_000]);
+});
+
+test('the published schema is that of the validator ("npm run schema" writes it)', () => {
+  expect(JSON.parse(readFileSync(join(root, 'configs/experiment.schema.json'), 'utf8'))).toEqual(configJsonSchema());
+});

@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { Judge } from '../../dist/harness/judge.js';
+import { createFormula } from '../../dist/index.js';
+import { toFormula } from '../helpers/formulas.js';
+
+// Each true variable costs 1, and the first or the second must be true.
+const three = createFormula({ hard: [[1, 2]], soft: [[-1], [-2], [-3]] });
+
+function judge(output, { formula = three, isCutOff = false, bestKnown } = {}) {
+  const instance = new Judge(formula, bestKnown);
+  for (const byte of Buffer.from(output)) instance.write(Uint8Array.of(byte), 0);
+  instance.end(isCutOff);
+  return instance.fault ?? instance.best?.cost;
+}
+
+test.each([
+  'o 2\ns SATISFIABLE\nv 011\n',
+  'o 2\r\ns UNKNOWN\r\nv 011',
+  'o 2\nv -1 2 3\n',
+  'o 2\nv -1 2 3 0\n',
+  'o 2\nv 3\nc between\nv -1\nv 2\nv 0\n',
+  'o 2\nv 0 1\nv 1\n',
+  'o 2\nv 1\nv -2 3\n',
+  'o 3\nv 111\no 2\nv 011\no 2\n',
+  'v 111\no 3\nv 011\no 2\n',
+  'version 2\nopening file\no 9\no 2\nv 011\n',
+])('reads %j as cost 2', (output) => {
+  expect(judge(output)).toBe(2n);
+});
+
+test.each([
+  ['o 1\nv 011\n', /claims cost 1, but its model costs 2/],
+  ['o 3\nv 011\n', /claims cost 3, but its model costs 2/],
+  ['o 2\nv 011\no 1\n', /claims cost 1, but its last model costs 2/],
+  ['o 1\nv 001\n', /violates hard clause 1/],
+  ['o 1\nv 01\n', /has 2 values, but the formula has 3/],
+  ['o 1\nv 0100\n', /has 4 values/],
+  ['o 1\nv -1 2\n', /no value for variable 3/],
+  ['o 1\nv -1 1 2\n', /sets variable 1 both ways/],
+  ['o 1\nv -1 2 4\n', /sets variable 4/],
+  ['o 1\nv -1 two\n', /"two", which is no literal/],
+  ['o -1\n', /expected a whole cost/],
+  ['o 1\n', /gives no model/],
+  ['s OPTIMUM FOUND\n', /gives no model/],
+  ['v 011\ns UNSATISFIABLE\n', /the formula has a model/],
+])('finds the fault in %j', (output, fault) => {
+  expect(judge(output)).toMatch(fault);
+});
+
+test('a known cost refutes false claims of optimality and unsatisfiability', () => {
+  expect(judge('o 2\ns OPTIMUM FOUND\nv 011\n', { bestKnown: 1n })).toMatch(/2 is the optimum, but cost 1 is known/);
+  expect(judge('s UNSATISFIABLE\n', { bestKnown: 1n })).toMatch(/has a model/);
+  expect(judge('s UNSATISFIABLE\n')).toBeUndefined();
+});
+
+test.each(['o 2\nv 011\no 1\n', 'o 2\nv 011\no 1\nv 01', 'o 2\nv 011\no 1\nv -1 2 -'])(
+  'output cut off at %j keeps the last whole model',
+  (output) => {
+    expect(judge(output, { isCutOff: true })).toBe(2n);
+  },
+);
+
+test('a model may leave out variables that are in no clause', () => {
+  const formula = toFormula([{ literals: [-1] }], 4);
+  expect(judge('o 1\nv 1\ns SATISFIABLE\n', { formula })).toBe(1n);
+  expect(judge('o 1\nv 1 0\n', { formula: toFormula([{ literals: [-1] }]) })).toBe(1n);
+  expect(judge('o 0\nv \n', { formula: toFormula([]) })).toBe(0n);
+});
+
+test('a model after the deadline is checked, but does not count', () => {
+  const instance = new Judge(three, undefined, 1);
+  instance.write(Buffer.from('o 2\nv 011\n'), 0.5);
+  instance.write(Buffer.from('o 1\nv 010\n'), 1.01);
+  expect(instance.trace).toEqual([[0.5, '2']]);
+});

@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import { createFolder, readCsv, readRecords, torchmsat } from './cli.js';
+
+/** Model 10 costs 3, 01 costs 5, 11 costs 8, and 00 violates the hard clause. */
+export const WEIGHTED = 'h 1 2 0\n3 -1 0\n5 -2 0\n';
+
+/** A solver that is a shell script. Its arguments are the instance, the seed and the limit. */
+export function script(name, body, more = {}) {
+  return { name, command: ['sh', '-c', body, 'sh', '{instance}', '{seed}', '{limit}'], models: 'streamed', ...more };
+}
+
+export const HONEST = script('honest', 'echo o 3; echo v 10');
+
+export function createExperiment(config, files = {}) {
+  const whole = { limits: [30], instances: [{ files: 'tiny.wcnf' }], solvers: [HONEST], ...config };
+  const folder = createFolder({ 'tiny.wcnf': WEIGHTED, 'config.json': whole, ...files });
+  const out = join(folder, 'out');
+  return {
+    folder,
+    out,
+    args: ['run', join(folder, 'config.json'), '--out', out],
+    run(args = [], options = {}) {
+      return torchmsat([...this.args, ...args], options);
+    },
+    rows: (from = out) => readCsv(from, 'results.csv'),
+    records: () => readRecords(out),
+  };
+}
+
+/** The columns that do not depend on the clock or the machine. */
+export function outcomes(rows) {
+  return rows.map(({ instance, solver, seed, limit_s, cost, status }) =>
+    [instance, solver, seed, limit_s, cost, status].join(' '),
+  );
+}

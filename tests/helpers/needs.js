@@ -1,0 +1,23 @@
+import { findProgram } from '../../dist/harness/solvers.js';
+import { findPython } from '../../dist/solvers/python/environment.js';
+
+/** Skips a test whose dependency is missing, and says why. In CI it fails instead. */
+export function need(context, isThere, reason) {
+  if (isThere) return;
+  if (process.env.CI) throw new Error(`A dependency is missing: ${reason}`);
+  context.skip(reason);
+}
+
+export function needPrograms(context, ...names) {
+  for (const name of names) need(context, findProgram(name), `${name} is not on the PATH`);
+}
+
+export async function needPysat(context) {
+  const python = await findPython(true).catch((error) => error);
+  need(context, python.executable, python.message);
+  return python.executable;
+}
+
+export function needLinux(context) {
+  need(context, process.platform === 'linux', 'this test reads /proc');
+}

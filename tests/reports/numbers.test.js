@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { loadPublished } from '../../dist/reports/published.js';
+import { buildReport } from '../../dist/reports/report.js';
+import { judgeClaims } from '../../dist/reports/verdicts.js';
+import { readCsv, root } from '../helpers/cli.js';
+import { createDataset } from '../helpers/datasets.js';
+
+function cellOf({ summaries }, id, group, limit, solver) {
+  const { rows, columns } = summaries.find((table) => table.id === id);
+  return rows.find((row) => row.group === group && row.limit === limit).cells[
+    columns.findIndex((column) => column.solver === solver)
+  ];
+}
+
+test("the paper's raw costs give every cell of its table to within 1, as mean cost", () => {
+  const report = buildReport(loadPublished());
+  const printed = readCsv(root, 'results/paper/table1.csv');
+  expect(printed).toHaveLength(36);
+  for (const { family, solver, limit_s, printed: value } of printed) {
+    expect(
+      Math.abs(cellOf(report, 'mean-cost', family.toUpperCase(), Number(limit_s), solver).value - value),
+    ).toBeLessThanOrEqual(1);
+  }
+  expect(cellOf(report, 'regret-lsu', 'CB', 60, 'torchmsat').text).toBe('1975.9');
+  expect(report.verdicts.map(({ outcome, caveat }) => [outcome, caveat])).toEqual([
+    ...Array(3).fill(['reproduced', undefined]),
+    ['not tested', undefined],
+  ]);
+});
+
+test('regret comes three ways, with the spread, and nothing is filled in', () => {
+  const report = buildReport(
+    createDataset([
+      ['cb-1', 'torchmsat', 1, [10, 4]],
+      ['cb-1', 'torchmsat', 2, [20, 8]],
+      ['cb-1', 'lsu', 1, [null, 2]],
+      ['cb-1', 'lsu', 2, [2, 2]],
+      ['cb-1', 'fm', 1, [null, 3]],
+      ['cb-1', 'rc2', 1, [], { status: 'unavailable' }],
+    ]),
+  );
+  const text = (id, limit, solver) => cellOf(report, id, 'CB', limit, solver)?.text;
+  expect(['mean-cost', 'regret-optimum', 'regret-lsu'].map((id) => text(id, 2, 'torchmsat'))).toEqual([
+    '6.0 ± 2.8',
+    '5.0 ± 2.8',
+    '4.0 ± 2.8',
+  ]);
+  expect([text('mean-cost', 1, 'lsu'), text('mean-cost', 2, 'fm'), text('mean-cost', 2, 'rc2')]).toEqual([
+    '51.0 ± 69.3',
+    '3.0*',
+    undefined,
+  ]);
+});
+
+test('the anytime score counts no answer as 0, against the best cost found where none is given', () => {
+  const { summaries } = buildReport(
+    createDataset([
+      ['a', 'lsu', 1, [null, 3]],
+      ['a', 'rc2', 1, [7, 1]],
+    ]),
+  );
+  expect(summaries.map(({ id }) => id)).toEqual(['score']);
+  expect(summaries[0].rows.map(({ cells }) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
+});
+
+test('verdicts follow the records', () => {
+  const outcomes = (own, rival, isSoftware) => {
+    const rivals = ['rc2', 'fm', 'lsu', 'torchmsat-gpu'].map((solver) => [
+      'gt-1',
+      solver,
+      1,
+      rival,
+      { device: solver === 'torchmsat-gpu' ? { isSoftware } : undefined },
+    ]);
+    return judgeClaims(createDataset([['gt-1', 'torchmsat', 1, own], ...rivals])).map(({ outcome }) => outcome);
+  };
+  expect(outcomes([9, 2], [null, 5], false)).toEqual(['reproduced', 'reproduced', 'reproduced', 'not reproduced']);
+  expect(outcomes([9, null], [1, null], false)).toEqual([
+    'not reproduced',
+    'not reproduced',
+    'not reproduced',
+    'reproduced',
+  ]);
+  expect(outcomes([1, null], [1, null], true)).toEqual(['not reproduced', 'reproduced', 'not tested', 'not tested']);
+  const [exact, , time] = judgeClaims(createDataset([['cb-1', 'torchmsat', 1, [9, 2]]]));
+  expect([exact.outcome, time.caveat]).toEqual([
+    'not tested',
+    expect.stringMatching(/limits are 1, 2 s.*1 of the paper's 200/),
+  ]);
+});

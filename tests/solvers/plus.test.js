@@ -1,0 +1,117 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { scramble } from '../../dist/bench/formulas.js';
+import { normalize } from '../../dist/formula/normalize.js';
+import { createFormula, evaluate, generate, readFormula } from '../../dist/index.js';
+import { INGREDIENTS } from '../../dist/solvers/options.js';
+import { PlusSearch } from '../../dist/solvers/plus/search.js';
+import { simplify } from '../../dist/solvers/plus/simplify/simplify.js';
+import { root } from '../helpers/cli.js';
+import { allModels, anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
+
+/** Searches until the goal, a proof or the budget, and checks every model on the way. */
+function search(formula, goal, budget, { seed = 1, without = [], checksAll = true } = {}) {
+  const plus = new PlusSearch(normalize(formula), seed, without);
+  const isDone = () =>
+    plus.isUnsatisfiable ||
+    plus.bestCost <= plus.lowerBound ||
+    (plus.steps > 0 && plus.bestCost <= goal) ||
+    plus.steps >= budget;
+  for (let checked, isLast = false; !isLast; ) {
+    isLast = isDone();
+    if (plus.bestCost !== checked && (checksAll || isLast)) {
+      expect(evaluate(formula, plus.bestModel())).toEqual({ cost: plus.bestCost });
+      checked = plus.bestCost;
+    }
+    if (!isLast) plus.advance(budget - plus.steps);
+  }
+  return plus;
+}
+
+test('finds the brute-force optimum, and proves nothing false', () => {
+  const seen = { refuted: 0, bounded: 0, open: 0 };
+  fc.assert(
+    fc.property(anyClauses(8), fc.nat(), fc.constantFrom([], ['simplification']), (clauses, seed, without) => {
+      const optimum = bruteForce(clauses, 8);
+      const plus = search(toFormula(clauses, 8), optimum, optimum === undefined ? 2000 : 3_000_000, { seed, without });
+      expect(plus.bestCost).toBe(optimum);
+      if (optimum !== undefined) expect([plus.isUnsatisfiable, plus.lowerBound <= optimum]).toEqual([false, true]);
+      seen[plus.isUnsatisfiable ? 'refuted' : plus.lowerBound === optimum ? 'bounded' : 'open']++;
+    }),
+    { ...SEEDED, numRuns: 1000 },
+  );
+  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
+});
+
+test('simplifying keeps the optimum, and extends every model at its exact cost', () => {
+  let shrunk = 0;
+  fc.assert(
+    fc.property(anyClauses(8), (clauses) => {
+      const reduction = simplify(normalize(toFormula(clauses, 8)), true);
+      const optimum = bruteForce(clauses, 8);
+      if (!reduction) return optimum === undefined;
+      const { formula, fixedCost, extend } = reduction;
+      const reduced = toClauses(formula);
+      const withFixed = (cost) => (cost === undefined ? undefined : cost + fixedCost);
+      expect(withFixed(bruteForce(reduced, formula.variableCount))).toBe(optimum);
+      for (const model of allModels(formula.variableCount)) {
+        if (costOf(reduced, model) !== undefined)
+          expect(costOf(clauses, extend(model))).toBe(withFixed(costOf(reduced, model)));
+      }
+      if (formula.variableCount < 7) shrunk++;
+    }),
+    { ...SEEDED, numRuns: 300 },
+  );
+  expect(shrunk).toBeGreaterThan(50);
+});
+
+test.each([
+  ['an empty soft clause', { soft: [{ literals: [], weight: 7 }, [1]] }, 7n],
+  ['what hard units force', { hard: [[1], [-1, 2]], soft: [{ literals: [-2], weight: 5 }] }, 5n],
+  [
+    'soft units in conflict',
+    {
+      hard: [[-1, -2]],
+      soft: [
+        { literals: [1], weight: 3 },
+        { literals: [2], weight: 4 },
+      ],
+    },
+    3n,
+  ],
+])('proves the cost of %s', (_, clauses, optimum) => {
+  expect(search(createFormula(clauses), -1n, 1000)).toMatchObject({ bestCost: optimum, lowerBound: optimum });
+});
+
+test.each(['cb', 'gt', 'par', 'php'])('reaches the optimum of %s, also in disguise', (family) => {
+  const optimum = family === 'cb' ? 2n : 1n;
+  for (const index of [1, 7, 23, 50]) {
+    const formula = generate(family, index);
+    for (const form of [formula, scramble(formula, index)])
+      expect(search(form, optimum, 3_000_000, { checksAll: false }).bestCost).toBe(optimum);
+  }
+});
+
+let courseWithAll;
+
+test.each(INGREDIENTS)(
+  'without %s the search is another, and its costs are still exact through every regime',
+  async (ingredient) => {
+    const formulas = await Promise.all(
+      ['budget', 'max-ones', 'spin-glass'].map((name) => readFormula(`${root}configs/instances/${name}.wcnf`)),
+    );
+    const course = (without) =>
+      formulas.map((formula) => {
+        const plus = new PlusSearch(formula, 1, without);
+        const improvements = [];
+        while (plus.steps < 1_500_000) {
+          plus.advance(1_500_000 - plus.steps);
+          improvements.push(`${plus.steps}:${plus.bestCost}`);
+        }
+        expect(evaluate(formula, plus.bestModel())).toEqual({ cost: plus.bestCost });
+        return improvements;
+      });
+    courseWithAll ??= course([]);
+    expect(course([ingredient])).not.toEqual(courseWithAll);
+  },
+);
