@@ -5,13 +5,21 @@ import type { Observer } from '../harness/run-experiment.ts';
 import { count, formatDuration, printable } from '../reports/text.ts';
 import { tell } from './command.ts';
 
+/** What to expect of one solver. */
+interface Outlook {
+  /** The sum of the limits of its runs to come. */
+  secondsLeft: number;
+  /** The share of its limit that it has lately used. */
+  share: number;
+  runsSeen: number;
+}
+
 /** A bar on a terminal, and a plain line per run elsewhere. */
 export class ProgressDisplay implements Observer {
   private bar?: SingleBar;
   private done = 0;
   private total = 0;
-  /** Per solver: the sum of the limits of its runs to come, and the share of its limit that it has lately used. */
-  private readonly outlook = new Map<string, { secondsLeft: number; share: number }>();
+  private readonly outlook = new Map<string, Outlook>();
 
   constructor(private readonly jobs: number) {}
 
@@ -38,7 +46,8 @@ export class ProgressDisplay implements Observer {
   record(record: RunRecord): void {
     const outlook = this.outlookOf(record.solver);
     outlook.secondsLeft -= lastLimit(record);
-    outlook.share += 0.2 * ((record.wallSeconds ?? 0) / lastLimit(record) - outlook.share);
+    outlook.share +=
+      Math.max(0.2, 1 / ++outlook.runsSeen) * ((record.wallSeconds ?? 0) / lastLimit(record) - outlook.share);
     this.done++;
     const last = describeRecord(record);
     if (this.bar) this.bar.update(this.done, { left: this.timeLeft(), last });
@@ -49,8 +58,8 @@ export class ProgressDisplay implements Observer {
     this.bar?.stop();
   }
 
-  private outlookOf(solver: string): { secondsLeft: number; share: number } {
-    const outlook = this.outlook.get(solver) ?? { secondsLeft: 0, share: 1 };
+  private outlookOf(solver: string): Outlook {
+    const outlook = this.outlook.get(solver) ?? { secondsLeft: 0, share: 1, runsSeen: 0 };
     this.outlook.set(solver, outlook);
     return outlook;
   }

@@ -93,7 +93,8 @@ function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): 
   const cost = point && BigInt(point[1]);
   const hadEnded = (record.wallSeconds ?? 0) <= deadline;
   const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
-  const status = hadEnded || record.status === 'invalid' ? record.status : statusSoFar;
+  const status =
+    hadEnded || ['invalid', 'unsupported', 'unavailable'].includes(record.status) ? record.status : statusSoFar;
   return { instance, solver: record.solver, seed: record.seed, limit, cost, status, record };
 }
 

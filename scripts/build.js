@@ -1,15 +1,15 @@
 // Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
-import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
+import { run } from './run.js';
 import { buildStamp, fingerprint, listSources, root } from './sources.js';
 
 const sources = listSources();
 const dist = join(root, 'dist');
 
 rmSync(dist, { recursive: true, force: true });
-compileTypeScript();
+run('Compiling', process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
 for (const path of sources) {
   if (path.endsWith(join('assembly', 'kernel.ts'))) await compileKernel(path);
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
@@ -17,14 +17,10 @@ for (const path of sources) {
 chmodSync(join(dist, 'cli', 'main.js'), 0o755);
 writeFileSync(buildStamp, fingerprint(sources));
 
-function compileTypeScript() {
-  const compiler = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
-  if (spawnSync(process.execPath, [compiler], { cwd: root, stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
-}
-
 /** @param {string} path */
 async function compileKernel(path) {
   const output = join(dist, dirname(path), '..', 'kernel.wasm');
+  // --debug only keeps the functions' names, for profilers.
   const flags =
     '-O3 --runtime stub --enable simd --noAssert --uncheckedBehavior always --importMemory --use abort= --debug'.split(
       ' ',

@@ -7,6 +7,8 @@ import { codeOf, InputError, messageOf } from '../formula/errors.ts';
 export async function runToExit(program: () => Promise<number>): Promise<never> {
   process.stdout.on('error', (error) => (codeOf(error) === 'EPIPE' ? process.exit(0) : fail(error)));
   process.on('uncaughtException', fail);
+  // A write past a file-size limit should fail like a full disk, not kill the process.
+  process.on('SIGXFSZ', () => {});
   const exitCode = await program().catch(fail);
   for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
   process.exit(exitCode);
