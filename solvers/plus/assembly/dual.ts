@@ -49,6 +49,7 @@ export function resetMultipliers(next: Regime): void {
   hardRise = <i64>(UNIT * regime.hardRise);
   softLevel = regime.softLevel;
   pendingLevels = 0;
+  stepsSinceDecay = 0;
   raisedCount = 0;
   memory.fill(changetype<usize>(isRaised), 0, clauseCount);
   for (let clause = 0; clause < clauseCount; clause++) presetMultiplier(clause, floorOf(clause));
@@ -61,11 +62,16 @@ export function ascend(): void {
     if (regime.raisesLevel) raiseLevel();
   }
   addWork(4);
-  if (regime.decayPeriod > 0 && ++stepsSinceDecay >= regime.decayPeriod && uses(Ingredient.Decay)) decay();
+  stepsSinceDecay++;
 }
 
 // @inline
-export function raise(clause: i32, amount: i64): void {
+export function decayIfDue(): void {
+  if (regime.decayPeriod > 0 && stepsSinceDecay >= regime.decayPeriod && uses(Ingredient.Decay)) decay();
+}
+
+// @inline
+function raise(clause: i32, amount: i64): void {
   addToMultiplier(clause, amount);
   if (isRaised[clause]) return;
   isRaised[clause] = 1;

@@ -2,7 +2,7 @@
 // unless the cost is no higher. The multipliers keep what they learnt, so the same trip ends elsewhere next time.
 import { literals, starts } from '../../wasm/assembly/clauses';
 import { approximateCost } from './cost';
-import { ascend, UNIT } from './dual';
+import { ascend, decayIfDue, UNIT } from './dual';
 import { cross, descend, NONE } from './primal';
 import { randomBelow } from './random';
 import { Regime } from './regimes';
@@ -64,4 +64,6 @@ function goBack(): void {
 function endExcursion(): void {
   addToMultiplier(insistedClause, -INSISTENCE);
   insistedClause = NONE;
+  // Not sooner, or the insistence would decay too, and taking it back would leave the multiplier negative.
+  decayIfDue();
 }

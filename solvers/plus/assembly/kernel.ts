@@ -1,7 +1,7 @@
 // torchmsat-plus: primal-dual descent on Σ λ[c] · Π (1 − literal) / 2. docs/torchmsat-plus.md has the mathematics.
 import { anneal } from './annealing';
 import { isBelowBest, saveBest } from './cost';
-import { ascend, reserveDual } from './dual';
+import { ascend, decayIfDue, reserveDual } from './dual';
 import { continueExcursion, isOnExcursion, setOut } from './excursions';
 import { switchOff } from './ingredients';
 import { descend, force, NONE, reservePrimal } from './primal';
@@ -47,6 +47,7 @@ function step(): void {
 
 function leaveStationaryPoint(): void {
   ascend();
+  decayIfDue();
   if (!regime.forces) return;
   if (violatedHardCount > 0) force(violated[randomBelow(violatedHardCount)]);
   else if (violatedSoftCount > 0) force(violated[hardCount + randomBelow(violatedSoftCount)]);
