@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../formula/errors.ts';
-import { type Formula, hasHardClauses, hasWeights } from '../formula/formula.ts';
-import { MAX_MATRIX_BYTES, matrixBytes } from './dense/matrix.ts';
+import type { Formula } from '../formula/formula.ts';
 import type { CpuEngineName } from './engines.ts';
 import type { Launcher } from './launcher.ts';
 import type { OptionName, SolverOptions } from './options.ts';
+import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix, refuseWeights } from './refusals.ts';
 import type { Outcome, SearchControl } from './search/tally.ts';
 import { searchOnThreads } from './search/threads.ts';
 import { VERSION } from './version.ts';
@@ -29,7 +29,7 @@ export const SOLVERS = {
   torchmsat: {
     summary: "the paper's Algorithm 1 on the CPU: sparse, SIMD",
     options: [...ALGORITHM_1, 'threads'],
-    refusal: refuseAllButPlain,
+    refusal: (formula) => refuseAllButPlain(formula) ?? refuseHugeFormula(formula),
     ...onCpu('torchmsat', 'sparse'),
   },
   'torchmsat-dense': {
@@ -60,7 +60,7 @@ export const SOLVERS = {
   fm: { summary: "PySAT's FM", ...fromPysat('fm') },
   lsu: {
     summary: "PySAT's LSU",
-    refusal: (formula) => (hasWeights(formula) ? 'does not support weights; use rc2 or torchmsat-plus' : undefined),
+    refusal: refuseWeights,
     ...fromPysat('lsu'),
   },
 } satisfies Record<string, Solver>;
@@ -106,19 +106,4 @@ function fromPysat(name: string): Pick<Solver, 'options' | 'prepare'> {
     options: ['seed', 'timeLimit', 'target'],
     prepare: async (_, install) => (await import('./python/launcher.ts')).launchPysat(name, install),
   };
-}
-
-function refuseAllButPlain(formula: Formula): string | undefined {
-  const found = [hasWeights(formula) && 'weights', hasHardClauses(formula) && 'hard clauses'].filter(Boolean);
-  if (found.length === 0) return undefined;
-  return `takes only soft clauses of weight 1, as in the paper, but this formula has ${found.join(' and ')}; use torchmsat-plus`;
-}
-
-function refuseLargeMatrix(formula: Formula): string | undefined {
-  if (matrixBytes(formula) <= MAX_MATRIX_BYTES) return undefined;
-  const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
-  return (
-    `needs ${gibibytes(matrixBytes(formula))} of memory for this formula's dense matrix, and its limit is ` +
-    `${gibibytes(MAX_MATRIX_BYTES)}; use torchmsat, the same algorithm in sparse form`
-  );
 }

@@ -6,6 +6,8 @@ import type { InstanceFacts } from '../experiment.ts';
 
 export type KnownFacts = Map<string, Omit<InstanceFacts, 'name'>>;
 
+/** Data frames write 7 as 7.0 in a column with gaps. Three zeros might be thousands, and are refused. */
+const DATA_FRAME_SUFFIX = /(?<=\d)\.00?$/;
 const MAX_TABLE_BYTES = 64 * 2 ** 20;
 const PROOF_WORDS: Record<string, boolean> = {
   yes: true,
@@ -24,7 +26,11 @@ export async function readBestKnown(path: string): Promise<KnownFacts> {
   for (const { record, info } of rows) {
     const cell = (column: string): string => record[columns.indexOf(column)]?.trim() ?? '';
     const refuse = (cause: string): InputError => new InputError(`${path}:${info.lines}: ${cause}`);
-    const [file, cost, proof] = [cell('file'), cell('best_known'), cell('proven_optimal').toLowerCase()];
+    const [file, cost, proof] = [
+      cell('file'),
+      cell('best_known').replace(DATA_FRAME_SUFFIX, ''),
+      cell('proven_optimal').toLowerCase(),
+    ];
     if (file.toLowerCase() === 'file') continue;
     if (record.slice(columns.length).some((extra) => extra !== ''))
       throw refuse(`expected ${columns.length} cells, got ${record.length}`);

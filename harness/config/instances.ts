@@ -52,6 +52,8 @@ async function listFiles(
   const matches = await Promise.all([files].flat().map((pattern) => matchFiles(field, pattern, directory)));
   const paths = matches.flat().filter((path) => path !== table);
   const keys = paths.map((path) => findKey(known, path));
+  if (table && keys.every((key) => key === undefined))
+    throw new InputError(`${field}.bestKnown: ${table} lists none of the files`);
   const unused = table ? undefined : [...known.keys()].find((key) => !keys.includes(key));
   if (unused) throw new InputError(`${field}.bestKnown: expected names of the listed files, got "${unused}"`);
   return paths.map((path, position) => ({ name: path, path, ...known.get(keys[position] ?? '') }));

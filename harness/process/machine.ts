@@ -14,6 +14,12 @@ export function defaultMemoryLimitMb(jobs: number): number {
   return Math.floor((SOLVERS_SHARE_OF_MEMORY * machineMemoryMb()) / jobs);
 }
 
+/** On a cluster node: a share of what the job is confined to, or else of one core's part of the node. */
+export function taskMemoryLimitMb(): number {
+  const isConfined = (process.constrainedMemory() || Infinity) < totalmem();
+  return defaultMemoryLimitMb(isConfined ? 1 : cpus().length);
+}
+
 /** A run per core, or fewer if their memory limits would not fit the machine together. */
 export function defaultJobs(memoryLimitMb = 0): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(defaultMemoryLimitMb(1) / memoryLimitMb)));

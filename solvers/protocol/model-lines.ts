@@ -23,6 +23,7 @@ export class ModelLines {
   }
 
   add(values: string): void {
+    if (values === '') return;
     const isLoneLiteral = this.variableCount === 1 && /^1\s+0$/.test(values);
     if (!this.assigned && !isLoneLiteral && !/[^01\s]/.test(values)) {
       this.bitLines.push(values);

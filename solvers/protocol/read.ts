@@ -14,7 +14,10 @@ const usedCounts = new WeakMap<Formula, number>();
 /** Reads a solver's output as it comes. Lines that the protocol does not know are passed over. */
 export class ProtocolReader {
   private readonly usedCount: number;
+  /** Room for any model. What a line holds beyond it is dropped, so that an endless one takes no memory. */
+  private readonly longestLine: number;
   private openLine: string[] = [];
+  private openLength = 0;
   private modelLines?: ModelLines;
   private followsModel = false;
 
@@ -24,6 +27,7 @@ export class ProtocolReader {
   ) {
     this.usedCount = usedCounts.get(formula) ?? highestUsedVariable(formula);
     usedCounts.set(formula, this.usedCount);
+    this.longestLine = Math.min(2 ** 16 + 16 * formula.variableCount, 5e8);
   }
 
   write(chunk: Uint8Array): void {
@@ -32,7 +36,9 @@ export class ProtocolReader {
       .split(/[\r\n]/);
     const rest = pieces.pop() ?? '';
     for (const piece of pieces) this.readLine(this.openLine.length > 0 ? this.takeOpenLine() + piece : piece);
-    if (rest !== '') this.openLine.push(rest);
+    if (rest === '' || this.openLength > this.longestLine) return;
+    this.openLine.push(rest);
+    this.openLength += rest.length;
   }
 
   /** A solver that was cut off may have got only half-way through a line or a model; that is no fault. */
@@ -46,6 +52,7 @@ export class ProtocolReader {
   }
 
   private takeOpenLine(): string {
+    this.openLength = 0;
     return this.openLine.splice(0).join('');
   }
 

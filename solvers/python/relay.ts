@@ -17,7 +17,6 @@ import { type Outcome, type SearchControl, Tally, watchLimits } from '../search/
 /** Lets `solve` treat a Python solver like a search of our own. */
 export function relay(solver: Solver): NonNullable<Solver['search']> {
   return async (formula, options, control) => {
-    // A first installation is not solving time.
     const launcher = await solver.prepare({}, true);
     const folder = await mkdtemp(join(tmpdir(), 'torchmsat-'));
     try {

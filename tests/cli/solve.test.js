@@ -72,6 +72,7 @@ test('solvers decline what they cannot take', async () => {
   expect(await refusal('torchmsat', WEIGHTED)).toMatch(
     /^error: torchmsat takes only .* has weights and hard clauses; use torchmsat-plus.$/,
   );
+  expect(await refusal('torchmsat', 'p cnf 100000000 1\n1 0\n')).toMatch(/cannot hold this formula/);
   expect(await refusal('lsu', WEIGHTED)).toMatch(/lsu does not support weights/);
   expect(await refusal('torchmsat-dense', `p cnf 100000 9000\n${'1 0\n'.repeat(9000)}`)).toMatch(
     /needs 3.4 GiB of memory/,

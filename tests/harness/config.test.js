@@ -54,7 +54,7 @@ test('names the line of broken JSON, and reads JSON as Windows saves it', async 
 test.each([
   'file,best_known,proven_optimal\né.wcnf,9007199254740993,yes\n',
   '\ufeffBest costs\r\n\r\nProven optimal;File ;Best known\r\nTRUE; "e\u0301.wcnf" ;9007199254740993\r\n;;\r\n',
-  'file\tbest_known\tproven_optimal\r./é.wcnf\t9007199254740993\t1',
+  'file\tbest_known\tproven_optimal\r./é.wcnf\t9007199254740993.0\t1',
 ])('reads the best known costs in %j', async (text) => {
   expect([...(await readBestKnown(createFile('best.csv', text)))]).toEqual([
     ['é.wcnf', { bestKnown: '9007199254740993', isProven: true }],

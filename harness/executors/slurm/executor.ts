@@ -17,8 +17,6 @@ const MOST_TASKS = 1000;
 /** Submissions in a row that may bring no record before the runs count as failing for good. */
 const MOST_FRUITLESS_ROUNDS = 3;
 const MOST_SILENT_POLLS = 40;
-/** Jobs must ask for some amount, and the submitting machine's says nothing of the nodes'. */
-const DEFAULT_MEMORY_LIMIT_MB = 10_240;
 /** Room for the harness beside its solver. */
 const TASK_OVERHEAD_MB = 512;
 
@@ -107,8 +105,7 @@ class Cluster {
     const tasks = Array.from({ length: Math.ceil(runs.length / runsPerTask) }, (_, task) =>
       runs.slice(task * runsPerTask, (task + 1) * runsPerTask),
     );
-    const memoryLimitMb = experiment.memoryLimitMb ?? DEFAULT_MEMORY_LIMIT_MB;
-    this.spool.writeBatch(name, { experiment: { ...experiment, memoryLimitMb }, instances, tasks });
+    this.spool.writeBatch(name, { experiment, instances, tasks });
     this.arrays.set(name, this.watchdog.guard({ command: cancelCommand(name) }));
     const longestTask = Math.max(...tasks.map((task) => longestSeconds(task, 1)));
     const id = await submitArray(
@@ -119,7 +116,7 @@ class Cluster {
         logPattern: this.spool.logPattern(name),
         // Beyond the limits: time to load each instance, and to start.
         minutes: Math.ceil(longestTask / 60) + runsPerTask + 5,
-        memoryMb: memoryLimitMb + TASK_OVERHEAD_MB,
+        memoryMb: experiment.memoryLimitMb && experiment.memoryLimitMb + TASK_OVERHEAD_MB,
         needsGpu,
       },
       experiment.slurm,

@@ -1,6 +1,7 @@
 // One task of a job array: task.js RUN_FOLDER BATCH_NAME. It does its runs one by one, as a local harness would.
 import { hostname } from 'node:os';
 import { runToExit } from '../../../solvers/exit.ts';
+import { taskMemoryLimitMb } from '../../process/machine.ts';
 import { prepareSolver, type Readiness } from '../../solvers.ts';
 import { describeMachine } from '../../store/provenance.ts';
 import { appendRecord } from '../../store/records.ts';
@@ -11,7 +12,8 @@ await runToExit(async () => {
   const [folder, name] = process.argv.slice(2);
   const task = Number(process.env.SLURM_ARRAY_TASK_ID);
   const spool = new Spool(folder);
-  const { experiment, instances, tasks } = spool.readBatch(name);
+  const { experiment: given, instances, tasks } = spool.readBatch(name);
+  const experiment = { ...given, memoryLimitMb: given.memoryLimitMb ?? taskMemoryLimitMb() };
   const runs = tasks[task];
   const readiness = new Map<string, Readiness>();
   for (const spec of experiment.solvers) {

@@ -52,6 +52,7 @@ export function falsifyInCliques(literal: i32): void {
     falseMembers[cliqueStarts[clique] + falseCount[clique]] = literal >> 1;
     falseCount[clique] += 1;
     if (falseCount[clique] !== 2) continue;
+    // The new member has just flipped, so it is awake.
     wake(falseMembers[cliqueStarts[clique]]);
     if (!isListed[clique]) listed[listedCount++] = clique;
     isListed[clique] = 1;
