@@ -3,9 +3,10 @@ import { createRandom } from '../algorithm/start.ts';
 
 /** Repairs go on while a pass leaves at most this share of the last pass's violations. */
 const REQUIRED_SHRINKAGE = 0.85;
-const MOST_PASSES = 40;
+const MOST_PASSES = 50;
+const MOST_CLAUSE_VISITS = 4e7;
 /** So few violations rise and fall by chance. */
-const FEW = 20;
+const FEW = 1000;
 
 /**
  * A first answer that needs no index, and so is there seconds before the search on a large formula: all variables
@@ -16,7 +17,8 @@ export function draftAnswer(formula: Formula, seed: number): { cost: bigint; mod
   const isTrue = new Uint8Array(2 * formula.variableCount + 1).fill(1, 0, formula.variableCount);
   const hardClauses = listHardClauses(formula);
   const random = createRandom(seed);
-  for (let pass = 0, before = Infinity; pass < MOST_PASSES; pass++) {
+  const passes = Math.min(MOST_PASSES, Math.ceil(MOST_CLAUSE_VISITS / hardClauses.length));
+  for (let pass = 0, before = Infinity; pass < passes; pass++) {
     const violations = repair(formula, hardClauses, isTrue, random);
     if (violations === 0)
       return { cost: sumViolatedWeights(formula, isTrue), model: isTrue.slice(formula.variableCount + 1) };

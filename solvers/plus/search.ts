@@ -3,24 +3,30 @@ import type { Ingredient } from '../options.ts';
 import type { Search } from '../search/search.ts';
 import { draftAnswer } from './draft.ts';
 import { PlusEngine } from './engine.ts';
-import { simplify } from './simplify/simplify.ts';
+import { isWorthRewriting, simplify } from './simplify/simplify.ts';
 
-/** torchmsat-plus on a normalised formula. It begins with a draft; its first step simplifies and starts the engine. */
+const SCOUTING_STEPS = 100_000;
+
+/**
+ * torchmsat-plus on a normalised formula. Setting up can take seconds, so an answer is sought first: by a draft, and
+ * failing that by a short search before simplifying. Each stage of the set-up counts as one step.
+ */
 export class PlusSearch implements Search {
   isUnsatisfiable = false;
-  private readonly draft: ReturnType<typeof draftAnswer>;
+  private early: ReturnType<typeof draftAnswer>;
   private engine?: PlusEngine;
+  private setUpSteps = 0;
 
   constructor(
     private readonly formula: Formula,
     private readonly seed: number,
     private readonly without: Ingredient[],
   ) {
-    this.draft = draftAnswer(formula, seed);
+    this.early = draftAnswer(formula, seed);
   }
 
   get steps(): number {
-    return this.engine ? 1 + this.engine.steps : Number(this.isUnsatisfiable);
+    return this.setUpSteps + (this.engine?.steps ?? 0);
   }
 
   get lowerBound(): bigint {
@@ -29,7 +35,7 @@ export class PlusSearch implements Search {
 
   get bestCost(): bigint | undefined {
     const found = this.engine?.bestCost;
-    return found === undefined || (this.draft && this.draft.cost <= found) ? this.draft?.cost : found;
+    return found === undefined || (this.early && this.early.cost <= found) ? this.early?.cost : found;
   }
 
   advance(maxSteps: number): void {
@@ -37,14 +43,26 @@ export class PlusSearch implements Search {
       this.engine.advance(maxSteps);
       return;
     }
-    const reduction = simplify(this.formula, !this.without.includes('simplification'));
-    this.engine = reduction && new PlusEngine(reduction, this.seed, this.without);
-    this.isUnsatisfiable = !reduction;
+    const rewrites = !this.without.includes('simplification') && isWorthRewriting(this.formula);
+    if (this.setUpSteps++ === 0 && rewrites && !this.early) this.scout();
+    else this.engine = this.startEngine(rewrites);
   }
 
   bestModel(): Model {
-    const model = this.draft && this.draft.cost === this.bestCost ? this.draft.model : this.engine?.bestModel();
+    const model = this.early && this.early.cost === this.bestCost ? this.early.model : this.engine?.bestModel();
     if (!model) throw new Error('There is no model yet.');
     return model;
+  }
+
+  private scout(): void {
+    const scout = this.startEngine(false);
+    if (scout && scout.bestCost === undefined) scout.advance(SCOUTING_STEPS);
+    if (scout?.bestCost !== undefined) this.early = { cost: scout.bestCost, model: scout.bestModel() };
+  }
+
+  private startEngine(rewrites: boolean): PlusEngine | undefined {
+    const reduction = simplify(this.formula, rewrites);
+    this.isUnsatisfiable = !reduction;
+    return reduction && new PlusEngine(reduction, this.seed, this.without);
   }
 }

@@ -15,7 +15,7 @@ function search(formula, goal, budget, { seed = 1, without = [], checksAll = tru
   const isDone = () =>
     plus.isUnsatisfiable ||
     plus.bestCost <= plus.lowerBound ||
-    (plus.steps > 0 && plus.bestCost <= goal) ||
+    (plus.steps > 1 && plus.bestCost <= goal) ||
     plus.steps >= budget;
   for (let checked, isLast = false; !isLast; ) {
     isLast = isDone();

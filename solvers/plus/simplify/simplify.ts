@@ -10,15 +10,18 @@ const ELIMINATION_VISITS = 20_000_000;
 
 /**
  * Reduces a normalised formula to the form that the kernel takes. Undefined if its hard clauses are refuted.
- * Unit propagation always runs; probing and elimination only if `isThorough`.
+ * Unit propagation always runs; probing and elimination only if `rewrites`.
  */
-export function simplify(formula: Formula, isThorough: boolean): Reduction | undefined {
-  const rewrites = isThorough && hasHardClauses(formula) && formula.literals.length <= MOST_LITERALS_TO_REWRITE;
+export function simplify(formula: Formula, rewrites: boolean): Reduction | undefined {
   const fixed = fix(formula, rewrites ? PROBING_VISITS : 0);
   if (!fixed || !rewrites) return fixed;
   const eliminated = chain(fixed, eliminateVariables(fixed.formula, ELIMINATION_VISITS));
   const fixedAgain = fix(eliminated.formula, 0);
   return fixedAgain && chain(eliminated, fixedAgain);
+}
+
+export function isWorthRewriting(formula: Formula): boolean {
+  return hasHardClauses(formula) && formula.literals.length <= MOST_LITERALS_TO_REWRITE;
 }
 
 function fix(formula: Formula, probingBudget: number): Reduction | undefined {
