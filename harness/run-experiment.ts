@@ -15,7 +15,7 @@ import { FORMAT_VERSION, hasManifest, MANIFEST_FILE, type Manifest, writeManifes
 import { describeInvocation } from './store/provenance.ts';
 import { appendRecord, RECORDS_FILE, writeRecords } from './store/records.ts';
 
-export const EXECUTORS = { local: executeLocally, slurm: executeOnSlurm } satisfies Record<string, Executor>;
+const EXECUTORS = { local: executeLocally, slurm: executeOnSlurm } satisfies Record<string, Executor>;
 
 export interface Execution {
   folder: string;

@@ -1,7 +1,7 @@
 import { InputError } from '../formula/errors.ts';
 import { START_DISTRIBUTIONS, type StartDistribution } from './algorithm/start.ts';
 
-export const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
+const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
 /** In the order of the kernel's bits. */
 export const INGREDIENTS = [
   'inertia',

@@ -8,7 +8,7 @@ import type { InstanceSource } from '../experiment.ts';
 import { type InstanceInfo, reloadInstance } from '../instances.ts';
 
 /** An instance in memory, with its files for the solvers. Their names give away nothing about it. */
-export class StagedInstance {
+class StagedInstance {
   private readonly files = new Map<FileFormat, Promise<string>>();
   private readonly folder: string;
   private loading?: Promise<Formula>;

@@ -18,7 +18,7 @@ export interface Series {
   shape: string;
 }
 
-export const FONT = 'DejaVu Sans, Verdana, sans-serif';
+const FONT = 'DejaVu Sans, Verdana, sans-serif';
 export const PANEL = { width: 230, height: 150 };
 
 // Okabe and Ito's colours for the built-in solvers, Paul Tol's muted ones for the rest. Shapes back them up.
