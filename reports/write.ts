@@ -27,7 +27,9 @@ export async function writeReport(report: Report, folder: string): Promise<strin
     const svg = await toSvg(figure);
     writeFileSync(join(figuresFolder, `${figure.id}.vl.json`), `${JSON.stringify(figure.spec)}\n`);
     writeFileSync(join(figuresFolder, `${figure.id}.svg`), svg);
-    writeFileSync(join(figuresFolder, `${figure.id}.png`), toPng(svg));
+    const png = await toPng(svg);
+    if (png) writeFileSync(join(figuresFolder, `${figure.id}.png`), png);
+    else process.stderr.write(`warning: no ${figure.id}.png; PNG output needs npm's optional packages.\n`);
   }
   const page = join(folder, 'report', 'index.html');
   writeAtomically(page, renderPage(report));

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { Resvg } from '@resvg/resvg-js';
 import { parse, type Spec, View } from 'vega';
 import { compile } from 'vega-lite';
 import type { Figure } from './style.ts';
@@ -28,7 +27,10 @@ export async function toSvg(figure: Figure): Promise<string> {
   }
 }
 
-export function toPng(svg: string): Buffer {
+/** Undefined where the renderer's native part, which npm counts as optional, is not installed. */
+export async function toPng(svg: string): Promise<Buffer | undefined> {
+  const Resvg = (await import('@resvg/resvg-js').catch(() => undefined))?.Resvg;
+  if (!Resvg) return undefined;
   const font = { fontFiles: FONT_FILES, loadSystemFonts: false, defaultFontFamily: 'DejaVu Sans' };
   return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: 2 } }).render().asPng();
 }
