@@ -1,6 +1,6 @@
 import { FAMILY_NAMES } from '../generators/families.ts';
 import { prepareSolver } from '../harness/solvers.ts';
-import { describeDevice } from '../solvers/launcher.ts';
+import { describeDevice } from '../solvers/runtime/process/launcher.ts';
 import { define, measure, stepsPerSecond, withoutOptima } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import yargs from 'yargs';
-import { runToExit } from '../solvers/exit.ts';
-import { VERSION } from '../solvers/version.ts';
+import { runToExit } from '../solvers/runtime/process/exit.ts';
+import { VERSION } from '../solvers/runtime/process/version.ts';
 import { type Command, UsageError } from './command.ts';
 import { check } from './commands/check.ts';
 import { compare } from './commands/compare.ts';

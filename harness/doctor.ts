@@ -1,7 +1,7 @@
-import { describeDevice } from '../solvers/launcher.ts';
 import type { SolverOptions } from '../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../solvers/registry.ts';
-import { VERSION } from '../solvers/version.ts';
+import { describeDevice } from '../solvers/runtime/process/launcher.ts';
+import { VERSION } from '../solvers/runtime/process/version.ts';
 import { chooseCores } from './process/machine.ts';
 import { findProgram, prepareSolver } from './solvers.ts';
 import { describeMachine, formatMachine } from './store/provenance.ts';

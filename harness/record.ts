@@ -1,5 +1,5 @@
-import type { Device } from '../solvers/launcher.ts';
 import type { Verdict } from '../solvers/protocol/verdicts.ts';
+import type { Device } from '../solvers/runtime/process/launcher.ts';
 import type { PlannedRun } from './plan.ts';
 
 export const STATUSES = [

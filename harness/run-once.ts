@@ -1,6 +1,6 @@
 import type { Formula, Model } from '../formula/formula.ts';
-import type { Launcher } from '../solvers/launcher.ts';
 import { isProtocolExit } from '../solvers/protocol/verdicts.ts';
+import type { Launcher } from '../solvers/runtime/process/launcher.ts';
 import { type InstanceFacts, isKnownOptimal } from './experiment.ts';
 import { Judge } from './judge.ts';
 import { lastLimit, type PlannedRun } from './plan.ts';

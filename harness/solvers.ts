@@ -1,9 +1,9 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { type Formula, hasHardClauses, hasWeights } from '../formula/formula.ts';
-import type { Launcher } from '../solvers/launcher.ts';
 import { findSolver, refusalOf } from '../solvers/registry.ts';
-import { UnavailableError } from '../solvers/unavailable.ts';
+import type { Launcher } from '../solvers/runtime/process/launcher.ts';
+import { UnavailableError } from '../solvers/runtime/process/unavailable.ts';
 import type { CommandSpec, SolverSpec } from './experiment.ts';
 
 export type Readiness = { launcher: Launcher } | { unavailable: string };

@@ -1,4 +1,4 @@
-import { describeDevice } from '../solvers/launcher.ts';
+import { describeDevice } from '../solvers/runtime/process/launcher.ts';
 import type { Dataset, Row } from './dataset.ts';
 import { formatCsv } from './tables/csv.ts';
 import { type Cell, numberCell } from './tables/table.ts';

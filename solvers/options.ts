@@ -1,5 +1,5 @@
 import { InputError } from '../formula/errors.ts';
-import { START_DISTRIBUTIONS, type StartDistribution } from './algorithm/start.ts';
+import { START_DISTRIBUTIONS, type StartDistribution } from './paper/start.ts';
 
 const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
 /** In the order of the kernel's bits. */

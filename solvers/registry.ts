@@ -1,13 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../formula/errors.ts';
 import type { Formula } from '../formula/formula.ts';
-import type { CpuEngineName } from './engines.ts';
-import type { Launcher } from './launcher.ts';
 import type { OptionName, SolverOptions } from './options.ts';
-import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix, refuseWeights } from './refusals.ts';
-import type { Outcome, SearchControl } from './search/tally.ts';
-import { searchOnThreads } from './search/threads.ts';
-import { VERSION } from './version.ts';
+import type { Launcher } from './runtime/process/launcher.ts';
+import { VERSION } from './runtime/process/version.ts';
+import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix, refuseWeights } from './runtime/refusals.ts';
+import type { Outcome, SearchControl } from './runtime/search/tally.ts';
+import type { CpuEngineName } from './runtime/threads/engines.ts';
+import { searchOnThreads } from './runtime/threads/threads.ts';
 
 export interface Solver {
   summary: string;
@@ -44,12 +44,12 @@ export const SOLVERS = {
     usesGpu: true,
     refusal: refuseAllButPlain,
     async prepare(options) {
-      const { device, environment } = await (await import('./gpu/probe.ts')).probeDevice(options);
+      const { device, environment } = await (await import('./paper/gpu/probe.ts')).probeDevice(options);
       const launcher = launchChild('torchmsat-gpu', { ...options, device: device.backend });
       return { ...launcher, device, environment: { ...launcher.environment, ...environment } };
     },
     search: async (formula, options, control) =>
-      (await import('./gpu/search.ts')).searchOnGpu(formula, options, control),
+      (await import('./paper/gpu/search.ts')).searchOnGpu(formula, options, control),
   },
   'torchmsat-plus': {
     summary: 'our own primal-dual descent, which takes weights and hard clauses',
@@ -91,7 +91,7 @@ function onCpu(name: string, engine: CpuEngineName): Required<Pick<Solver, 'prep
 }
 
 function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
-  const script = fileURLToPath(new URL('child.js', import.meta.url));
+  const script = fileURLToPath(new URL('runtime/process/child.js', import.meta.url));
   return {
     version: VERSION,
     format: 'wcnf-old',
@@ -104,6 +104,6 @@ function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
 function fromPysat(name: string): Pick<Solver, 'options' | 'prepare'> {
   return {
     options: ['seed', 'timeLimit', 'target'],
-    prepare: async (_, install) => (await import('./python/launcher.ts')).launchPysat(name, install),
+    prepare: async (_, install) => (await import('./pysat/launcher.ts')).launchPysat(name, install),
   };
 }

@@ -10,7 +10,7 @@ import {
 } from './options.ts';
 import { verdictOf } from './protocol/print.ts';
 import { requireSupport, SOLVERS } from './registry.ts';
-import type { StopReason } from './search/drive.ts';
+import type { StopReason } from './runtime/search/drive.ts';
 
 const LIBRARY_SOLVERS = ['torchmsat-plus', 'torchmsat'] as const;
 

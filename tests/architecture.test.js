@@ -27,7 +27,7 @@ test('no solver can reach the generators, and no search shares the code that jud
   const ofSolvers = imports.filter(({ from }) => from.startsWith('solvers'));
   expect(ofSolvers.filter(({ to }) => to.startsWith('generators'))).toEqual([]);
   expect(ofSolvers.filter(({ to }) => to === 'formula/cost.ts').map(({ from }) => from)).toEqual([
-    'solvers/python/relay.ts',
+    'solvers/pysat/relay.ts',
   ]);
 });
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { arch, availableParallelism, cpus, release, type } from 'node:os';
 import { execa } from 'execa';
-import { VERSION } from '../../solvers/version.ts';
+import { VERSION } from '../../solvers/runtime/process/version.ts';
 import { packagePath } from '../package-path.ts';
 import { machineMemoryMb } from '../process/machine.ts';
 

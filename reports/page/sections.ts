@@ -1,5 +1,5 @@
 import { formatMachine } from '../../harness/store/provenance.ts';
-import { describeDevice } from '../../solvers/launcher.ts';
+import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { type Dataset, solversThatRan } from '../dataset.ts';
 import type { Figure } from '../figures/style.ts';
 import { groupOf } from '../measures.ts';

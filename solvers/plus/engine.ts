@@ -1,7 +1,7 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
 import { INGREDIENTS, type Ingredient } from '../options.ts';
-import type { Search } from '../search/search.ts';
-import { Kernel, type KernelValue } from '../wasm/load.ts';
+import type { Search } from '../runtime/search/search.ts';
+import { Kernel, type KernelValue } from '../runtime/wasm/load.ts';
 import { findLowerBound } from './simplify/lower-bound.ts';
 import type { Reduction } from './simplify/restrict.ts';
 

@@ -1,6 +1,6 @@
 import type { Formula, Model } from '../../formula/formula.ts';
 import type { Ingredient } from '../options.ts';
-import type { Search } from '../search/search.ts';
+import type { Search } from '../runtime/search/search.ts';
 import { draftAnswer } from './draft.ts';
 import { PlusEngine } from './engine.ts';
 import { isWorthRewriting, simplify } from './simplify/simplify.ts';

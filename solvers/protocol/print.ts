@@ -1,5 +1,5 @@
 import type { Model } from '../../formula/formula.ts';
-import type { Outcome } from '../search/tally.ts';
+import type { Outcome } from '../runtime/search/tally.ts';
 import { EXIT_CODES, type Verdict } from './verdicts.ts';
 
 export function printCosts(costs: bigint[]): void {

@@ -1,5 +1,5 @@
 import { findProgram } from '../../dist/harness/solvers.js';
-import { findPython } from '../../dist/solvers/python/environment.js';
+import { findPython } from '../../dist/solvers/pysat/environment.js';
 
 /** Skips a test whose dependency is missing, and says why. In CI it fails instead. */
 export function need(context, isThere, reason) {

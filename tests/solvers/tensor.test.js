@@ -3,12 +3,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { normalize } from '../../dist/formula/normalize.js';
 import { evaluate, generate } from '../../dist/index.js';
-import { drawStart } from '../../dist/solvers/algorithm/start.js';
-import { useWasmBackend } from '../../dist/solvers/dense/backend.js';
-import { TensorDescent } from '../../dist/solvers/gpu/tensor/engine.js';
-import { openCuda } from '../../dist/solvers/gpu/tensor/open.js';
-import { chooseProducts, denseProducts, sparseProducts } from '../../dist/solvers/gpu/tensor/products.js';
-import { SparseDescent } from '../../dist/solvers/sparse/engine.js';
+import { useWasmBackend } from '../../dist/solvers/paper/dense/backend.js';
+import { TensorDescent } from '../../dist/solvers/paper/gpu/tensor/engine.js';
+import { openCuda } from '../../dist/solvers/paper/gpu/tensor/open.js';
+import { chooseProducts, denseProducts, sparseProducts } from '../../dist/solvers/paper/gpu/tensor/products.js';
+import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
+import { drawStart } from '../../dist/solvers/paper/start.js';
 import { expectSameDescent } from '../helpers/descent.js';
 import { plainClauses, SEEDED, toFormula } from '../helpers/formulas.js';
 

@@ -1,6 +1,6 @@
 // One task of a job array: task.js RUN_FOLDER BATCH_NAME. It does its runs one by one, as a local harness would.
 import { hostname } from 'node:os';
-import { runToExit } from '../../../solvers/exit.ts';
+import { runToExit } from '../../../solvers/runtime/process/exit.ts';
 import { taskMemoryLimitMb } from '../../process/machine.ts';
 import { prepareSolver, type Readiness } from '../../solvers.ts';
 import { describeMachine } from '../../store/provenance.ts';

@@ -1,6 +1,6 @@
 // Noisy descent on the plain cost: in turn, each variable crosses if its pull plus exponential noise is positive.
 // This is the Metropolis rule, and the noise cools as the phase goes on.
-import { variableCount } from '../../wasm/assembly/clauses';
+import { variableCount } from '../../runtime/wasm/assembly/clauses';
 import { UNIT } from './dual';
 import { randomShare } from './random';
 import { addWork, flip, pull } from './state';

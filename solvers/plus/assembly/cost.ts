@@ -1,6 +1,6 @@
 // The exact cost of the rounded point, in two words since weights go up to 2^63, and the best point so far.
-import { allocate, Bytes, copy, Integers, unset } from '../../wasm/assembly/arrays';
-import { variableCount } from '../../wasm/assembly/clauses';
+import { allocate, Bytes, copy, Integers, unset } from '../../runtime/wasm/assembly/arrays';
+import { variableCount } from '../../runtime/wasm/assembly/clauses';
 
 /** Per soft clause. */
 export let weights = unset<StaticArray<u64>>();

@@ -1,6 +1,6 @@
 // The dual step: the multipliers of violated clauses rise, and in time sink back to their floors.
-import { allocate, Bytes, Integers, Longs, unset } from '../../wasm/assembly/arrays';
-import { clauseCount } from '../../wasm/assembly/clauses';
+import { allocate, Bytes, Integers, Longs, unset } from '../../runtime/wasm/assembly/arrays';
+import { clauseCount } from '../../runtime/wasm/assembly/clauses';
 import { isBelowBest, weights } from './cost';
 import { Ingredient, uses } from './ingredients';
 import { Regime } from './regimes';

@@ -1,6 +1,6 @@
 // From a feasible point: insist on one violated soft clause, descend until the hard clauses hold again, and go back
 // unless the cost is no higher. The multipliers keep what they learnt, so the same trip ends elsewhere next time.
-import { literals, starts } from '../../wasm/assembly/clauses';
+import { literals, starts } from '../../runtime/wasm/assembly/clauses';
 import { approximateCost } from './cost';
 import { ascend, decayIfDue, UNIT } from './dual';
 import { cross, descend, NONE } from './primal';

@@ -11,7 +11,7 @@ import { reserveRounding } from './rounding';
 import { isPhaseOver, noteProgress, phaseProgress, regime, startNextPhase } from './schedule';
 import { hardCount, negated, reserveState, violated, violatedHardCount, violatedSoftCount } from './state';
 
-export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../wasm/assembly/clauses';
+export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../runtime/wasm/assembly/clauses';
 export { bestHigh, bestLow, bestNegated, reserveCost, weights } from './cost';
 
 /** The formula has no empty clause, and its first `hardClauses` clauses are the hard ones. */

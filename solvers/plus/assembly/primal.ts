@@ -1,6 +1,6 @@
 // The primal step: x follows the gradient until the first variable reaches zero and changes its value.
-import { allocate, Floats, Longs, unset } from '../../wasm/assembly/arrays';
-import { literals, starts, variableCount } from '../../wasm/assembly/clauses';
+import { allocate, Floats, Longs, unset } from '../../runtime/wasm/assembly/arrays';
+import { literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { Ingredient, uses } from './ingredients';
 import { randomBelow, randomShare } from './random';
 import { addWork, flip, pull, pulled, pulledCount, unlistPulled } from './state';

@@ -1,7 +1,7 @@
 // Builds a point variable by variable, and follows each choice with unit propagation. It never takes a choice
 // back and learns nothing: a clause that ends up violated is left to the descent.
-import { allocate, Integers, unset } from '../../wasm/assembly/arrays';
-import { clauseCount, lengthOf, literals, starts, variableCount } from '../../wasm/assembly/clauses';
+import { allocate, Integers, unset } from '../../runtime/wasm/assembly/arrays';
+import { clauseCount, lengthOf, literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { bestNegated, weights } from './cost';
 import { Ingredient, uses } from './ingredients';
 import { randomBelow, randomBits } from './random';

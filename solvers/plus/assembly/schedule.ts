@@ -1,5 +1,5 @@
 // Which regime runs, from where, and for how long. Time is counted in work, so a seed decides everything.
-import { clauseCount, starts } from '../../wasm/assembly/clauses';
+import { clauseCount, starts } from '../../runtime/wasm/assembly/clauses';
 import { startAnnealing } from './annealing';
 import { approximateCost, hasBest } from './cost';
 import { resetMultipliers } from './dual';

@@ -2,9 +2,9 @@
 //
 // Invariant: pull[v], the gradient towards v's other value, is the multipliers of the violated clauses that hold v,
 // less those of the clauses that v alone satisfies. Multipliers are integers, so it never drifts.
-import { allocate, Bytes, Integers, Longs, unset } from '../../wasm/assembly/arrays';
-import { clauseCount, literals, starts, variableCount } from '../../wasm/assembly/clauses';
-import { Lists } from '../../wasm/assembly/lists';
+import { allocate, Bytes, Integers, Longs, unset } from '../../runtime/wasm/assembly/arrays';
+import { clauseCount, literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
+import { Lists } from '../../runtime/wasm/assembly/lists';
 import { addCost, clearCost, noteFlip, subtractCost, weights } from './cost';
 import { indexOccurrences } from './occurrences';
 

@@ -1,8 +1,0 @@
-// A built-in solver as the harness starts it: child.js SOLVER FILE OPTIONS_AS_JSON. It skips the command-line
-// library, whose loading would count as solving time.
-import { runToExit } from './exit.ts';
-import { withDefaults } from './options.ts';
-import { solveFile } from './solve-file.ts';
-
-const [name, file, options] = process.argv.slice(2);
-await runToExit(() => solveFile(name, file, withDefaults(JSON.parse(options)), true));

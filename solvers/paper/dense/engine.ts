@@ -1,0 +1,88 @@
+import * as tf from '@tensorflow/tfjs';
+import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
+import { ADAM, type Descent, roundPoint, type Snapshot } from '../descent.ts';
+import { useWasmBackend } from './backend.ts';
+import { buildMatrix, negatedLengths } from './matrix.ts';
+
+export async function createDenseDescent(
+  formula: Formula,
+  start: Float32Array,
+  learningRate: number,
+): Promise<DenseDescent> {
+  await useWasmBackend();
+  return new DenseDescent(formula, start, learningRate);
+}
+
+/** Algorithm 1 as the paper builds it: a dense matrix, automatic differentiation, and the library's Adam. */
+export class DenseDescent implements Descent {
+  steps = 0;
+  bestCost: bigint;
+  readonly lowerBound: bigint;
+  private best: Model;
+  private readonly x: tf.Variable;
+  private readonly W: tf.Tensor2D;
+  private readonly s: tf.Tensor1D;
+  private readonly adam: tf.Optimizer;
+  /** 1 at each clause that the rounded point violates. */
+  private violated: tf.Tensor;
+
+  constructor(formula: Formula, start: Float32Array, learningRate: number) {
+    this.x = tf.tidy(() => tf.variable(tf.tensor2d(start, [1, formula.variableCount])));
+    this.W = tf.tensor2d(buildMatrix(formula), [formula.variableCount, formula.clauseCount]);
+    this.s = tf.tensor1d(negatedLengths(formula));
+    this.adam = tf.train.adam(learningRate, ADAM.beta1, ADAM.beta2, ADAM.epsilon);
+    this.lowerBound = countEmptyClauses(formula);
+    // With no literal at all, there is no matrix to multiply by.
+    this.violated = formula.literals.length > 0 ? this.findViolated() : tf.ones([formula.clauseCount]);
+    this.bestCost = BigInt(this.cost());
+    this.best = roundPoint(start);
+  }
+
+  advance(maxSteps: number): void {
+    for (let step = 0; step < maxSteps; step++) {
+      tf.tidy(() => this.adam.minimize(() => this.loss(), false, [this.x]) ?? undefined);
+      this.steps++;
+      this.violated.dispose();
+      this.violated = this.findViolated();
+      const cost = BigInt(this.cost());
+      if (cost >= this.bestCost) continue;
+      this.bestCost = cost;
+      this.best = roundPoint(this.x.dataSync());
+      return;
+    }
+  }
+
+  forward(): tf.Tensor {
+    return tf.matMul(tf.tanh(this.x), this.W);
+  }
+
+  /** The mean of f² over the violated clauses. */
+  loss(): tf.Scalar {
+    return tf.div(tf.sum(tf.mul(tf.square(this.forward()), this.violated)), Math.max(this.cost(), 1));
+  }
+
+  bestModel(): Model {
+    return this.best;
+  }
+
+  snapshot(): Snapshot {
+    const gradient = tf.tidy(() => tf.variableGrads(() => this.loss(), [this.x]).grads[this.x.name].dataSync());
+    return { point: Float32Array.from(this.x.dataSync()), gradient: Float32Array.from(gradient), cost: this.cost() };
+  }
+
+  close(): void {
+    tf.dispose([this.x, this.W, this.s, this.violated]);
+    this.adam.dispose();
+  }
+
+  private findViolated(): tf.Tensor {
+    return tf.tidy(() => {
+      const rounded = tf.sub(tf.mul(tf.cast(tf.greater(this.x, 0), 'float32'), 2), 1);
+      return tf.cast(tf.equal(tf.matMul(rounded, this.W), this.s), 'float32');
+    });
+  }
+
+  private cost(): number {
+    return (this.violated.dataSync() as Float32Array).reduce((sum, isViolated) => sum + isViolated, 0);
+  }
+}

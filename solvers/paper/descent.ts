@@ -1,0 +1,20 @@
+import type { Model } from '../../formula/formula.ts';
+import type { Search } from '../runtime/search/search.ts';
+
+export const ADAM = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 } as const;
+
+/** The state of Algorithm 1 at its current point. */
+export interface Snapshot {
+  point: Float32Array;
+  gradient: Float32Array;
+  cost: number;
+}
+
+/** An engine for Algorithm 1. Snapshots let the engines be checked against each other. */
+export interface Descent extends Search {
+  snapshot(): Snapshot | Promise<Snapshot>;
+}
+
+export function roundPoint(point: ArrayLike<number>): Model {
+  return Uint8Array.from(point, (x) => (x > 0 ? 1 : 0));
+}

@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { UnavailableError } from '../../../runtime/process/unavailable.ts';
+import { firstLineOf, type GpuBackend, importOptional } from '../backend.ts';
+import { createWebGpuDescent } from './engine.ts';
+import { Gpu } from './gpu.ts';
+
+interface Dawn {
+  create(flags: string[]): GPU;
+}
+
+/** Where Debian's and Fedora's Chromium packages keep their software Vulkan driver. */
+const SWIFTSHADER_MANIFESTS = [
+  '/usr/lib/chromium/vk_swiftshader_icd.json',
+  '/usr/lib64/chromium-browser/vk_swiftshader_icd.json',
+];
+const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|software/i;
+
+/** Dawn crashes if its instance is collected while a device lives. */
+const instances: GPU[] = [];
+
+export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
+  const dawn = await importOptional<Dawn>('webgpu').catch((error: unknown) => {
+    throw new UnavailableError(
+      `WebGPU: the package webgpu cannot be loaded (${firstLineOf(error)}); "npm install webgpu" installs it.`,
+    );
+  });
+  const instance = dawn.create([]);
+  instances.push(instance);
+  const adapter = await instance.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+  if (!adapter) {
+    throw new UnavailableError(
+      "WebGPU: there is no adapter. It needs a Vulkan, Metal or Direct3D driver; Debian's chromium-common has a software one.",
+    );
+  }
+  const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
+  const name = [vendor, device.replace(/-+$/, '') || architecture].filter(Boolean).join(' ') || description;
+  const isSoftware = isFallbackAdapter || SOFTWARE_NAMES.test(`${name} ${architecture} ${description}`);
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const opened = await adapter
+    .requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } })
+    .catch((error: unknown) => {
+      throw new UnavailableError(`WebGPU: ${name} cannot be opened (${firstLineOf(error)}).`);
+    });
+  const gpu = new Gpu(opened);
+  return {
+    gpu,
+    device: { backend: 'webgpu', name, isSoftware },
+    createDescent: (formula, starts, learningRate) => createWebGpuDescent(gpu, formula, starts, learningRate),
+  };
+}
+
+/** Points Vulkan at SwiftShader, unless the user has chosen a driver. */
+export function openSwiftShader(): ReturnType<typeof openWebGpu> {
+  const manifest = SWIFTSHADER_MANIFESTS.find((path) => existsSync(path));
+  if (manifest && !process.env.VK_DRIVER_FILES) process.env.VK_ICD_FILENAMES ??= manifest;
+  return openWebGpu();
+}

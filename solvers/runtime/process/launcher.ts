@@ -1,0 +1,25 @@
+import type { FileFormat } from '../../../formula/write.ts';
+
+/** How to start a solver as a child process, and how to read it. */
+export interface Launcher {
+  version?: string;
+  device?: Device;
+  /** The form of the normalised file that it is given. */
+  format: FileFormat;
+  /** How long after SIGTERM it may take to print its model. */
+  graceSeconds?: number;
+  workingDirectory?: string;
+  environment?: Record<string, string>;
+  command(run: { file: string; seed: number; limitSeconds: number }): string[];
+}
+
+export interface Device {
+  backend: 'cuda' | 'webgpu';
+  name: string;
+  /** A CPU that stands in for a GPU. */
+  isSoftware: boolean;
+}
+
+export function describeDevice({ backend, name, isSoftware }: Device): string {
+  return `${backend}: ${name}${isSoftware ? ' (software, not a GPU)' : ''}`;
+}

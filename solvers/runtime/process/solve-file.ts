@@ -1,0 +1,63 @@
+import type { Formula, Model } from '../../../formula/formula.ts';
+import { readFormula } from '../../../formula/read/read.ts';
+import type { SolverOptions } from '../../options.ts';
+import {
+  printComment,
+  printCosts,
+  printModel,
+  printStatistics,
+  printVerdict,
+  verdictOf,
+} from '../../protocol/print.ts';
+import { findSolver, requireSupport } from '../../registry.ts';
+import { type Outcome, type SearchControl, watchLimits } from '../search/tally.ts';
+
+/**
+ * Makes this process a solver that speaks the protocol, and returns its exit code. The time limit counts from the
+ * start of the process. With `streamModels`, a model follows each batch of costs and none comes at the end.
+ */
+export async function solveFile(
+  name: string,
+  file: string,
+  options: SolverOptions,
+  streamModels: boolean,
+): Promise<number> {
+  const stop = new AbortController();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
+  const secondsLeft = (): number => options.timeLimit - performance.now() / 1000;
+  const solver = findSolver(name);
+  let unprinted: Model | undefined;
+  const control: SearchControl = {
+    signal: stop.signal,
+    onNote: printComment,
+    onImprovement(costs, model) {
+      printCosts(costs);
+      if (streamModels) printModel(model);
+      else unprinted = model;
+    },
+  };
+  const solveFormula = async (formula: Formula): Promise<Outcome> => {
+    requireSupport(name, formula);
+    const search = solver.search ?? (await import('../../pysat/relay.ts')).relay(solver);
+    return search(formula, { ...options, timeLimit: secondsLeft() }, control);
+  };
+
+  const read = await readUnlessStopped(file, secondsLeft(), stop.signal);
+  try {
+    const outcome = 'stoppedBy' in read ? read : await solveFormula(read);
+    const exitCode = printVerdict(verdictOf(outcome), unprinted);
+    if (solver.search) printStatistics(outcome);
+    return exitCode;
+  } catch (error) {
+    // A lost device should not take the best model with it.
+    if (unprinted) printVerdict('SATISFIABLE', unprinted);
+    throw error;
+  }
+}
+
+function readUnlessStopped(file: string, seconds: number, signal: AbortSignal): Promise<Formula | Outcome> {
+  return new Promise((resolve, reject) => {
+    const endWatch = watchLimits(seconds, signal, (stoppedBy) => resolve({ stoppedBy, steps: 0, searchSeconds: 0 }));
+    readFormula(file).then(resolve, reject).finally(endWatch);
+  });
+}

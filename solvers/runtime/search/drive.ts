@@ -1,0 +1,102 @@
+import type { Model } from '../../../formula/formula.ts';
+import type { SolverOptions } from '../../options.ts';
+import type { Search } from './search.ts';
+
+export type StopReason = 'optimum' | 'unsatisfiable' | 'target' | 'steps' | 'patience' | 'time-limit' | 'aborted';
+
+/** What a search has found since it last reported. `model` has the last of the costs. */
+export interface Progress {
+  costs: bigint[];
+  model?: Model;
+  steps: number;
+  seconds: number;
+}
+
+export interface Supervisor {
+  report(progress: Progress): void;
+  /** Asked between slices of work. A search on the main thread should let the event loop run here. */
+  interruption(): StopReason | undefined | Promise<StopReason | undefined>;
+  /** The best cost of the other threads: a cost that does not beat it is not worth reporting. */
+  costToBeat?(): bigint | undefined;
+}
+
+const SLICE_MS = 5;
+
+/** Runs a search until a rule stops it. Time only slices the work: the steps taken depend on the seed alone. */
+export async function drive(search: Search, options: SolverOptions, supervisor: Supervisor): Promise<StopReason> {
+  const run = new Run(search, options, supervisor);
+  let stride = 1;
+  let reason = run.stopReason();
+  while (reason === undefined) {
+    await run.reportIfDue();
+    const sliceEnd = performance.now() + SLICE_MS;
+    for (let now = performance.now(); now < sliceEnd && reason === undefined; ) {
+      const before = { steps: search.steps, time: now };
+      const pending = search.advance(Math.min(stride, run.stepsLeft()));
+      if (pending) await pending;
+      now = performance.now();
+      if (now - before.time > 4 * SLICE_MS) stride = Math.ceil(stride / 2);
+      else if (now - before.time < 2 * SLICE_MS && search.steps - before.steps >= stride)
+        stride = Math.min(2 * stride, 2 ** 24);
+      reason = run.stopReason();
+    }
+    reason ??= await supervisor.interruption();
+  }
+  await run.report();
+  return reason;
+}
+
+class Run {
+  private readonly startTime = performance.now();
+  private readonly target: bigint;
+  private best?: bigint;
+  private bestStep = 0;
+  private unreported: bigint[] = [];
+  private nextReportTime = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly options: SolverOptions,
+    private readonly supervisor: Supervisor,
+  ) {
+    this.target = BigInt(options.target ?? -1);
+  }
+
+  stepsLeft(): number {
+    return Math.min(this.options.steps, this.bestStep + this.options.patience) - this.search.steps;
+  }
+
+  stopReason(): StopReason | undefined {
+    this.noteImprovement();
+    if (this.search.isUnsatisfiable) return 'unsatisfiable';
+    if (this.best !== undefined && this.best <= this.search.lowerBound) return 'optimum';
+    if (this.best !== undefined && this.best <= this.target) return 'target';
+    if (this.search.steps >= this.options.steps) return 'steps';
+    return this.stepsLeft() <= 0 ? 'patience' : undefined;
+  }
+
+  /** Each model is checked by whoever receives it, so models go out at most every 20 ms or 1% of the time so far. */
+  async reportIfDue(): Promise<void> {
+    const now = performance.now();
+    if (now < this.nextReportTime || this.unreported.length === 0) return;
+    await this.report();
+    this.nextReportTime = now + Math.max(20, (now - this.startTime) / 100, 10 * (performance.now() - now));
+  }
+
+  async report(): Promise<void> {
+    const rival = this.supervisor.costToBeat?.();
+    const costs = this.unreported.filter((cost) => rival === undefined || cost < rival);
+    this.unreported = [];
+    const seconds = (performance.now() - this.startTime) / 1000;
+    const model = costs.length > 0 ? await this.search.bestModel() : undefined;
+    this.supervisor.report({ costs, model, steps: this.search.steps, seconds });
+  }
+
+  private noteImprovement(): void {
+    const cost = this.search.bestCost;
+    if (cost === undefined || cost === this.best) return;
+    this.best = cost;
+    this.bestStep = this.search.steps;
+    this.unreported.push(cost);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Model } from '../../../formula/formula.ts';
+
+/** What every engine offers to the driver, which owns time and stopping. */
+export interface Search {
+  readonly steps: number;
+  /** Undefined until a model satisfies all hard clauses. */
+  readonly bestCost: bigint | undefined;
+  /** A cost that no model can beat. */
+  readonly lowerBound: bigint;
+  /** True only with a proof. */
+  readonly isUnsatisfiable?: boolean;
+  /** Takes up to `maxSteps` steps. An engine on the CPU returns early at an improvement. */
+  advance(maxSteps: number): void | Promise<void>;
+  bestModel(): Model | Promise<Model>;
+  /** Frees what the garbage collector cannot. */
+  close?(): void | Promise<void>;
+}

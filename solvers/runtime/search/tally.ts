@@ -1,0 +1,58 @@
+import type { Model } from '../../../formula/formula.ts';
+import type { Progress, StopReason } from './drive.ts';
+
+export interface Outcome {
+  stoppedBy: StopReason;
+  best?: { cost: bigint; model: Model };
+  /** Over all threads. */
+  steps: number;
+  searchSeconds: number;
+}
+
+export interface SearchControl {
+  signal?: AbortSignal;
+  /** `costs` fall strictly, across calls too. `model` has the last of them. */
+  onImprovement?(costs: bigint[], model: Model): void;
+  /** A line for whoever reads the output, such as the device in use. */
+  onNote?(note: string): void;
+}
+
+/** Joins the progress of one or more searches. */
+export class Tally {
+  best: Outcome['best'];
+  private readonly steps: number[] = [];
+  private seconds = 0;
+
+  constructor(private readonly control: SearchControl) {}
+
+  add(thread: number, { costs, model, steps, seconds }: Progress): void {
+    this.steps[thread] = steps;
+    this.seconds = Math.max(this.seconds, seconds);
+    const better = costs.filter((cost) => this.best === undefined || cost < this.best.cost);
+    if (better.length === 0 || !model) return;
+    this.best = { cost: better[better.length - 1], model };
+    this.control.onImprovement?.(better, model);
+  }
+
+  outcome(stoppedBy: StopReason): Outcome {
+    const steps = this.steps.reduce((sum, count) => sum + count, 0);
+    return { stoppedBy, best: this.best, steps, searchSeconds: this.seconds };
+  }
+}
+
+/** Calls `stop` at the time limit or on abort, and returns a function that ends the watch. */
+export function watchLimits(
+  seconds: number,
+  signal: AbortSignal | undefined,
+  stop: (reason: StopReason) => void,
+): () => void {
+  const onAbort = (): void => stop('aborted');
+  // A longer delay overflows the timer, which then fires at once.
+  const timer = seconds * 1000 < 2 ** 31 ? setTimeout(stop, Math.max(seconds * 1000, 0), 'time-limit') : undefined;
+  if (signal?.aborted) onAbort();
+  signal?.addEventListener('abort', onAbort);
+  return () => {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', onAbort);
+  };
+}

@@ -1,0 +1,73 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../../../formula/errors.ts';
+import type { Formula } from '../../../formula/formula.ts';
+
+/** An exported variable of a kernel: a count, or the address of an array. */
+export interface KernelValue {
+  readonly value: number;
+}
+
+interface ClauseExports {
+  reserveClauses(variables: number, clauses: number, literalCount: number): void;
+  convertDimacsLiterals(): void;
+  literals: KernelValue;
+  starts: KernelValue;
+}
+
+type ArrayType<T> = new (buffer: ArrayBuffer, byteOffset: number, length: number) => T;
+
+/** A WebAssembly kernel that holds a normalised formula. */
+export class Kernel<Exports> {
+  readonly exports: Exports & ClauseExports;
+  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+
+  /** The kernel gets the hard clauses first, and otherwise keeps their order. */
+  constructor(binary: URL, formula: Formula) {
+    const module = new WebAssembly.Module(readFileSync(binary));
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.memory } });
+    this.exports = exports as Exports & ClauseExports;
+    const { variableCount, clauseCount, literals, starts } = formula;
+    this.allocating(() => this.exports.reserveClauses(variableCount, clauseCount, literals.length));
+    const ownLiterals = this.view(Int32Array, this.exports.literals, literals.length);
+    const ownStarts = this.view(Uint32Array, this.exports.starts, starts.length);
+    if (formula.hard.includes(1)) {
+      copyHardFirst(formula, ownLiterals, ownStarts);
+    } else {
+      ownLiterals.set(literals);
+      ownStarts.set(starts);
+    }
+    this.exports.convertDimacsLiterals();
+  }
+
+  /** Valid until the kernel next allocates. */
+  view<T>(Type: ArrayType<T>, address: KernelValue, length: number): T {
+    return new Type(this.memory.buffer, address.value >>> 0, length);
+  }
+
+  /** Runs a set-up call. A kernel traps on purpose only when it is out of memory. */
+  allocating(setUp: () => void): void {
+    try {
+      setUp();
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError) || error.message !== 'unreachable') throw error;
+      throw new InputError('The formula is too large for this solver, whose WebAssembly memory ends at 4 GiB.');
+    }
+  }
+}
+
+function copyHardFirst(
+  { literals, starts, hard, clauseCount }: Formula,
+  ownLiterals: Int32Array,
+  ownStarts: Uint32Array,
+): void {
+  let copiedClauses = 0;
+  let copiedLiterals = 0;
+  for (let isHard = 1; isHard >= 0; isHard--) {
+    for (let clause = 0; clause < clauseCount; clause++) {
+      if (hard[clause] !== isHard) continue;
+      for (let position = starts[clause], end = starts[clause + 1]; position < end; position++)
+        ownLiterals[copiedLiterals++] = literals[position];
+      ownStarts[++copiedClauses] = copiedLiterals;
+    }
+  }
+}
