@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type { Experiment } from '../harness/experiment.ts';
+import { type Experiment, isPaperInstance } from '../harness/experiment.ts';
 import { longestSeconds, planRuns, type Shard } from '../harness/plan.ts';
 import { defaultJobs } from '../harness/process/machine.ts';
 import { type Execution, runExperiment } from '../harness/run-experiment.ts';
@@ -12,6 +12,10 @@ import { loadDataset, present } from './present.ts';
 import { ProgressDisplay } from './progress.ts';
 import { untilSignalled } from './signals.ts';
 import { readValue } from './values.ts';
+
+const LONG_SECONDS = 4 * 3600;
+const GIVE_UP_HINT =
+  "To save hours, --give-up-after 2 skips a family's larger rows once a solver has had no answer on two in a row.";
 
 /** Plans, runs and reports an experiment. Returns the exit code. */
 export async function conduct(experiment: Experiment, args: Arguments): Promise<number> {
@@ -69,12 +73,15 @@ function describePlan(
     executor === 'local'
       ? `${formatDuration(longestSeconds(runs, jobs))} with ${count(jobs, 'job')} at once (${coreTime})`
       : coreTime;
+  const couldGiveUp =
+    experiment.giveUpAfter.length === 0 && instances.some(isPaperInstance) && longestSeconds(runs, 1) > LONG_SECONDS;
   return [
     description ? `${name}: ${description}` : name,
     `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, limits of ${limits.join(', ')} s`,
     `Solvers: ${solvers.map((solver) => solver.name).join(', ')}`,
     `${count(runs.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''}, which take at most ${longest}`,
     `Run folder: ${folder}`,
+    ...(couldGiveUp ? [GIVE_UP_HINT] : []),
   ]
     .map(printable)
     .join('\n');

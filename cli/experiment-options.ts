@@ -17,6 +17,7 @@ export function addExperimentOptions(parser: Argv): Argv {
     seeds: textOption('Seeds, such as 1,2,3'),
     jobs: textOption('Runs at once (default: one per core)'),
     'memory-limit': textOption("MiB per run (default: an equal share of 80% of the machine's memory)"),
+    'give-up-after': textOption("Skip a family's larger rows once a solver has had no answer on this many in a row"),
     out: textOption(
       'The run folder, which resumes if it exists (default: one per set of settings, under results/runs)',
     ),

@@ -1,4 +1,4 @@
-import { FAMILY_NAMES } from '../generators/families.ts';
+import { FAMILY_NAMES, MAX_INDEX } from '../generators/families.ts';
 import { parseIndices } from '../harness/config/indices.ts';
 import type { Overrides } from '../harness/config/load.ts';
 import { MAX_LIMIT_SECONDS } from '../harness/config/schema.ts';
@@ -19,6 +19,7 @@ export function readOverrides(args: Arguments): Overrides {
       ?.split(',')
       .map((name) => name.trim()),
     memoryLimitMb: readValue(args, 'memory-limit', { kind: 'positive', max: 2 ** 30 }),
+    giveUpAfter: readValue(args, 'give-up-after', { kind: 'integer', min: 1, max: MAX_INDEX }),
     options: readSolverOptions(args, SHARED_SOLVER_OPTIONS),
   };
 }

@@ -13,6 +13,8 @@ export interface Experiment {
   solvers: SolverSpec[];
   memoryLimitMb?: number;
   outputLimitMb?: number;
+  /** Per solver, the rows in a row with no answer after which its larger rows of that family are skipped. */
+  giveUpAfter: [solver: string, rows: number][];
   slurm: SlurmSettings;
   /** The config's folder, where solver commands start. */
   directory: string;

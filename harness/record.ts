@@ -13,9 +13,15 @@ export const STATUSES = [
   'output-limit',
   'unsupported',
   'unavailable',
+  'skipped',
 ] as const;
 
 export type Status = (typeof STATUSES)[number];
+
+/** Other runs count neither for nor against a solver. A skipped one counts as having no answer. */
+export function hadItsChance(status: Status): boolean {
+  return status !== 'unavailable' && status !== 'unsupported';
+}
 
 /** Seconds since the spawn, and a verified cost in decimal digits. */
 export type TracePoint = [seconds: number, cost: string];

@@ -5,9 +5,11 @@ import type { Executor } from './executors/executor.ts';
 import { executeLocally } from './executors/local.ts';
 import { executeOnSlurm } from './executors/slurm/executor.ts';
 import type { Experiment } from './experiment.ts';
+import { GiveUpRule } from './give-up.ts';
 import { describeInstance, type InstanceInfo } from './instances.ts';
 import { type PlannedRun, planRuns, runKey, type Shard } from './plan.ts';
 import type { RunRecord } from './record.ts';
+import { Schedule } from './schedule.ts';
 import { prepareSolver, type Readiness } from './solvers.ts';
 import { findDifferences, listDifferences } from './store/differences.ts';
 import { loadRunFolder, type RunFolder, withLockedFolder } from './store/folder.ts';
@@ -44,11 +46,9 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
     const manifest = describeExperiment(experiment, instances, readiness, earlier?.manifest);
     if (earlier) refuseOtherSettings(folder, earlier.manifest, manifest);
 
-    // What was unavailable gets another try: the user may have installed it since.
     const plan = planRuns(experiment, execution.shard);
-    const planned = new Set(plan.map(runKey));
-    const kept =
-      earlier?.records.filter((record) => record.status !== 'unavailable' || !planned.has(runKey(record))) ?? [];
+    const rule = new GiveUpRule(experiment, plan);
+    const kept = keepRecords(earlier?.records ?? [], plan, rule);
     const done = new Set(kept.map(runKey));
     const runs = plan.filter((run) => !done.has(runKey(run)));
     observer.start(runs, plan.length - runs.length);
@@ -58,22 +58,24 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
     writeManifest(folder, manifest);
     // This also drops a line that an earlier harness left half written.
     writeRecords(recordsPath, kept);
-    const onRecord = (record: RunRecord): void => {
+    const schedule = new Schedule(runs, rule, (record) => {
       appendRecord(recordsPath, record);
       observer.record(record);
-    };
-    await EXECUTORS[executor]({
-      experiment,
-      instances,
-      runs,
-      readiness,
-      folder,
-      jobs,
-      signal,
-      onRecord,
-      onNotice: observer.notice,
     });
+    const onNotice = observer.notice;
+    await EXECUTORS[executor]({ experiment, instances, schedule, readiness, folder, jobs, signal, onNotice });
   });
+}
+
+/** What was unavailable gets another try, as it may be installed now; so does a skipped run that today's rule allows. */
+function keepRecords(records: RunRecord[], plan: PlannedRun[], rule: GiveUpRule): RunRecord[] {
+  const planned = new Set(plan.map(runKey));
+  const isPlanned = (record: RunRecord): boolean => planned.has(runKey(record));
+  const standing = records.filter((record) => record.status !== 'unavailable' || !isPlanned(record));
+  for (const record of standing) rule.note(record);
+  return standing.filter(
+    (record) => record.status !== 'skipped' || !isPlanned(record) || typeof rule.decide(record) === 'object',
+  );
 }
 
 function loadEarlier(folder: string): RunFolder | undefined {

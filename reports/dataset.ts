@@ -2,7 +2,7 @@ import { byName } from '../harness/by-name.ts';
 import { isKnownOptimal } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
 import { lastLimit } from '../harness/plan.ts';
-import type { RunRecord, Status } from '../harness/record.ts';
+import { hadItsChance, type RunRecord, type Status } from '../harness/record.ts';
 import type { RunFolder } from '../harness/store/folder.ts';
 import type { SolverInfo } from '../harness/store/manifest.ts';
 import type { Invocation } from '../harness/store/provenance.ts';
@@ -64,9 +64,8 @@ export function toDataset({ manifest, records }: RunFolder): Dataset {
   };
 }
 
-/** Whether the solver had its chance. Other rows count neither for nor against it. */
 export function didRun({ status }: Row): boolean {
-  return status !== 'unavailable' && status !== 'unsupported';
+  return hadItsChance(status);
 }
 
 export function solversThatRan({ solvers, rows }: Dataset): LabelledSolver[] {

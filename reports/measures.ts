@@ -1,7 +1,7 @@
 import { isPaperInstance } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
 import { type Dataset, didRun, findBuiltIn, type Row } from './dataset.ts';
-import { indexBy } from './statistics.ts';
+import { groupBy, indexBy } from './statistics.ts';
 
 export type Measure = (row: Row) => number | undefined;
 
@@ -54,4 +54,17 @@ export function bestCosts({ instances, rows, isPublished }: Dataset): Map<Instan
 /** The MaxSAT Evaluation's score of one answer. */
 export function anytimeScore(cost: bigint | undefined, best: bigint | undefined): number {
   return cost === undefined || best === undefined ? 0 : Math.min(1, Number(1n + best) / Number(1n + cost));
+}
+
+export function countSkipped(rows: Row[]): number {
+  return new Set(rows.flatMap(({ record }) => (record?.status === 'skipped' ? record : []))).size;
+}
+
+/** For the note of a table that puts in the number of clauses. */
+export function describeSkipped(rows: Row[]): string | undefined {
+  const bySolver = [...groupBy(rows, ({ solver }) => solver)].flatMap(([solver, own]) =>
+    countSkipped(own) > 0 ? `${solver} ${countSkipped(own)}` : [],
+  );
+  if (bySolver.length === 0) return undefined;
+  return `So do ${countSkipped(rows)} skipped runs, which followed smaller rows with no answer (${bySolver.join(', ')}).`;
 }

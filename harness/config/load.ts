@@ -7,7 +7,7 @@ import type { Experiment } from '../experiment.ts';
 import { explainIssues } from './explain.ts';
 import { listInstances } from './instances.ts';
 import { type Config, configSchema } from './schema.ts';
-import { applyOptions, listSolvers, selectSolvers } from './solvers.ts';
+import { applyOptions, listGiveUps, listSolvers, selectSolvers } from './solvers.ts';
 
 /** What the command line may change in a config. */
 export interface Overrides {
@@ -17,6 +17,7 @@ export interface Overrides {
   indices?: number[];
   solvers?: string[];
   memoryLimitMb?: number;
+  giveUpAfter?: number;
   options?: Partial<SolverOptions>;
 }
 
@@ -38,17 +39,19 @@ export async function toExperiment(
   directory: string,
   overrides: Overrides = {},
 ): Promise<Experiment> {
-  const solvers = listSolvers(config.solvers);
+  const listed = listSolvers(config.solvers);
+  const solvers = applyOptions(
+    overrides.solvers ? selectSolvers(listed, overrides.solvers) : listed,
+    overrides.options ?? {},
+  );
   return {
     name: config.name,
     description: config.description,
     limits: ascending(overrides.limits ?? config.limits),
     seeds: ascending(overrides.seeds ?? config.seeds),
     instances: await listInstances(selectEntries(config.instances, overrides), directory),
-    solvers: applyOptions(
-      overrides.solvers ? selectSolvers(solvers, overrides.solvers) : solvers,
-      overrides.options ?? {},
-    ),
+    solvers,
+    giveUpAfter: listGiveUps(config, solvers, overrides.giveUpAfter),
     memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
     outputLimitMb: config.outputLimitMb,
     slurm: config.slurm,
@@ -86,14 +89,17 @@ function parseJson(path: string, text: string): unknown {
 }
 
 /** `--families` keeps those families alone; `--indices` replaces the rows of each family. */
-function selectEntries(entries: Config['instances'], { families, indices }: Overrides): Config['instances'] {
+function selectEntries(
+  entries: Config['instances'],
+  { families, indices, giveUpAfter }: Overrides,
+): Config['instances'] {
   const selected = families?.flatMap((family) => {
     const own = entries.filter((entry) => 'family' in entry && entry.family === family);
     if (own.length === 0) throw new InputError(`--families: the config has no instances of ${family}`);
     return own;
   });
-  if (indices && !entries.some((entry) => 'family' in entry))
-    throw new InputError('--indices: the config has no generated family');
+  if ((indices || giveUpAfter) && !entries.some((entry) => 'family' in entry))
+    throw new InputError(`${indices ? '--indices' : '--give-up-after'}: the config has no generated family`);
   return (selected ?? entries).map((entry) =>
     'family' in entry && indices ? { ...entry, indices: ascending(indices) } : entry,
   );

@@ -13,6 +13,10 @@ const cost = z.union([z.int({ error: costError }).min(0, costError), z.string().
   error: costError,
 });
 
+const giveUpAfter = whole(1, MAX_INDEX)
+  .optional()
+  .describe("Skip a family's larger rows once a solver has had no answer on this many rows in a row.");
+
 const familyInstances = fields({
   family: oneOf(FAMILY_NAMES),
   indices: z
@@ -42,6 +46,7 @@ const fileInstances = fields({
 const builtInSolver = fields({
   solver: oneOf(SOLVER_NAMES),
   name: text.optional().describe("Its name in the results. By default the solver's own."),
+  giveUpAfter,
   options: fields(
     Object.fromEntries(
       // The experiment sets the seed and the time limit.
@@ -66,6 +71,7 @@ const commandSolver = fields({
     .default('wcnf')
     .describe('The form of the file that it is given. wcnf has no header; wcnf-old has one.'),
   graceSeconds: positive(60).optional().describe('The time between SIGTERM and SIGKILL, for printing the model.'),
+  giveUpAfter,
   takesWeights: flag.default(true),
   takesHardClauses: flag.default(true),
 });
@@ -92,6 +98,7 @@ export const configSchema = fields({
   outputLimitMb: positive(2 ** 20)
     .optional()
     .describe('Per run, in MiB. By default 64, plus room for 2,000 models.'),
+  giveUpAfter,
   slurm: fields({
     partition: text.optional(),
     account: text.optional(),

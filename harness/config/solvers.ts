@@ -1,7 +1,7 @@
 import { InputError } from '../../formula/errors.ts';
 import type { OptionName, SolverOptions } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
-import type { SolverSpec } from '../experiment.ts';
+import type { Experiment, SolverSpec } from '../experiment.ts';
 import type { Config } from './schema.ts';
 
 export function listSolvers(entries: Config['solvers']): SolverSpec[] {
@@ -11,6 +11,17 @@ export function listSolvers(entries: Config['solvers']): SolverSpec[] {
     throw new InputError(`solvers[${position}].name: expected a name of its own, got "${name}" a second time`);
   }
   return specs;
+}
+
+/** The command line's choice, else a solver's own, else the config's. It is no part of what a solver is. */
+export function listGiveUps(config: Config, specs: SolverSpec[], override?: number): Experiment['giveUpAfter'] {
+  const ownRows = new Map(
+    config.solvers.flatMap((entry) => (typeof entry === 'string' ? [] : [[toSpec('', entry).name, entry.giveUpAfter]])),
+  );
+  return specs.flatMap(({ name }) => {
+    const rows = override ?? ownRows.get(name) ?? config.giveUpAfter;
+    return rows === undefined ? [] : [[name, rows]];
+  });
 }
 
 /** Picks solvers by name: the config's own first, then the built-in ones. */
@@ -36,7 +47,10 @@ export function applyOptions(specs: SolverSpec[], options: Partial<SolverOptions
 
 function toSpec(field: string, entry: Config['solvers'][number]): SolverSpec {
   if (typeof entry === 'string') return { name: entry, solver: entry, options: {} };
-  if ('command' in entry) return entry;
+  if ('command' in entry) {
+    const { giveUpAfter: _, ...spec } = entry;
+    return spec;
+  }
   const { solver, name = solver, options = {} } = entry;
   const foreign = Object.keys(options).find((option) => !takesOption(solver, option));
   if (foreign) {

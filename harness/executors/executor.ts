@@ -1,21 +1,18 @@
 import type { Experiment } from '../experiment.ts';
 import type { InstanceInfo } from '../instances.ts';
-import type { PlannedRun } from '../plan.ts';
-import type { RunRecord } from '../record.ts';
+import type { Schedule } from '../schedule.ts';
 import type { Readiness } from '../solvers.ts';
 
 export interface Workload {
   experiment: Experiment;
   instances: InstanceInfo[];
-  runs: PlannedRun[];
+  schedule: Schedule;
   /** By solver name, as found on this machine. */
   readiness: Map<string, Readiness>;
   /** The run folder, for models and a cluster's files. */
   folder: string;
   jobs: number;
   signal: AbortSignal;
-  /** Stores a finished run. If it throws, the executor stops and passes the fault on. */
-  onRecord(record: RunRecord): void;
   onNotice(message: string): void;
 }
 

@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import pLimit from 'p-limit';
 import { byName } from '../by-name.ts';
 import type { PlannedRun } from '../plan.ts';
 import { chooseCores, defaultMemoryLimitMb } from '../process/machine.ts';
@@ -15,7 +14,7 @@ const SHARED_SIGNAL_MS = 200;
 
 /** Runs on this machine: `jobs` runs at once, each on a core of its own, and one at a time on the GPU. */
 export async function executeLocally(workload: Workload): Promise<void> {
-  const { experiment, runs, jobs } = workload;
+  const { experiment, schedule, jobs } = workload;
   const [sourceOf, infoOf, specOf] = [
     byName(experiment.instances),
     byName(workload.instances),
@@ -30,11 +29,24 @@ export async function executeLocally(workload: Workload): Promise<void> {
   const staging = new Staging();
   watchdog.guard({ folder: staging.folder });
 
-  const onCore = pLimit(jobs);
-  const onGpu = pLimit(1);
-  await Promise.all(
-    runs.map((run) => (usesGpu(specOf(run.solver)) ? onGpu(() => onCore(runAndStore, run)) : onCore(runAndStore, run))),
-  );
+  const running = new Map<PlannedRun, Promise<unknown>>();
+  const isOnGpu = (run: PlannedRun): boolean => usesGpu(specOf(run.solver));
+  const canStart = (run: PlannedRun): boolean => !isOnGpu(run) || ![...running.keys()].some(isOnGpu);
+  try {
+    while (!signal.aborted) {
+      const run = running.size < jobs ? schedule.take(canStart) : undefined;
+      if (run)
+        running.set(
+          run,
+          runAndStore(run).then(() => running.delete(run)),
+        );
+      else if (running.size > 0) await Promise.race(running.values());
+      else break;
+    }
+  } catch (error) {
+    failure.abort(error);
+  }
+  await Promise.all(running.values());
   staging.remove();
   watchdog.close();
   failure.signal.throwIfAborted();
@@ -48,7 +60,7 @@ export async function executeLocally(workload: Workload): Promise<void> {
       if (wasSignalled) await setTimeout(SHARED_SIGNAL_MS);
       if (signal.aborted) return;
       if (model) saveModel(workload.folder, record, model);
-      workload.onRecord(record);
+      schedule.finish(record);
     } catch (error) {
       failure.abort(error);
     } finally {

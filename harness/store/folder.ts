@@ -27,12 +27,14 @@ export function loadRunFolder(folder: string): RunFolder {
   return { manifest, records };
 }
 
-/** Keeps the first record of each run, except that a real run replaces an unavailable one. */
+/** Keeps the first record of each run, except that a real run replaces an unavailable or skipped one. */
 export function withoutRepeats(records: RunRecord[]): RunRecord[] {
   const byKey = new Map<string, RunRecord>();
   for (const record of records) {
     const earlier = byKey.get(runKey(record));
-    if (!earlier || earlier.status === 'unavailable') byKey.set(runKey(record), record);
+    const isStandIn =
+      earlier?.status === 'unavailable' || (earlier?.status === 'skipped' && record.status !== 'unavailable');
+    if (!earlier || isStandIn) byKey.set(runKey(record), record);
   }
   return [...byKey.values()];
 }

@@ -7,7 +7,8 @@ import type { InstanceInfo } from '../instances.ts';
 import { writeAtomically } from './atomic.ts';
 import type { Invocation } from './provenance.ts';
 
-export const FORMAT_VERSION = 1;
+/** Each version so far only adds to the one before, so an older folder is read as it is. */
+export const FORMAT_VERSION = 2;
 export const MANIFEST_FILE = 'experiment.json';
 
 export type SolverInfo = SolverSpec & { version?: string };
@@ -32,7 +33,7 @@ export interface Manifest extends Settings {
 
 const digits = z.string().regex(/^\d+$/);
 const manifestShape = z.object({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.int().min(1),
   name: z.string(),
   limits: z.array(z.number()).min(1),
   seeds: z.array(z.number()).min(1),

@@ -44,6 +44,7 @@ function unite(one: Manifest, other: Manifest): Manifest {
   };
   return {
     ...one,
+    formatVersion: Math.max(one.formatVersion, other.formatVersion),
     seeds: [...new Set([...one.seeds, ...other.seeds])].sort((low, high) => low - high),
     solvers: union([...one.solvers, ...other.solvers], ({ name }) => name),
     instances: union([...one.instances, ...other.instances], ({ name }) => name),

@@ -1,5 +1,14 @@
 import { type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
-import { groupOf, type Measure, paperCost, paperRows, regretAgainstLsu, regretAgainstOptimum } from '../measures.ts';
+import {
+  countSkipped,
+  describeSkipped,
+  groupOf,
+  type Measure,
+  paperCost,
+  paperRows,
+  regretAgainstLsu,
+  regretAgainstOptimum,
+} from '../measures.ts';
 import { estimate, groupBy, indexBy } from '../statistics.ts';
 import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
 import { type Cell, numberCell, type Table, textColumns } from './table.ts';
@@ -36,7 +45,7 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
         if (!result) return estimateCell(result);
         const isPartial = result.count < instances.length * dataset.seeds.length;
         hasGaps ||= isPartial;
-        const numbers = [limit, result.mean, result.spread, result.count, countUnanswered(runs)];
+        const numbers = [limit, result.mean, result.spread, result.count, countUnanswered(runs), countSkipped(runs)];
         plainRows.push([group.toLowerCase(), name, ...numbers.map(numberCell)]);
         return estimateCell(result, undefined, isPartial ? '*' : '');
       });
@@ -45,6 +54,7 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
   );
   const notes = [
     SUBSTITUTION_NOTE,
+    describeSkipped(paperRows(dataset)),
     dataset.seeds.length > 1 && SPREAD_NOTE,
     hasGaps && '* covers only some of the instances.',
   ];
@@ -55,7 +65,7 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
     columns: [...textColumns('Family', 'Limit'), ...solverColumns(solvers)],
     rows,
     plain: {
-      columns: ['family', 'solver', 'limit_s', 'mean', 'seed_deviation', 'runs', 'runs_without_answer'],
+      columns: ['family', 'solver', 'limit_s', 'mean', 'seed_deviation', 'runs', 'runs_without_answer', 'runs_skipped'],
       rows: plainRows,
     },
   };

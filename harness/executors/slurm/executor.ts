@@ -24,7 +24,7 @@ const TASK_OVERHEAD_MB = 512;
 export async function executeOnSlurm(workload: Workload): Promise<void> {
   const cluster = new Cluster(workload);
   try {
-    cluster.collect();
+    cluster.admit();
     for (let fruitless = 0; cluster.missing.size > 0 && !workload.signal.aborted; ) {
       if (fruitless === MOST_FRUITLESS_ROUNDS) {
         throw new InputError(
@@ -38,6 +38,7 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
       fruitless = cluster.missing.size < missingBefore ? 0 : fruitless + 1;
       if (cluster.missing.size > 0 && !workload.signal.aborted)
         workload.onNotice(`${cluster.missing.size} run(s) were lost.`);
+      cluster.admit();
     }
   } finally {
     await cluster.cancel();
@@ -45,7 +46,7 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
 }
 
 class Cluster {
-  readonly missing: Map<string, PlannedRun>;
+  readonly missing = new Map<string, PlannedRun>();
   readonly spool: Spool;
   private readonly watchdog = new Watchdog();
   /** The names of the arrays that may be in the queue, each with the way to call off its guard. */
@@ -53,16 +54,21 @@ class Cluster {
   private readonly earlierArrays: string[];
 
   constructor(private readonly workload: Workload) {
-    this.missing = new Map(workload.runs.map((run) => [runKey(run), run]));
     this.spool = new Spool(workload.folder);
     this.earlierArrays = this.spool.batchNames();
+  }
+
+  admit(): void {
+    const { schedule } = this.workload;
+    for (let run = schedule.take(); run; run = schedule.take()) this.missing.set(runKey(run), run);
+    this.collect();
   }
 
   /** An earlier harness's tasks count too, but what was unavailable to them is tried again. */
   collect(): void {
     for (const record of this.spool.collect()) {
       if (record.status === 'unavailable' && this.arrays.size === 0) continue;
-      if (this.missing.delete(runKey(record))) this.workload.onRecord(record);
+      if (this.missing.delete(runKey(record))) this.workload.schedule.finish(record);
     }
   }
 

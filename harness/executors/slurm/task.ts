@@ -1,7 +1,9 @@
 // One task of a job array: task.js RUN_FOLDER BATCH_NAME. It does its runs one by one, as a local harness would.
 import { hostname } from 'node:os';
 import { runToExit } from '../../../solvers/runtime/process/exit.ts';
+import { GiveUpRule } from '../../give-up.ts';
 import { taskMemoryLimitMb } from '../../process/machine.ts';
+import { Schedule } from '../../schedule.ts';
 import { prepareSolver, type Readiness } from '../../solvers.ts';
 import { describeMachine } from '../../store/provenance.ts';
 import { appendRecord } from '../../store/records.ts';
@@ -21,9 +23,11 @@ await runToExit(async () => {
       readiness.set(spec.name, await prepareSolver(spec, experiment.directory));
   }
   const node = { host: hostname(), cpu: describeMachine().cpu };
+  const schedule = new Schedule(runs, new GiveUpRule(experiment, []), (record) =>
+    appendRecord(spool.recordsPath(name, task), { ...record, node }),
+  );
   await executeLocally({
-    ...{ experiment, instances, runs, readiness, folder, jobs: 1, signal: new AbortController().signal },
-    onRecord: (record) => appendRecord(spool.recordsPath(name, task), { ...record, node }),
+    ...{ experiment, instances, schedule, readiness, folder, jobs: 1, signal: new AbortController().signal },
     onNotice: console.error,
   });
   return 0;

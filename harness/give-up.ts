@@ -1,0 +1,58 @@
+import { byName } from './by-name.ts';
+import type { Experiment } from './experiment.ts';
+import { lastLimit, type PlannedRun, runKey } from './plan.ts';
+import { hadItsChance, type RunRecord } from './record.ts';
+
+/** `wait` means that smaller rows which have not ended yet may still decide it. */
+export type Decision = 'run' | 'wait' | { skip: string };
+
+/** One solver's rows of a family, with one seed and limit, smallest first. */
+interface Series {
+  patience: number;
+  rows: { key: string; instance: string }[];
+}
+
+/**
+ * Decides which rows a solver is spared. A row is run only once no streak of failures can end before it, so the
+ * outcome is the same for any number of jobs, and across any resuming.
+ */
+export class GiveUpRule {
+  private readonly seriesOf = new Map<string, Series>();
+  private readonly hasFailed = new Map<string, boolean>();
+
+  constructor({ instances, giveUpAfter }: Experiment, plan: PlannedRun[]) {
+    const instanceOf = byName(instances);
+    const patienceOf = new Map(giveUpAfter);
+    const indexOf = (run: PlannedRun): number => instanceOf(run.instance).index ?? 0;
+    const subject = plan.filter((run) => patienceOf.has(run.solver) && indexOf(run) > 0);
+    const byKind = new Map<string, Series>();
+    for (const run of subject.sort((one, other) => indexOf(one) - indexOf(other))) {
+      const kind = JSON.stringify([instanceOf(run.instance).family, run.solver, run.seed, lastLimit(run)]);
+      const series = byKind.get(kind) ?? { patience: patienceOf.get(run.solver) ?? Infinity, rows: [] };
+      series.rows.push({ key: runKey(run), instance: run.instance });
+      byKind.set(kind, series);
+      this.seriesOf.set(runKey(run), series);
+    }
+  }
+
+  note(record: RunRecord): void {
+    if (record.status === 'skipped' || !this.seriesOf.has(runKey(record))) return;
+    const hasAnswer = record.trace.length > 0 || record.status === 'unsatisfiable';
+    this.hasFailed.set(runKey(record), hadItsChance(record.status) && !hasAnswer);
+  }
+
+  decide(run: PlannedRun): Decision {
+    const ownKey = runKey(run);
+    const { patience, rows } = this.seriesOf.get(ownKey) ?? { patience: Infinity, rows: [] };
+    let streak: string[] = [];
+    let isCertain = true;
+    for (const { key, instance } of rows) {
+      if (key === ownKey) break;
+      const hasFailed = this.hasFailed.get(key);
+      streak = hasFailed === false ? [] : [...streak, instance];
+      isCertain = hasFailed === false || (isCertain && hasFailed === true);
+      if (streak.length === patience) return isCertain ? { skip: `it had no answer on ${streak.join(', ')}` } : 'wait';
+    }
+    return 'run';
+  }
+}
