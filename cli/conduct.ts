@@ -1,11 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { paperRateOf } from '../harness/clock.ts';
 import { type Experiment, isPaperInstance } from '../harness/experiment.ts';
 import { longestSeconds, planRuns, type Shard } from '../harness/plan.ts';
 import { defaultJobs } from '../harness/process/machine.ts';
 import { type Execution, runExperiment } from '../harness/run-experiment.ts';
 import { shortHash, toFileName } from '../harness/store/models.ts';
-import { count, formatDuration, printable } from '../reports/text.ts';
+import { count, describeLimits, formatDuration, printable } from '../reports/text.ts';
 import { type Arguments, optionalText, print, tell } from './command.ts';
 import { readShard } from './overrides.ts';
 import { loadDataset, present } from './present.ts';
@@ -66,8 +67,10 @@ function describePlan(
   experiment: Experiment,
   { folder, executor, jobs, shard }: Omit<Execution, 'signal' | 'observer'>,
 ): string {
-  const { name, description, instances, solvers, seeds, limits } = experiment;
-  const runs = planRuns(experiment, shard);
+  const { name, description, instances, solvers, seeds } = experiment;
+  const allRuns = planRuns(experiment, shard);
+  const onPaperClock = solvers.filter((spec) => paperRateOf(spec) !== undefined).map((spec) => spec.name);
+  const runs = allRuns.filter(({ solver }) => !onPaperClock.includes(solver));
   const coreTime = `${formatDuration(longestSeconds(runs, 1))} of core time`;
   const longest =
     executor === 'local'
@@ -77,9 +80,12 @@ function describePlan(
     experiment.giveUpAfter.length === 0 && instances.some(isPaperInstance) && longestSeconds(runs, 1) > LONG_SECONDS;
   return [
     description ? `${name}: ${description}` : name,
-    `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, limits of ${limits.join(', ')} s`,
+    `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(experiment)}`,
     `Solvers: ${solvers.map((solver) => solver.name).join(', ')}`,
-    `${count(runs.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''}, which take at most ${longest}`,
+    `${count(allRuns.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''}${runs.length > 0 ? `, which take at most ${longest}` : ''}`,
+    ...(onPaperClock.length > 0
+      ? [`On the paper's clock, which counts steps and adds seconds a run: ${onPaperClock.join(', ')}`]
+      : []),
     `Run folder: ${folder}`,
     ...(couldGiveUp ? [GIVE_UP_HINT] : []),
   ]

@@ -5,7 +5,15 @@ import { textOption } from './command.ts';
 import { addSolverOptions } from './values.ts';
 
 /** These go to each of the experiment's solvers that takes them. */
-export const SHARED_SOLVER_OPTIONS: OptionName[] = ['learningRate', 'init', 'device', 'batch', 'allowSoftwareGpu'];
+export const SHARED_SOLVER_OPTIONS: OptionName[] = [
+  'learningRate',
+  'init',
+  'device',
+  'batch',
+  'allowSoftwareGpu',
+  'clock',
+  'clockRate',
+];
 
 /** The options that `reproduce` and `run` share. */
 export function addExperimentOptions(parser: Argv): Argv {

@@ -6,6 +6,7 @@ import { type Command, UsageError } from './command.ts';
 import { check } from './commands/check.ts';
 import { compare } from './commands/compare.ts';
 import { doctor } from './commands/doctor.ts';
+import { fit } from './commands/fit.ts';
 import { generate } from './commands/generate.ts';
 import { merge } from './commands/merge.ts';
 import { report } from './commands/report.ts';
@@ -14,7 +15,7 @@ import { run } from './commands/run.ts';
 import { solve } from './commands/solve.ts';
 import { verify } from './commands/verify.ts';
 
-const COMMANDS: Command[] = [reproduce, run, report, compare, merge, check, solve, verify, generate, doctor];
+const COMMANDS: Command[] = [reproduce, run, report, compare, merge, fit, check, solve, verify, generate, doctor];
 
 await runToExit(async () => {
   let exitCode = 0;

@@ -21,6 +21,7 @@ export async function present(dataset: Dataset, folder: string): Promise<void> {
   const isAboutPaper = dataset.instances.some(({ index }) => index !== undefined);
   const blocks = [
     dataset.isPublished && dataset.description,
+    ...(report.opening ? [...report.opening.tables.map(toTerminal), report.opening.textPlot] : []),
     ...tables.map(toTerminal),
     isAboutPaper && verdicts.join('\n'),
     describeGaps(dataset),

@@ -8,6 +8,8 @@ export interface Experiment {
   description?: string;
   /** In seconds, ascending. */
   limits: number[];
+  /** For the solvers on the paper's clock, where theirs differ. */
+  paperClockLimits?: number[];
   seeds: number[];
   instances: InstanceSource[];
   solvers: SolverSpec[];
@@ -29,6 +31,8 @@ export interface InstanceFacts {
   bestKnown?: string;
   /** Whether `bestKnown` is the proven optimum. */
   isProven?: boolean;
+  /** The solvers that run on it, if not all do. */
+  onlyFor?: string[];
 }
 
 export type InstanceSource = InstanceFacts & ({ path: string } | { family: FamilyName; index: number });
@@ -65,6 +69,10 @@ export function isPaperInstance(
   instance: InstanceFacts,
 ): instance is InstanceFacts & { family: string; index: number } {
   return instance.index !== undefined;
+}
+
+export function isPlannedFor({ onlyFor }: InstanceFacts, solver: string): boolean {
+  return onlyFor?.includes(solver) ?? true;
 }
 
 /** No cost is below 0, so that is a bound for every instance. */

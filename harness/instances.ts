@@ -14,9 +14,9 @@ export interface InstanceInfo extends InstanceFacts {
 /** Reads an instance once before anything runs, so that a bad file stops the experiment at its start. */
 export async function describeInstance(source: InstanceSource): Promise<InstanceInfo> {
   const formula = await loadInstance(source, {});
-  const { name, family, index, bestKnown, isProven } = source;
+  const { name, family, index, bestKnown, isProven, onlyFor } = source;
   const size = { variables: formula.variableCount, clauses: formula.clauseCount };
-  return { name, family, index, bestKnown, isProven, ...size, sha256: await hashClauses(formula) };
+  return { name, family, index, bestKnown, isProven, onlyFor, ...size, sha256: await hashClauses(formula) };
 }
 
 /** Reads an instance again for its runs, perhaps days later or on another machine. */

@@ -1,5 +1,6 @@
 import { evaluate } from '../formula/cost.ts';
 import { type Formula, hasHardClauses, type Model } from '../formula/formula.ts';
+import { type PaperClock, secondsFor } from '../solvers/paper/clock.ts';
 import { ProtocolError } from '../solvers/protocol/model-lines.ts';
 import { ProtocolReader } from '../solvers/protocol/read.ts';
 import type { Verdict } from '../solvers/protocol/verdicts.ts';
@@ -8,6 +9,7 @@ import type { TracePoint } from './record.ts';
 /** Checks a solver's output against the formula as it comes. It believes nothing but the models. */
 export class Judge {
   readonly trace: TracePoint[] = [];
+  readonly laterTrace: TracePoint[] = [];
   best?: { cost: bigint; model: Model };
   claim?: Verdict;
   /** The first wrong statement. Nothing is read after it. */
@@ -27,6 +29,7 @@ export class Judge {
     private readonly formula: Formula,
     private readonly bestKnown?: bigint,
     private readonly deadline = Infinity,
+    private readonly clock?: PaperClock,
   ) {
     this.reader = new ProtocolReader(formula, {
       cost: (cost) => (this.openCost = cost === this.lastModelCost ? undefined : cost),
@@ -37,7 +40,7 @@ export class Judge {
   }
 
   write(chunk: Uint8Array, seconds: number): void {
-    this.seconds = seconds;
+    if (!this.clock) this.seconds = seconds;
     this.guard(() => this.reader.write(chunk));
   }
 
@@ -60,9 +63,14 @@ export class Judge {
     }
     this.openCost = undefined;
     this.lastModelCost = cost;
-    if (this.seconds > this.deadline || (this.best && this.best.cost <= cost)) return;
+    if (this.best && this.best.cost <= cost) return;
+    const point: TracePoint = [Math.max(Math.ceil(this.seconds * 1000), 1) / 1000, String(cost)];
+    if (this.seconds > this.deadline) {
+      if (this.clock) this.laterTrace.push(point);
+      return;
+    }
     this.best = { cost, model };
-    this.trace.push([Math.ceil(this.seconds * 1000) / 1000, String(cost)]);
+    this.trace.push(point);
   }
 
   private checkUnsatisfiable(): void {
@@ -94,6 +102,7 @@ export class Judge {
 
   private readStatistic(comment: string): void {
     if (comment === 'stopped-by aborted') this.wasAborted = true;
+    if (this.clock && comment.startsWith('at-step ')) this.seconds = secondsFor(Number(comment.slice(8)), this.clock);
     const [, name, value] = /^(steps|search-seconds) (\d{1,16}(?:\.\d+)?)$/.exec(comment) ?? [];
     if (name) this[name === 'steps' ? 'steps' : 'searchSeconds'] = Number(value);
   }

@@ -1,4 +1,5 @@
-import type { Experiment } from './experiment.ts';
+import { limitsOf } from './clock.ts';
+import { type Experiment, isPlannedFor } from './experiment.ts';
 import { printsModelAtEnd } from './solvers.ts';
 
 /** One start of one solver. */
@@ -17,21 +18,21 @@ export interface Shard {
 }
 
 /** Instance by instance, so that each is loaded once. */
-export function planRuns(
-  { instances, seeds, solvers, limits }: Experiment,
-  shard: Shard = { index: 1, count: 1 },
-): PlannedRun[] {
+export function planRuns(experiment: Experiment, shard: Shard = { index: 1, count: 1 }): PlannedRun[] {
+  const { instances, seeds, solvers } = experiment;
   const perInstance = seeds.flatMap((seed) =>
     solvers.flatMap((spec) => {
+      const limits = limitsOf(spec, experiment);
       const groups = printsModelAtEnd(spec) ? limits.map((limit) => [limit]) : [limits];
       return groups.map((group) => ({ solver: spec.name, seed, limits: group }));
     }),
   );
   // Shifting by the instance keeps a shard from getting one solver's runs alone.
-  return instances.flatMap(({ name }, row) =>
+  return instances.flatMap((instance, row) =>
     perInstance
       .filter((_, column) => (row + column) % shard.count === shard.index - 1)
-      .map((run) => ({ instance: name, ...run })),
+      .filter(({ solver }) => isPlannedFor(instance, solver))
+      .map((run) => ({ instance: instance.name, ...run })),
   );
 }
 

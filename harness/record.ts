@@ -30,6 +30,10 @@ export type TracePoint = [seconds: number, cost: string];
 export interface RunRecord extends PlannedRun {
   status: Status;
   trace: TracePoint[];
+  /** R, if the times of `limits` and of both traces are on the paper's clock. */
+  clockRate?: number;
+  /** How a replay went on after its last limit. */
+  laterTrace?: TracePoint[];
   detail?: string;
   claim?: Verdict;
   wallSeconds?: number;

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../formula/errors.ts';
+import { findDenseRates } from './dense-rates.ts';
 import type { Executor } from './executors/executor.ts';
 import { executeLocally } from './executors/local.ts';
 import { executeOnSlurm } from './executors/slurm/executor.ts';
@@ -54,7 +55,8 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
     observer.start(runs, plan.length - runs.length);
     if (earlier && runs.length === 0) return;
 
-    manifest.invocations.push(await describeInvocation(executor, jobs));
+    const denseRates = executor === 'local' ? await findDenseRates(experiment, readiness, observer.notice) : undefined;
+    manifest.invocations.push({ ...(await describeInvocation(executor, jobs)), denseRates });
     writeManifest(folder, manifest);
     // This also drops a line that an earlier harness left half written.
     writeRecords(recordsPath, kept);
@@ -115,7 +117,7 @@ function describeExperiment(
   readiness: Map<string, Readiness>,
   earlier?: Manifest,
 ): Manifest {
-  const { name, description, limits, seeds, memoryLimitMb, outputLimitMb } = experiment;
+  const { name, description, limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb } = experiment;
   const solvers = experiment.solvers.map((spec) => {
     const state = readiness.get(spec.name);
     const earlierVersion = earlier?.solvers.find((solver) => solver.name === spec.name)?.version;
@@ -123,7 +125,7 @@ function describeExperiment(
       ? spec
       : { ...spec, version: state && 'launcher' in state ? state.launcher.version : earlierVersion };
   });
-  const settings = { limits, seeds, memoryLimitMb, outputLimitMb, solvers, instances };
+  const settings = { limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb, solvers, instances };
   return { formatVersion: FORMAT_VERSION, name, description, ...settings, invocations: earlier?.invocations ?? [] };
 }
 

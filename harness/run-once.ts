@@ -1,15 +1,17 @@
 import type { Formula, Model } from '../formula/formula.ts';
 import { isProtocolExit } from '../solvers/protocol/verdicts.ts';
 import type { Launcher } from '../solvers/runtime/process/launcher.ts';
-import { type InstanceFacts, isKnownOptimal } from './experiment.ts';
+import { listCheckpoints, paperRateOf } from './clock.ts';
+import { type InstanceFacts, isKnownOptimal, type SolverSpec } from './experiment.ts';
 import { Judge } from './judge.ts';
 import { lastLimit, type PlannedRun } from './plan.ts';
 import { type Ending, type Supervision, supervise } from './process/supervise.ts';
 import type { RunRecord, Status } from './record.ts';
+import { printsModelAtEnd } from './solvers.ts';
 
 export interface RunSetting extends Pick<Supervision, 'core' | 'memoryLimitMb' | 'watchdog' | 'signal'> {
   launcher: Launcher;
-  printsModelAtEnd: boolean;
+  spec: SolverSpec;
   facts: InstanceFacts;
   formula: Formula;
   file: string;
@@ -28,17 +30,25 @@ const DEFAULT_GRACE_SECONDS = 0.15;
 
 /** Starts a solver, judges its output as it comes, and says how the run went. */
 export async function runOnce(run: PlannedRun, setting: RunSetting): Promise<RunResult> {
-  const { launcher, facts, formula, file, core, memoryLimitMb, watchdog, signal } = setting;
+  const { launcher, spec, facts, formula, file, core, memoryLimitMb, watchdog, signal } = setting;
   const limitSeconds = lastLimit(run);
   const bestKnown = facts.bestKnown === undefined ? undefined : BigInt(facts.bestKnown);
+  const clockRate = paperRateOf(spec);
+  const clock =
+    clockRate === undefined ? undefined : { rate: clockRate, entries: formula.variableCount * formula.clauseCount };
   // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
-  const judge = new Judge(formula, bestKnown, setting.printsModelAtEnd ? Infinity : limitSeconds);
+  const judge = new Judge(formula, bestKnown, printsModelAtEnd(spec) ? Infinity : limitSeconds, clock);
   const isOptimal = (): boolean => judge.best !== undefined && isKnownOptimal(facts, judge.best.cost);
   const ending = await supervise({
-    command: launcher.command({ file, seed: run.seed, limitSeconds }),
+    command: launcher.command({
+      file,
+      seed: run.seed,
+      limitSeconds,
+      checkpoints: clock && listCheckpoints(spec, run.limits, clock),
+    }),
     workingDirectory: launcher.workingDirectory,
     environment: launcher.environment,
-    limitSeconds,
+    limitSeconds: clock ? Math.max(limitSeconds, 60) : limitSeconds,
     graceSeconds: launcher.graceSeconds ?? DEFAULT_GRACE_SECONDS,
     outputLimitBytes: (setting.outputLimitMb ?? 64 + (2000 * formula.variableCount) / 2 ** 20) * 2 ** 20,
     ...{ core, memoryLimitMb, watchdog, signal },
@@ -54,6 +64,8 @@ export async function runOnce(run: PlannedRun, setting: RunSetting): Promise<Run
     ...run,
     status,
     trace: judge.fault ? [] : judge.trace,
+    clockRate,
+    laterTrace: !judge.fault && judge.laterTrace.length > 0 ? judge.laterTrace : undefined,
     detail,
     claim: judge.claim,
     wallSeconds: Number(ending.wallSeconds.toFixed(3)),

@@ -32,7 +32,7 @@ export function usesGpu(spec: SolverSpec): boolean {
 
 /** Why a solver cannot take a formula, if it cannot. */
 export function findRefusal(spec: SolverSpec, formula: Formula): string | undefined {
-  if ('solver' in spec) return refusalOf(spec.solver, formula);
+  if ('solver' in spec) return refusalOf(spec.solver, formula, spec.options);
   const isCnf = spec.format === 'cnf';
   if ((isCnf || !spec.takesWeights) && hasWeights(formula)) return `${spec.name} does not take weights.`;
   if ((isCnf || !spec.takesHardClauses) && hasHardClauses(formula)) return `${spec.name} does not take hard clauses.`;

@@ -1,5 +1,6 @@
 import { byName } from '../harness/by-name.ts';
-import { isKnownOptimal } from '../harness/experiment.ts';
+import { limitsOf, paperRateOf } from '../harness/clock.ts';
+import { isKnownOptimal, isPlannedFor } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
 import { lastLimit } from '../harness/plan.ts';
 import { hadItsChance, type RunRecord, type Status } from '../harness/record.ts';
@@ -28,6 +29,7 @@ export interface Dataset {
   description?: string;
   isPublished: boolean;
   limits: number[];
+  paperClockLimits?: number[];
   seeds: number[];
   instances: InstanceInfo[];
   solvers: LabelledSolver[];
@@ -36,7 +38,7 @@ export interface Dataset {
 }
 
 export function toDataset({ manifest, records }: RunFolder): Dataset {
-  const { name, description, limits, seeds, instances, solvers, invocations } = manifest;
+  const { name, description, limits, paperClockLimits, seeds, instances, solvers, invocations } = manifest;
   const instanceOf = byName(instances);
   const rows = records.flatMap((record) =>
     record.limits.map((limit) => readAtLimit(record, instanceOf(record.instance), limit)),
@@ -56,6 +58,7 @@ export function toDataset({ manifest, records }: RunFolder): Dataset {
     description,
     isPublished: false,
     limits,
+    paperClockLimits,
     seeds,
     instances,
     solvers: labelled,
@@ -78,8 +81,38 @@ export function findBuiltIn(dataset: Dataset, name: string): LabelledSolver | un
   return solversThatRan(dataset).find((solver) => solver.name === name && 'solver' in solver && solver.solver === name);
 }
 
-export function describeGaps({ instances, solvers, seeds, limits, rows }: Dataset): string | undefined {
-  const planned = instances.length * solvers.length * seeds.length * limits.length;
+export function isOnPaperClock(solver: LabelledSolver): boolean {
+  return paperRateOf(solver) !== undefined;
+}
+
+export function clockOf(solver: LabelledSolver): 'paper' | 'wall' {
+  return isOnPaperClock(solver) ? 'paper' : 'wall';
+}
+
+export function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
+  const solvers = dataset.solvers.filter(isKept);
+  const names = new Set(solvers.map(({ name }) => name));
+  const instances = dataset.instances.filter((instance) => solvers.some(({ name }) => isPlannedFor(instance, name)));
+  return { ...dataset, solvers, instances, rows: dataset.rows.filter(({ solver }) => names.has(solver)) };
+}
+
+/** The solvers whose results can stand side by side, as they have the same limits. */
+export function atCommonLimits(dataset: Dataset): Dataset {
+  return dataset.paperClockLimits ? onOneClock(dataset) : dataset;
+}
+
+/** The solvers on the wall clock, if there are any. */
+export function onOneClock(dataset: Dataset): Dataset {
+  return dataset.solvers.every(isOnPaperClock) ? dataset : withSolvers(dataset, (solver) => !isOnPaperClock(solver));
+}
+
+export function describeGaps(dataset: Dataset): string | undefined {
+  const { instances, solvers, seeds, rows } = dataset;
+  const planned = solvers
+    .map(
+      (solver) => instances.filter((one) => isPlannedFor(one, solver.name)).length * limitsOf(solver, dataset).length,
+    )
+    .reduce((sum, results) => sum + seeds.length * results, 0);
   return rows.length < planned
     ? `Unfinished: ${rows.length} of ${planned} results are in. Means cover those alone.`
     : undefined;
@@ -90,15 +123,18 @@ function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): 
   const deadline = limit === lastLimit(record) ? Infinity : limit;
   const point = record.trace.findLast(([seconds]) => seconds <= deadline);
   const cost = point && BigInt(point[1]);
-  const hadEnded = (record.wallSeconds ?? 0) <= deadline;
+  const hadEnded = record.clockRate ? deadline === Infinity : (record.wallSeconds ?? 0) <= deadline;
   const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
   const status =
-    hadEnded || ['invalid', 'unsupported', 'unavailable'].includes(record.status) ? record.status : statusSoFar;
+    hadEnded || ['invalid', 'unsupported', 'unavailable', 'skipped'].includes(record.status)
+      ? record.status
+      : statusSoFar;
   return { instance, solver: record.solver, seed: record.seed, limit, cost, status, record };
 }
 
 function labelOf(solver: SolverInfo, records: RunRecord[]): string {
   if (records.some((record) => record.solver === solver.name && record.device?.isSoftware))
     return `${solver.name} (software)`;
+  if (paperRateOf(solver) !== undefined) return `${solver.name} (paper's clock)`;
   return 'solver' in solver && solver.solver === 'torchmsat-plus' ? `${solver.name} (ours)` : solver.name;
 }

@@ -22,6 +22,8 @@ const COLUMNS: Record<string, (row: Row) => Cell> = {
   peak_memory_mb: ({ record }) => numberCell(record?.peakMemoryMb),
   device: ({ record }) => (record?.device ? describeDevice(record.device) : ''),
   detail: ({ record, status }) => (status === record?.status && record.detail) || '',
+  clock: ({ record }) => (record?.clockRate ? 'paper' : 'wall'),
+  clock_rate: ({ record }) => numberCell(record?.clockRate),
 };
 
 export function formatResults({ rows }: Dataset): string {

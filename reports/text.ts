@@ -12,11 +12,30 @@ export function formatLimit(seconds: number): string {
   return seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
 }
 
+export function describeLimits({
+  limits,
+  paperClockLimits,
+}: {
+  limits: number[];
+  paperClockLimits?: number[];
+}): string {
+  const onPaperClock = paperClockLimits ? `, and of ${paperClockLimits.join(', ')} s on the paper's clock` : '';
+  return `limits of ${limits.join(', ')} s${onPaperClock}`;
+}
+
 /** Users' names on one line, with no control character for a terminal to obey. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
 
+export function formatRate(entriesPerSecond: number): string {
+  return entriesPerSecond.toExponential(1).replace('+', '');
+}
+
 export function formatMean(value: number): string {
   return Math.abs(value) < 0.05 ? '0.0' : value.toFixed(1);
+}
+
+export function joinSentences(...sentences: (string | false | 0 | undefined)[]): string {
+  return sentences.filter(Boolean).join(' ');
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeAtomically } from '../harness/store/atomic.ts';
 import { toPng, toSvg } from './figures/render.ts';
 import { renderPage } from './page/page.ts';
-import type { Report } from './report.ts';
+import { listFigures, type Report } from './report.ts';
 import { formatResults } from './results-csv.ts';
 import { toCsv } from './tables/csv.ts';
 import { toLatex, toLatexDocument } from './tables/latex.ts';
@@ -15,7 +15,7 @@ export async function writeReport(report: Report, folder: string): Promise<strin
   for (const path of [tablesFolder, figuresFolder]) mkdirSync(path, { recursive: true });
   writeAtomically(join(folder, 'results.csv'), formatResults(report.dataset));
 
-  const tables = [...report.summaries, ...report.listings];
+  const tables = [...(report.opening?.tables ?? []), ...report.summaries, ...report.listings];
   for (const table of tables) {
     for (const [extension, format] of Object.entries({ csv: toCsv, md: toMarkdown, tex: toLatex })) {
       writeFileSync(join(tablesFolder, `${table.id}.${extension}`), format(table));
@@ -23,7 +23,7 @@ export async function writeReport(report: Report, folder: string): Promise<strin
   }
   writeFileSync(join(tablesFolder, 'all-tables.tex'), toLatexDocument(tables));
 
-  for (const figure of report.figures) {
+  for (const figure of listFigures(report)) {
     const svg = await toSvg(figure);
     writeFileSync(join(figuresFolder, `${figure.id}.vl.json`), `${JSON.stringify(figure.spec)}\n`);
     writeFileSync(join(figuresFolder, `${figure.id}.svg`), svg);

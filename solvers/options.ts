@@ -1,7 +1,10 @@
 import { InputError } from '../formula/errors.ts';
+import { PAPER_RATE } from './paper/clock.ts';
 import { START_DISTRIBUTIONS, type StartDistribution } from './paper/start.ts';
 
 const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
+const CLOCKS = ['wall', 'paper'] as const;
+const ENGINES = ['sparse', 'dense'] as const;
 /** In the order of the kernel's bits. */
 export const INGREDIENTS = [
   'inertia',
@@ -29,9 +32,14 @@ export interface SolverOptions {
   batch: number;
   allowSoftwareGpu: boolean;
   without: Ingredient[];
+  clock: (typeof CLOCKS)[number];
+  clockRate: number;
+  engine: (typeof ENGINES)[number];
+  /** The harness's own: step counts, ascending. Models are handed over at these alone, and the last ends the search. */
+  checkpoints?: number[];
 }
 
-export type OptionName = keyof SolverOptions;
+export type OptionName = Exclude<keyof SolverOptions, 'checkpoints'>;
 
 export type OptionRange =
   | { kind: 'integer'; min: number; max: number }
@@ -58,12 +66,16 @@ export const OPTIONS: Rows = {
   batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
   allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
   without: { default: [], range: { kind: 'choices', values: INGREDIENTS }, help: 'Ingredients to switch off' },
+  clock: { default: 'wall', range: { kind: 'choice', values: CLOCKS }, help: "What a time limit counts; the paper's clock counts steps" },
+  clockRate: { default: PAPER_RATE, range: { kind: 'positive', max: 1e18 }, help: "R of the paper's clock, in matrix entries a second" },
+  engine: { default: 'sparse', range: { kind: 'choice', values: ENGINES }, help: "The engine of the authors' procedure" },
 };
 
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
 export function withDefaults(given: Partial<SolverOptions>): SolverOptions {
-  return Object.fromEntries(OPTION_NAMES.map((name) => [name, given[name] ?? OPTIONS[name].default])) as never;
+  const filled = OPTION_NAMES.map((name) => [name, given[name] ?? OPTIONS[name].default]);
+  return { ...Object.fromEntries(filled), checkpoints: given.checkpoints };
 }
 
 /** `label` is the option as its user wrote it. */

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../formula/errors.ts';
 import type { Formula } from '../formula/formula.ts';
 import type { OptionName, SolverOptions } from './options.ts';
+import { AUTHORS } from './paper/authors.ts';
 import type { Launcher } from './runtime/process/launcher.ts';
 import { VERSION } from './runtime/process/version.ts';
 import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix, refuseWeights } from './runtime/refusals.ts';
@@ -14,8 +15,10 @@ export interface Solver {
   options: OptionName[];
   /** Its runs take turns on the device. */
   usesGpu?: boolean;
+  /** Experiments put it on the paper's clock unless they say otherwise. */
+  isReplay?: boolean;
   /** Why it cannot take a formula, as the rest of a sentence that starts with its name. */
-  refusal?(formula: Formula): string | undefined;
+  refusal?(formula: Formula, options: Partial<SolverOptions>): string | undefined;
   /** Throws an `UnavailableError` where it cannot run. With `install` false, it only looks. */
   prepare(options: Partial<SolverOptions>, install: boolean): Promise<Launcher>;
   /** Present if it runs inside this package. */
@@ -24,17 +27,18 @@ export interface Solver {
 
 const STOPPING: OptionName[] = ['seed', 'timeLimit', 'steps', 'patience', 'target'];
 const ALGORITHM_1: OptionName[] = [...STOPPING, 'learningRate', 'init'];
+const CLOCK: OptionName[] = ['clock', 'clockRate'];
 
 export const SOLVERS = {
   torchmsat: {
     summary: "the paper's Algorithm 1 on the CPU: sparse, SIMD",
-    options: [...ALGORITHM_1, 'threads'],
+    options: [...ALGORITHM_1, ...CLOCK, 'threads'],
     refusal: (formula) => refuseAllButPlain(formula) ?? refuseHugeFormula(formula),
     ...onCpu('torchmsat', 'sparse'),
   },
   'torchmsat-dense': {
     summary: 'Algorithm 1 as the paper builds it, in TensorFlow.js',
-    options: ALGORITHM_1,
+    options: [...ALGORITHM_1, ...CLOCK],
     refusal: (formula) => refuseAllButPlain(formula) ?? refuseLargeMatrix(formula),
     ...onCpu('torchmsat-dense', 'dense'),
   },
@@ -50,6 +54,14 @@ export const SOLVERS = {
     },
     search: async (formula, options, control) =>
       (await import('./paper/gpu/search.ts')).searchOnGpu(formula, options, control),
+  },
+  'torchmsat-authors': {
+    summary: "the procedure in the authors' repository, which fits the published costs",
+    options: [...STOPPING, ...CLOCK, 'engine'],
+    isReplay: true,
+    refusal: (formula, { engine }) =>
+      refuseAllButPlain(formula) ?? (engine === 'dense' ? refuseLargeMatrix : refuseHugeFormula)(formula),
+    ...onCpu('torchmsat-authors', 'authors', AUTHORS.steps),
   },
   'torchmsat-plus': {
     summary: 'our own primal-dual descent, which takes weights and hard clauses',
@@ -73,20 +85,25 @@ export function findSolver(name: string): Solver {
   throw new InputError(`Expected a solver out of ${SOLVER_NAMES.join(', ')}, got "${name}".`);
 }
 
-export function refusalOf(name: string, formula: Formula): string | undefined {
-  const reason = findSolver(name).refusal?.(formula);
+export function refusalOf(name: string, formula: Formula, options: Partial<SolverOptions>): string | undefined {
+  const reason = findSolver(name).refusal?.(formula, options);
   return reason && `${name} ${reason}.`;
 }
 
-export function requireSupport(name: string, formula: Formula): void {
-  const refusal = refusalOf(name, formula);
+export function requireSupport(name: string, formula: Formula, options: Partial<SolverOptions>): void {
+  const refusal = refusalOf(name, formula, options);
   if (refusal) throw new InputError(refusal);
 }
 
-function onCpu(name: string, engine: CpuEngineName): Required<Pick<Solver, 'prepare' | 'search'>> {
+function onCpu(
+  name: string,
+  engine: CpuEngineName,
+  mostSteps = Infinity,
+): Required<Pick<Solver, 'prepare' | 'search'>> {
   return {
     prepare: async (options) => launchChild(name, options),
-    search: (formula, options, control) => searchOnThreads(engine, formula, options, control),
+    search: (formula, options, control) =>
+      searchOnThreads(engine, formula, { ...options, steps: Math.min(options.steps, mostSteps) }, control),
   };
 }
 
@@ -97,7 +114,13 @@ function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
     format: 'wcnf-old',
     // Node reads this file at every start, which can take a tenth of a second; a solver needs no certificates.
     environment: { NODE_EXTRA_CA_CERTS: '' },
-    command: ({ file, seed }) => [process.execPath, script, name, file, JSON.stringify({ ...options, seed })],
+    command: ({ file, seed, checkpoints }) => [
+      process.execPath,
+      script,
+      name,
+      file,
+      JSON.stringify({ ...options, seed, checkpoints }),
+    ],
   };
 }
 

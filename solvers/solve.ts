@@ -46,7 +46,7 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
   checkOption('solver', { kind: 'choice', values: LIBRARY_SOLVERS }, solver);
   const given = { ...rest, target: target?.toString() };
   checkOptions(solver, given);
-  requireSupport(solver, formula);
+  requireSupport(solver, formula, given);
   const { search } = SOLVERS[solver];
   const outcome = await search(formula, withDefaults(withStoppingRule(given)), {
     signal,
@@ -59,7 +59,7 @@ export async function solve(formula: Formula, options: SolveOptions = {}): Promi
 }
 
 function checkOptions(solver: (typeof LIBRARY_SOLVERS)[number], given: Partial<SolverOptions>): void {
-  const taken: OptionName[] = SOLVERS[solver].options;
+  const taken: OptionName[] = SOLVERS[solver].options.filter((name) => !name.startsWith('clock'));
   for (const [name, value] of Object.entries(given) as [OptionName, unknown][]) {
     if (value === undefined) continue;
     if (!taken.includes(name))

@@ -21,7 +21,7 @@ export const report: Command = {
     if (!isOwnFolder && existsSync(join(target, 'experiment.json'))) {
       throw new UsageError(`${target} is a run folder, whose own report would be overwritten. Choose another folder.`);
     }
-    if (args.published) await present((await import('../../reports/published.ts')).loadPublished(), target);
+    if (args.published) await present((await import('../../reports/paper/published.ts')).loadPublished(), target);
     else if (folder) await present(loadDataset(folder), target);
     else throw new UsageError('Expected a run folder, or --published.');
     return 0;

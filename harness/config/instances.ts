@@ -18,7 +18,7 @@ export async function listInstances(entries: Entry[], directory: string): Promis
     const field = `instances[${position}]`;
     const listed =
       'files' in entry ? await listFiles(field, entry, directory) : listFamily(field, entry.family, entry.indices);
-    for (const instance of listed) instances.push(instance);
+    for (const instance of listed) instances.push({ ...instance, onlyFor: entry.onlyFor });
   }
   const folder = commonFolder(instances.flatMap((instance) => ('path' in instance ? instance.path : [])));
   const byName = new Map<string, InstanceSource>();
@@ -27,9 +27,21 @@ export async function listInstances(entries: Entry[], directory: string): Promis
     const earlier = byName.get(name);
     if (earlier && earlier.index !== instance.index)
       throw new InputError(`instances: the file "${name}" has the name of a generated instance`);
-    byName.set(name, { ...earlier, ...instance, name });
+    const { onlyFor: before } = earlier ?? { onlyFor: [] };
+    const onlyFor = before && instance.onlyFor && [...new Set([...before, ...instance.onlyFor])];
+    byName.set(name, { ...earlier, ...instance, name, onlyFor });
   }
-  return [...byName.values()];
+  return sortRows([...byName.values()]);
+}
+
+/** A family that several entries add to still stands together, smallest row first. All else keeps its place. */
+function sortRows(instances: InstanceSource[]): InstanceSource[] {
+  const groups = new Map<unknown, InstanceSource[]>();
+  for (const instance of instances) {
+    const key = instance.index === undefined ? instance : instance.family;
+    groups.set(key, [...(groups.get(key) ?? []), instance]);
+  }
+  return [...groups.values()].flatMap((group) => group.sort((one, other) => Number(one.index) - Number(other.index)));
 }
 
 function listFamily(

@@ -3,11 +3,12 @@ import { InputError, messageOf } from '../../formula/errors.ts';
 import { readText } from '../../formula/read/bytes.ts';
 import type { FamilyName } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options.ts';
-import type { Experiment } from '../experiment.ts';
+import { paperRateOf } from '../clock.ts';
+import type { Experiment, SolverSpec } from '../experiment.ts';
 import { explainIssues } from './explain.ts';
 import { listInstances } from './instances.ts';
 import { type Config, configSchema } from './schema.ts';
-import { applyOptions, listGiveUps, listSolvers, selectSolvers } from './solvers.ts';
+import { applyOptions, listGiveUps, listSolvers, refuseThreadsOnPaperClock, selectSolvers } from './solvers.ts';
 
 /** What the command line may change in a config. */
 export interface Overrides {
@@ -44,12 +45,17 @@ export async function toExperiment(
     overrides.solvers ? selectSolvers(listed, overrides.solvers) : listed,
     overrides.options ?? {},
   );
+  refuseUnknownSolvers(config.instances, listed);
+  refuseThreadsOnPaperClock(solvers);
+  const entries = selectEntries(config.instances, overrides).filter(
+    ({ onlyFor }) => !onlyFor || solvers.some(({ name }) => onlyFor.includes(name)),
+  );
   return {
     name: config.name,
     description: config.description,
-    limits: ascending(overrides.limits ?? config.limits),
+    ...chooseLimits(overrides.limits ? { limits: overrides.limits } : config, solvers),
     seeds: ascending(overrides.seeds ?? config.seeds),
-    instances: await listInstances(selectEntries(config.instances, overrides), directory),
+    instances: await listInstances(entries, directory),
     solvers,
     giveUpAfter: listGiveUps(config, solvers, overrides.giveUpAfter),
     memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
@@ -103,6 +109,25 @@ function selectEntries(
   return (selected ?? entries).map((entry) =>
     'family' in entry && indices ? { ...entry, indices: ascending(indices) } : entry,
   );
+}
+
+/** A second set of limits is kept only if both clocks are in use. */
+function chooseLimits(
+  { limits, paperClockLimits }: Pick<Config, 'limits' | 'paperClockLimits'>,
+  solvers: SolverSpec[],
+): Pick<Experiment, 'limits' | 'paperClockLimits'> {
+  const onPaperClock = solvers.filter((spec) => paperRateOf(spec) !== undefined).length;
+  if (!paperClockLimits || onPaperClock === 0) return { limits: ascending(limits) };
+  if (onPaperClock === solvers.length) return { limits: ascending(paperClockLimits) };
+  return { limits: ascending(limits), paperClockLimits: ascending(paperClockLimits) };
+}
+
+function refuseUnknownSolvers(entries: Config['instances'], solvers: SolverSpec[]): void {
+  for (const [position, { onlyFor = [] }] of entries.entries()) {
+    const unknown = onlyFor.find((name) => !solvers.some((solver) => solver.name === name));
+    if (unknown)
+      throw new InputError(`instances[${position}].onlyFor: expected names of the config's solvers, got "${unknown}"`);
+  }
 }
 
 function ascending(numbers: number[]): number[] {

@@ -17,6 +17,8 @@ const giveUpAfter = whole(1, MAX_INDEX)
   .optional()
   .describe("Skip a family's larger rows once a solver has had no answer on this many rows in a row.");
 
+const onlyFor = listOf(text, 'names of solvers').optional().describe('The solvers that run on these. By default all.');
+
 const familyInstances = fields({
   family: oneOf(FAMILY_NAMES),
   indices: z
@@ -25,6 +27,7 @@ const familyInstances = fields({
     })
     .optional()
     .describe('Rows of the paper, as a list or as text such as "1-10,50". By default all 50.'),
+  onlyFor,
 });
 
 const knownCost = z.union([cost, fields({ cost, proven: flag.optional() })], {
@@ -41,6 +44,7 @@ const fileInstances = fields({
     .describe(
       'Costs by file name, or a CSV file with the columns file and best_known, and optionally proven_optimal and family.',
     ),
+  onlyFor,
 });
 
 const builtInSolver = fields({
@@ -81,6 +85,9 @@ export const configSchema = fields({
   name: text.optional().describe("By default the config's file name."),
   description: text.optional(),
   limits: listOf(positive(MAX_LIMIT_SECONDS), 'time limits in seconds').describe('Time limits in seconds.'),
+  paperClockLimits: listOf(positive(MAX_LIMIT_SECONDS), 'time limits in seconds')
+    .optional()
+    .describe("The limits of the solvers on the paper's clock, where theirs differ."),
   seeds: listOf(whole(0, 2 ** 32 - 1), 'seeds').default([1]),
   instances: listOf(
     z.union([familyInstances, fileInstances], { error: 'expected an object with either "family" or "files"' }),

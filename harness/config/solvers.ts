@@ -1,6 +1,7 @@
 import { InputError } from '../../formula/errors.ts';
 import type { OptionName, SolverOptions } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
+import { paperRateOf } from '../clock.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
 import type { Config } from './schema.ts';
 
@@ -43,6 +44,14 @@ export function applyOptions(specs: SolverSpec[], options: Partial<SolverOptions
     const taken = Object.entries(options).filter(([name]) => takesOption(spec.solver, name));
     return { ...spec, options: { ...spec.options, ...Object.fromEntries(taken) } };
   });
+}
+
+export function refuseThreadsOnPaperClock(specs: SolverSpec[]): void {
+  const spec = specs.find(
+    (one) => 'options' in one && (one.options.threads ?? 1) > 1 && paperRateOf(one) !== undefined,
+  );
+  if (spec)
+    throw new InputError(`${spec.name}: the paper's clock counts the steps of one thread, so threads must be 1`);
 }
 
 function toSpec(field: string, entry: Config['solvers'][number]): SolverSpec {

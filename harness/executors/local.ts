@@ -5,7 +5,7 @@ import type { PlannedRun } from '../plan.ts';
 import { chooseCores, defaultMemoryLimitMb } from '../process/machine.ts';
 import { Watchdog } from '../process/watchdog.ts';
 import { type RunResult, runOnce } from '../run-once.ts';
-import { findRefusal, printsModelAtEnd, usesGpu } from '../solvers.ts';
+import { findRefusal, usesGpu } from '../solvers.ts';
 import { saveModel } from '../store/models.ts';
 import type { Workload } from './executor.ts';
 import { Staging } from './staging.ts';
@@ -82,7 +82,7 @@ export async function executeLocally(workload: Workload): Promise<void> {
       const limits = { memoryLimitMb, outputLimitMb: experiment.outputLimitMb, core, watchdog, signal };
       return runOnce(run, {
         launcher,
-        printsModelAtEnd: printsModelAtEnd(spec),
+        spec,
         facts: instance.info,
         formula,
         file,

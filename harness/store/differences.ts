@@ -7,6 +7,7 @@ type Named = { name: string };
 export function findConflicts(old: Settings, next: Settings): string[] {
   return [
     ...compareValues('limits', old.limits, next.limits),
+    ...compareValues('paperClockLimits', old.paperClockLimits, next.paperClockLimits),
     ...compareValues('memoryLimitMb', old.memoryLimitMb, next.memoryLimitMb),
     ...compareValues('outputLimitMb', old.outputLimitMb, next.outputLimitMb),
     ...compareNamesakes('solver', old.solvers, next.solvers),

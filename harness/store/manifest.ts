@@ -16,6 +16,7 @@ export type SolverInfo = SolverSpec & { version?: string };
 /** What must be the same for results to share a folder. */
 export interface Settings {
   limits: number[];
+  paperClockLimits?: number[];
   seeds: number[];
   memoryLimitMb?: number;
   outputLimitMb?: number;

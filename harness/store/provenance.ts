@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { arch, availableParallelism, cpus, release, type } from 'node:os';
 import { execa } from 'execa';
+import type { DenseRates } from '../../solvers/paper/gpu/probe.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
 import { packagePath } from '../package-path.ts';
 import { machineMemoryMb } from '../process/machine.ts';
@@ -13,6 +14,8 @@ export interface Invocation {
   jobs: number;
   versions: { harness: string; commit?: string; node: string };
   machine: Machine;
+  /** Measured where a replay runs beside the GPU solver. */
+  denseRates?: DenseRates;
 }
 
 export interface Machine {

@@ -1,6 +1,6 @@
-import { type Dataset, didRun, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
+import { type Dataset, didRun, findBuiltIn, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
 import { groupOf, paperRows } from '../measures.ts';
-import { PAPER_CREDIT } from '../published.ts';
+import { PAPER_CREDIT } from '../paper/published.ts';
 import { groupBy, mean } from '../statistics.ts';
 import { formatLimit, printable } from '../text.ts';
 import {
@@ -63,7 +63,10 @@ export function besidePublishedFigure(ours: Dataset, published: Dataset): Figure
       )
       .map((row) => ({ ...row, limit })),
   );
-  const here = { ...seriesOf(ours, [solver])[0], label: 'here' };
+  const here = {
+    ...seriesOf(ours, [solver])[0],
+    label: isOnPaperClock(solver) ? "here, on the paper's clock" : 'here',
+  };
   const paper = {
     name: solver.name,
     label: `in the paper${hasSameLimits ? '' : `, after ${formatLimit(longest)}`}`,

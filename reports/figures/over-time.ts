@@ -1,6 +1,6 @@
 import type { InstanceInfo } from '../../harness/instances.ts';
 import type { RunRecord } from '../../harness/record.ts';
-import { type Dataset, didRun, type Row, solversThatRan } from '../dataset.ts';
+import { type Dataset, didRun, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
 import { bestCosts, groupOf } from '../measures.ts';
 import { groupBy } from '../statistics.ts';
 import { printable } from '../text.ts';
@@ -45,7 +45,7 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
       width: 1.5 * PANEL.width,
       height: PANEL.height,
       encoding: {
-        x: axisFor('seconds', points),
+        x: axisFor(dataset, points),
         y: wideRange(
           'cost',
           'cost',
@@ -92,12 +92,12 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
   return createFigure(
     'cactus',
     `Time to the ${goal}`,
-    ['From the start of the process. Further right and lower is better.'],
+    ['From the start of the run. Further right and lower is better.'],
     points,
     {
       width: 2.5 * PANEL.width,
       height: 2 * PANEL.height,
-      encoding: { x, y: axisFor('seconds', [...points, { seconds: Math.max(...dataset.limits) }]), color },
+      encoding: { x, y: axisFor(dataset, [...points, { seconds: Math.max(...dataset.limits) }]), color },
       layer: [
         { mark: { type: 'line', strokeWidth: 1.2 } },
         {
@@ -127,7 +127,11 @@ function thin<Item>(items: Item[]): Item[] {
   return items.filter((_, place) => place % stride === 0 || place === items.length - 1);
 }
 
-function axisFor(title: string, points: { seconds: number }[]): object {
+function axisFor({ solvers }: Dataset, points: { seconds: number }[]): object {
   const times = points.map(({ seconds }) => seconds);
-  return timeAxis(title, Math.min(...times), Math.max(...times));
+  return timeAxis(
+    solvers.every(isOnPaperClock) ? "seconds on the paper's clock" : 'seconds',
+    Math.min(...times),
+    Math.max(...times),
+  );
 }

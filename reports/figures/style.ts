@@ -26,6 +26,7 @@ const OWN_LOOKS = new Map([
   ['torchmsat', ['#0072B2', 'circle']],
   ['torchmsat-gpu', ['#56B4E9', 'triangle-right']],
   ['torchmsat-dense', ['#000000', 'triangle-left']],
+  ['torchmsat-authors', ['#7B3294', 'cross']],
   ['torchmsat-plus', ['#009E73', 'diamond']],
   ['rc2', ['#E69F00', 'square']],
   ['fm', ['#CC79A7', 'triangle-down']],
@@ -67,6 +68,12 @@ export function seriesEncoding(series: Series[]): Record<'color' | 'shape', obje
   return { color: channel(series.map(({ colour }) => colour)), shape: channel(series.map(({ shape }) => shape)) };
 }
 
+/** Colours and shapes for something other than solvers, such as families. */
+export function categoryEncoding(field: string, domain: string[]): Record<'color' | 'shape', object> {
+  const channel = (range: string[]): object => ({ field, type: 'nominal', title: null, scale: { domain, range } });
+  return { color: channel(OTHER_COLOURS), shape: channel(SHAPES) };
+}
+
 /** Logarithmic, so that 1 and 500,000 can both be read. Where a value is 0, it turns linear below 1. */
 export function wideRange(field: string, title: string, values: number[]): object {
   const highest = values.reduce((most, value) => Math.max(most, value), 10);
@@ -79,7 +86,7 @@ export function wideRange(field: string, title: string, values: number[]): objec
     : { type: 'log', domain: [0.7, 1.5 * highest] };
   const axis = {
     values: hasZero ? [0, ...ticks] : ticks,
-    format: highest < 1e7 && field === 'cost' ? ',d' : '~s',
+    format: highest < 1e7 && field !== 'clauses' ? ',d' : '~s',
     labelOverlap: true,
     labelFlush: false,
   };

@@ -3,19 +3,20 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { describeGaps } from '../dataset.ts';
 import { toVega } from '../figures/render.ts';
-import { PAPER_CREDIT, PAPER_ERRORS } from '../published.ts';
-import type { Report } from '../report.ts';
-import { count } from '../text.ts';
+import { PAPER_CREDIT, PAPER_ERRORS } from '../paper/published.ts';
+import { listFigures, type Report } from '../report.ts';
+import { count, describeLimits } from '../text.ts';
 import { Html, html } from './html.ts';
 import { figureSection, filterForm, provenanceSection, tableSection, verdictSection } from './sections.ts';
 
 const VEGA_FOR_BROWSERS = join(dirname(createRequire(import.meta.url).resolve('vega')), 'vega.min.js');
 
 /** One file that needs no network: the styles, Vega, and the data are all inside. */
-export function renderPage({ dataset, verdicts, summaries, figures, listings }: Report): string {
-  const { title, description, instances, seeds, limits, isPublished } = dataset;
+export function renderPage(report: Report): string {
+  const { dataset, opening, verdicts, summaries, figures, listings } = report;
+  const { title, description, instances, seeds, isPublished } = dataset;
   const gaps = describeGaps(dataset);
-  const specs = JSON.stringify(Object.fromEntries(figures.map((figure) => [figure.id, toVega(figure)])));
+  const specs = JSON.stringify(Object.fromEntries(listFigures(report).map((figure) => [figure.id, toVega(figure)])));
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -29,11 +30,12 @@ export function renderPage({ dataset, verdicts, summaries, figures, listings }: 
 <header>
 <h1>${title}</h1>
 ${description && html`<p>${description}</p>`}
-<p class="note">${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, limits of ${limits.join(', ')} s.
+<p class="note">${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(dataset)}.
 ${!isPublished && 'Every cost was recomputed from its model.'}</p>
 ${gaps && html`<p class="warning">${gaps}</p>`}
 </header>
 <main>
+${opening && [figureSection(opening.figure), opening.tables.map(tableSection)]}
 ${verdictSection(verdicts, dataset)}
 ${filterForm(dataset)}
 ${summaries.map(tableSection)}

@@ -3,9 +3,9 @@ import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { type Dataset, solversThatRan } from '../dataset.ts';
 import type { Figure } from '../figures/style.ts';
 import { groupOf } from '../measures.ts';
+import type { Verdict } from '../paper/verdicts.ts';
 import { type Cell, type Facets, type Table, textOf } from '../tables/table.ts';
 import { formatLimit } from '../text.ts';
-import type { Verdict } from '../verdicts.ts';
 import { type Html, html } from './html.ts';
 
 export function verdictSection(verdicts: Verdict[], { instances }: Dataset): Html {
@@ -35,7 +35,7 @@ ${select(
 ${select(
   'limit',
   'Limit',
-  dataset.limits.map((limit) => [limit, formatLimit(limit)]),
+  [...new Set([...dataset.limits, ...(dataset.paperClockLimits ?? [])])].map((limit) => [limit, formatLimit(limit)]),
 )}
 <label>Instance <input type="search" name="instance" placeholder="name contains"></label>
 ${solversThatRan(dataset).map(({ name, label }) => html`<label><input type="checkbox" name="solver" value="${name}" checked> ${label}</label>`)}

@@ -1,8 +1,10 @@
 import { type Dataset, findBuiltIn } from '../dataset.ts';
-import { groupOf, paperCost, paperRows } from '../measures.ts';
-import { PAPER_CREDIT } from '../published.ts';
+import { describeSkipped, groupOf, paperCost, paperRows } from '../measures.ts';
+import { listSubjects } from '../paper/claims/finding.ts';
+import { PAPER_CREDIT } from '../paper/published.ts';
+import { describePaperClock } from '../paper/replay.ts';
 import { estimate, groupBy } from '../statistics.ts';
-import { formatLimit } from '../text.ts';
+import { formatLimit, joinSentences } from '../text.ts';
 import { estimateCell } from './cells.ts';
 import { type Column, numberCell, numberColumns, type Table, textColumns } from './table.ts';
 
@@ -10,12 +12,13 @@ import { type Column, numberCell, numberColumns, type Table, textColumns } from 
 export function besidePublishedTable(ours: Dataset, published: Dataset): Table | undefined {
   const publishedNames = new Set(published.instances.map(({ name }) => name));
   const shared = paperRows(ours).filter(({ instance }) => publishedNames.has(instance.name));
-  const solvers = published.solvers.filter(({ name }) => findBuiltIn(ours, name));
+  const solvers = [...listSubjects(ours), ...['rc2', 'fm', 'lsu'].flatMap((name) => findBuiltIn(ours, name) ?? [])];
   const rows = [...groupBy(shared, (row) => groupOf(row.instance))].flatMap(([group, familyRows]) =>
-    solvers.map(({ name: solver }) => {
+    solvers.map(({ name: solver, label }) => {
+      const inPaper = published.solvers.some(({ name }) => name === solver) ? solver : 'torchmsat';
       const own = familyRows.filter((row) => row.solver === solver);
       const names = new Set(own.map(({ instance }) => instance.name));
-      const theirs = published.rows.filter((row) => row.solver === solver && names.has(row.instance.name));
+      const theirs = published.rows.filter((row) => row.solver === inPaper && names.has(row.instance.name));
       const means = [
         ...ours.limits.map((limit) => [own, limit] as const),
         ...published.limits.map((limit) => [theirs, limit] as const),
@@ -27,7 +30,7 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
           ),
         ),
       );
-      return { group, solver, cells: [group, solver, numberCell(names.size), ...means] };
+      return { group, solver, cells: [group, label, numberCell(names.size), ...means] };
     }),
   );
   if (rows.length === 0) return undefined;
@@ -36,7 +39,11 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
   return {
     id: 'beside-published',
     title: 'Mean cost here and in the paper, on the same instances',
-    note: `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware. No answer counts as the number of clauses.`,
+    note: joinSentences(
+      `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware. No answer counts as the number of clauses.`,
+      describeSkipped(shared),
+      describePaperClock(solvers),
+    ),
     columns: [
       ...textColumns('Family', 'Solver'),
       ...numberColumns('Instances'),

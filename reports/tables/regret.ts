@@ -1,4 +1,4 @@
-import { type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
+import { clockOf, type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
 import {
   countSkipped,
   describeSkipped,
@@ -9,6 +9,7 @@ import {
   regretAgainstLsu,
   regretAgainstOptimum,
 } from '../measures.ts';
+import { describePaperClock } from '../paper/replay.ts';
 import { estimate, groupBy, indexBy } from '../statistics.ts';
 import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
 import { type Cell, numberCell, type Table, textColumns } from './table.ts';
@@ -39,14 +40,15 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
   let hasGaps = false;
   const rows = [...families].flatMap(([group, instances]) =>
     dataset.limits.map((limit) => {
-      const cells = solvers.map(({ name }) => {
+      const cells = solvers.map((solver) => {
+        const { name } = solver;
         const runs = rowsOf(group, limit, name);
         const result = estimate(runs, measure);
         if (!result) return estimateCell(result);
         const isPartial = result.count < instances.length * dataset.seeds.length;
         hasGaps ||= isPartial;
         const numbers = [limit, result.mean, result.spread, result.count, countUnanswered(runs), countSkipped(runs)];
-        plainRows.push([group.toLowerCase(), name, ...numbers.map(numberCell)]);
+        plainRows.push([group.toLowerCase(), name, ...numbers.map(numberCell), clockOf(solver)]);
         return estimateCell(result, undefined, isPartial ? '*' : '');
       });
       return { group, limit, cells: [group, limitCell(limit), ...cells] };
@@ -55,6 +57,7 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
   const notes = [
     SUBSTITUTION_NOTE,
     describeSkipped(paperRows(dataset)),
+    describePaperClock(solvers),
     dataset.seeds.length > 1 && SPREAD_NOTE,
     hasGaps && '* covers only some of the instances.',
   ];
@@ -65,7 +68,17 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
     columns: [...textColumns('Family', 'Limit'), ...solverColumns(solvers)],
     rows,
     plain: {
-      columns: ['family', 'solver', 'limit_s', 'mean', 'seed_deviation', 'runs', 'runs_without_answer', 'runs_skipped'],
+      columns: [
+        'family',
+        'solver',
+        'limit_s',
+        'mean',
+        'seed_deviation',
+        'runs',
+        'runs_without_answer',
+        'runs_skipped',
+        'clock',
+      ],
       rows: plainRows,
     },
   };

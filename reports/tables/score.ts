@@ -1,4 +1,4 @@
-import { type Dataset, didRun, solversThatRan } from '../dataset.ts';
+import { clockOf, type Dataset, didRun, solversThatRan } from '../dataset.ts';
 import { anytimeScore, bestCosts } from '../measures.ts';
 import { estimate, indexBy } from '../statistics.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
@@ -8,14 +8,15 @@ export function scoreTable(dataset: Dataset): Table {
   const best = bestCosts(dataset);
   const rowsOf = indexBy(dataset.rows.filter(didRun), ({ solver, limit }) => [solver, limit]);
   const plainRows: Cell[][] = [];
-  const rows = solversThatRan(dataset).flatMap(({ name, label }) =>
+  const rows = solversThatRan(dataset).flatMap((solver) =>
     dataset.limits.map((limit) => {
+      const { name, label } = solver;
       const runs = rowsOf(name, limit);
       const score = estimate(runs, ({ cost, instance }) => anytimeScore(cost, best.get(instance)));
       const answered = runs.filter(({ cost }) => cost !== undefined);
       const atBest = answered.filter(({ cost, instance }) => (cost ?? 0n) <= (best.get(instance) ?? -1n));
       const counts = [runs.length, answered.length, atBest.length].map(numberCell);
-      plainRows.push([name, ...[limit, score?.mean, score?.spread].map(numberCell), ...counts]);
+      plainRows.push([name, ...[limit, score?.mean, score?.spread].map(numberCell), ...counts, clockOf(solver)]);
       return {
         solver: name,
         limit,
@@ -32,7 +33,7 @@ export function scoreTable(dataset: Dataset): Table {
     columns: [...textColumns('Solver', 'Limit'), ...numberColumns('Score', 'Runs', 'Answered', 'At best')],
     rows,
     plain: {
-      columns: ['solver', 'limit_s', 'score', 'seed_deviation', 'runs', 'answered', 'at_best'],
+      columns: ['solver', 'limit_s', 'score', 'seed_deviation', 'runs', 'answered', 'at_best', 'clock'],
       rows: plainRows,
     },
   };

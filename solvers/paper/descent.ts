@@ -15,6 +15,12 @@ export interface Descent extends Search {
   snapshot(): Snapshot | Promise<Snapshot>;
 }
 
+/** An engine whose loss can be the mean of f² over given clauses, and not over the violated ones. */
+export interface SteerableDescent extends Descent {
+  setLoss(clauses: 'all' | Int32Array): void;
+  violatedClauses(): Int32Array;
+}
+
 export function roundPoint(point: ArrayLike<number>): Model {
   return Uint8Array.from(point, (x) => (x > 0 ? 1 : 0));
 }

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { loadPublished } from '../../dist/reports/published.js';
+import { loadPublished } from '../../dist/reports/paper/published.js';
 import { buildReport } from '../../dist/reports/report.js';
 import { writeReport } from '../../dist/reports/write.js';
 import { createFolder, readCsv, root, torchmsat } from '../helpers/cli.js';

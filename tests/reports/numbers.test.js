@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadPublished } from '../../dist/reports/published.js';
+import { loadPublished } from '../../dist/reports/paper/published.js';
 import { buildReport } from '../../dist/reports/report.js';
-import { judgeClaims } from '../../dist/reports/verdicts.js';
 import { readCsv, root } from '../helpers/cli.js';
 import { createDataset } from '../helpers/datasets.js';
 
@@ -23,6 +22,7 @@ test("the paper's raw costs give every cell of its table to within 1, as mean co
   }
   expect(cellOf(report, 'regret-lsu', 'CB', 60, 'torchmsat').text).toBe('1975.9');
   expect(report.verdicts.map(({ outcome, caveat }) => [outcome, caveat])).toEqual([
+    ['not tested', undefined],
     ...Array(3).fill(['reproduced', undefined]),
     ['not tested', undefined],
   ]);
@@ -61,30 +61,4 @@ test('the anytime score counts no answer as 0, against the best cost found where
   );
   expect(summaries.map(({ id }) => id)).toEqual(['score']);
   expect(summaries[0].rows.map(({ cells }) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
-});
-
-test('verdicts follow the records', () => {
-  const outcomes = (own, rival, isSoftware) => {
-    const rivals = ['rc2', 'fm', 'lsu', 'torchmsat-gpu'].map((solver) => [
-      'gt-1',
-      solver,
-      1,
-      rival,
-      { device: solver === 'torchmsat-gpu' ? { isSoftware } : undefined },
-    ]);
-    return judgeClaims(createDataset([['gt-1', 'torchmsat', 1, own], ...rivals])).map(({ outcome }) => outcome);
-  };
-  expect(outcomes([9, 2], [null, 5], false)).toEqual(['reproduced', 'reproduced', 'reproduced', 'not reproduced']);
-  expect(outcomes([9, null], [1, null], false)).toEqual([
-    'not reproduced',
-    'not reproduced',
-    'not reproduced',
-    'reproduced',
-  ]);
-  expect(outcomes([1, null], [1, null], true)).toEqual(['not reproduced', 'reproduced', 'not tested', 'not tested']);
-  const [exact, , time] = judgeClaims(createDataset([['cb-1', 'torchmsat', 1, [9, 2]]]));
-  expect([exact.outcome, time.caveat]).toEqual([
-    'not tested',
-    expect.stringMatching(/limits are 1, 2 s.*1 of the paper's 200/),
-  ]);
 });

@@ -102,7 +102,7 @@ test('a software adapter runs only when allowed, and is labelled everywhere', as
   const args = [
     'reproduce',
     '--solvers',
-    'torchmsat,torchmsat-gpu',
+    'torchmsat,torchmsat-gpu,torchmsat-authors',
     '--families',
     'gt',
     '--indices',
@@ -124,6 +124,8 @@ test('a software adapter runs only when allowed, and is labelled everywhere', as
   expect(readFileSync(join(allowed, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toContain(
     'torchmsat-gpu (software)',
   );
+  const [{ denseRates }] = JSON.parse(readFileSync(join(allowed, 'experiment.json'), 'utf8')).invocations;
+  expect([denseRates.cpu > 0, denseRates.gpu > 0, denseRates.device.isSoftware]).toEqual([true, true, true]);
   expect(existsSync(join(refused, 'report/figures/cpu-against-gpu.svg'))).toBe(false);
 });
 
@@ -172,8 +174,8 @@ test('with no GPU package, the message names both, and everything else works', a
     1,
     expect.stringMatching(/tfjs-node-gpu cannot be loaded \(it is not installed\).*webgpu cannot be loaded/),
   ]);
-  expect((await torchmsat(['doctor'], { env })).stdout).toMatch(/torchmsat-gpu +unavailable.*\n.*\ntorchmsat-plus +ok/);
+  expect((await torchmsat(['doctor'], { env })).stdout).toMatch(/torchmsat-gpu +unavailable.*\n.*\ntorchmsat-authors +ok/);
   const plan = await torchmsat(['reproduce', '--dry-run'], { env });
-  expect(plan.stdout).toContain('Solvers: torchmsat, torchmsat-plus, rc2, fm, lsu');
+  expect(plan.stdout).toContain('Solvers: torchmsat, torchmsat-authors, torchmsat-plus, rc2, fm, lsu');
   expect((await torchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);
 });

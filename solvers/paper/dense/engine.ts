@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
-import { ADAM, type Descent, roundPoint, type Snapshot } from '../descent.ts';
+import { ADAM, roundPoint, type Snapshot, type SteerableDescent } from '../descent.ts';
 import { useWasmBackend } from './backend.ts';
 import { buildMatrix, negatedLengths } from './matrix.ts';
 
@@ -14,7 +14,7 @@ export async function createDenseDescent(
 }
 
 /** Algorithm 1 as the paper builds it: a dense matrix, automatic differentiation, and the library's Adam. */
-export class DenseDescent implements Descent {
+export class DenseDescent implements SteerableDescent {
   steps = 0;
   bestCost: bigint;
   readonly lowerBound: bigint;
@@ -25,6 +25,8 @@ export class DenseDescent implements Descent {
   private readonly adam: tf.Optimizer;
   /** 1 at each clause that the rounded point violates. */
   private violated: tf.Tensor;
+  /** 1 at each clause of the loss, where those are not the violated ones. */
+  private chosen?: tf.Tensor;
 
   constructor(formula: Formula, start: Float32Array, learningRate: number) {
     this.x = tf.tidy(() => tf.variable(tf.tensor2d(start, [1, formula.variableCount])));
@@ -56,9 +58,22 @@ export class DenseDescent implements Descent {
     return tf.matMul(tf.tanh(this.x), this.W);
   }
 
-  /** The mean of f² over the violated clauses. */
   loss(): tf.Scalar {
-    return tf.div(tf.sum(tf.mul(tf.square(this.forward()), this.violated)), Math.max(this.cost(), 1));
+    const mask = this.chosen ?? this.violated;
+    return tf.div(tf.sum(tf.mul(tf.square(this.forward()), mask)), Math.max(countOnes(mask), 1));
+  }
+
+  setLoss(clauses: 'all' | Int32Array): void {
+    const mask = new Float32Array(this.s.size);
+    if (clauses === 'all') mask.fill(1);
+    else for (const clause of clauses) mask[clause] = 1;
+    this.chosen?.dispose();
+    this.chosen = tf.tensor1d(mask);
+  }
+
+  violatedClauses(): Int32Array {
+    const mask = this.violated.dataSync();
+    return Int32Array.from(mask.keys()).filter((clause) => mask[clause] === 1);
   }
 
   bestModel(): Model {
@@ -72,6 +87,7 @@ export class DenseDescent implements Descent {
 
   close(): void {
     tf.dispose([this.x, this.W, this.s, this.violated]);
+    this.chosen?.dispose();
     this.adam.dispose();
   }
 
@@ -83,6 +99,10 @@ export class DenseDescent implements Descent {
   }
 
   private cost(): number {
-    return (this.violated.dataSync() as Float32Array).reduce((sum, isViolated) => sum + isViolated, 0);
+    return countOnes(this.violated);
   }
+}
+
+function countOnes(mask: tf.Tensor): number {
+  return (mask.dataSync() as Float32Array).reduce((sum, value) => sum + value, 0);
 }

@@ -7,6 +7,8 @@ export interface GpuBackend {
   device: Device;
   /** `starts` holds one or more starting points, end to end, for a normalised formula that has literals. */
   createDescent(formula: Formula, starts: Float32Array, learningRate: number): Promise<Descent>;
+  /** In matrix entries a second, as R of the paper's clock. */
+  measureDenseRate(): Promise<number>;
 }
 
 /** Imports an optional dependency. A name in a variable keeps the compiler from needing it installed. */

@@ -12,11 +12,28 @@ export interface Found {
 
 export type ProbeAnswer = Found | { unavailable: string };
 
+/** R of the paper's clock, as measured on one core and on a device. */
+export interface DenseRates {
+  cpu: number;
+  gpu: number;
+  device: Device;
+}
+
 const PROBE_SECONDS = 60;
 
 /** Asks a process of its own which device a run would get, since a GPU driver can hang or crash whoever loads it. */
 export async function probeDevice(options: Partial<SolverOptions>): Promise<Found> {
-  const script = fileURLToPath(new URL('probe-main.js', import.meta.url));
+  const answer = await ask<ProbeAnswer>('probe-main.js', options);
+  if ('unavailable' in answer) throw new UnavailableError(answer.unavailable);
+  return answer;
+}
+
+export function measureDenseRates(options: Partial<SolverOptions>): Promise<DenseRates> {
+  return ask('dense-rate/main.js', options);
+}
+
+async function ask<Answer>(program: string, options: Partial<SolverOptions>): Promise<Answer> {
+  const script = fileURLToPath(new URL(program, import.meta.url));
   const limits = { timeout: PROBE_SECONDS * 1000, killSignal: 'SIGKILL', stdin: 'ignore', reject: false } as const;
   const { stdout, stderr, timedOut, signal } = await execa(process.execPath, [script, JSON.stringify(options)], limits);
   const line = stdout.split('\n').findLast((candidate) => candidate.startsWith('{'));
@@ -24,7 +41,5 @@ export async function probeDevice(options: Partial<SolverOptions>): Promise<Foun
     const cause = timedOut ? `no answer in ${PROBE_SECONDS} s` : (signal ?? stderr.trim().split('\n').at(-1));
     throw new UnavailableError(`The GPU driver failed while it was being opened (${cause}).`);
   }
-  const answer: ProbeAnswer = JSON.parse(line);
-  if ('unavailable' in answer) throw new UnavailableError(answer.unavailable);
-  return answer;
+  return JSON.parse(line);
 }

@@ -1,11 +1,17 @@
 import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
 import { Kernel, type KernelValue } from '../../runtime/wasm/load.ts';
-import type { Descent, Snapshot } from '../descent.ts';
+import type { Snapshot, SteerableDescent } from '../descent.ts';
 
 interface SparseExports {
   reservePoint(variableCount: number, learningRate: number): void;
   start(): void;
   advance(maxSteps: number): number;
+  chooseAll(): void;
+  chooseListed(count: number): void;
+  findViolated(): number;
+  found: KernelValue;
+  listed: KernelValue;
+  chosenCount: KernelValue;
   point: KernelValue;
   magnitude: KernelValue;
   pressure: KernelValue;
@@ -15,7 +21,7 @@ interface SparseExports {
 }
 
 /** Algorithm 1 on the CPU, for a normalised formula: sparse, incremental, SIMD. */
-export class SparseDescent implements Descent {
+export class SparseDescent implements SteerableDescent {
   steps = 0;
   readonly lowerBound: bigint;
   private readonly kernel: Kernel<SparseExports>;
@@ -46,6 +52,21 @@ export class SparseDescent implements Descent {
     return model;
   }
 
+  setLoss(clauses: 'all' | Int32Array): void {
+    const { exports } = this.kernel;
+    if (clauses === 'all') {
+      exports.chooseAll();
+    } else {
+      this.kernel.view(Int32Array, exports.listed, clauses.length).set(clauses);
+      exports.chooseListed(clauses.length);
+    }
+  }
+
+  violatedClauses(): Int32Array {
+    const { exports } = this.kernel;
+    return this.kernel.view(Int32Array, exports.found, exports.findViolated()).slice();
+  }
+
   snapshot(): Snapshot {
     const { exports } = this.kernel;
     const cost = exports.cost.value;
@@ -53,18 +74,22 @@ export class SparseDescent implements Descent {
     const magnitude = this.floats(exports.magnitude);
     const gradient = this.floats(exports.pressure).map(
       (pressure, variable) =>
-        ((point[variable] > 0 ? 2 : -2) * (1 - magnitude[variable] ** 2) * pressure) / Math.max(cost, 1),
+        ((point[variable] > 0 ? 2 : -2) * (1 - magnitude[variable] ** 2) * pressure) / this.clausesInLoss(),
     );
     return { point, gradient, cost };
   }
 
-  /** Each violated clause adds f[c]² = |f[c]| · Σ |tanh x| to the sum of magnitude times pressure. */
+  /** Each clause of the loss adds its f[c]² to the sum of magnitude times pressure. */
   loss(): number {
-    const { magnitude, pressure, cost } = this.kernel.exports;
+    const { magnitude, pressure } = this.kernel.exports;
     const magnitudes = this.floats(magnitude);
     return (
-      this.floats(pressure).reduce((sum, value, index) => sum + value * magnitudes[index], 0) / Math.max(cost.value, 1)
+      this.floats(pressure).reduce((sum, value, index) => sum + value * magnitudes[index], 0) / this.clausesInLoss()
     );
+  }
+
+  private clausesInLoss(): number {
+    return this.kernel.exports.chosenCount.value || this.kernel.exports.cost.value || 1;
   }
 
   private floats(address: KernelValue): Float32Array {

@@ -10,7 +10,7 @@ export interface Launcher {
   graceSeconds?: number;
   workingDirectory?: string;
   environment?: Record<string, string>;
-  command(run: { file: string; seed: number; limitSeconds: number }): string[];
+  command(run: { file: string; seed: number; limitSeconds: number; checkpoints?: number[] }): string[];
 }
 
 export interface Device {

@@ -1,6 +1,7 @@
 import type { Formula, Model } from '../../../formula/formula.ts';
 import { readFormula } from '../../../formula/read/read.ts';
 import type { SolverOptions } from '../../options.ts';
+import { stepsWithin } from '../../paper/clock.ts';
 import {
   printComment,
   printCosts,
@@ -24,22 +25,26 @@ export async function solveFile(
 ): Promise<number> {
   const stop = new AbortController();
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
-  const secondsLeft = (): number => options.timeLimit - performance.now() / 1000;
+  const isOnPaperClock = options.clock === 'paper';
+  const secondsLeft = (): number => (isOnPaperClock ? Infinity : options.timeLimit - performance.now() / 1000);
   const solver = findSolver(name);
   let unprinted: Model | undefined;
   const control: SearchControl = {
     signal: stop.signal,
     onNote: printComment,
-    onImprovement(costs, model) {
+    onImprovement(costs, model, step) {
+      if (options.checkpoints) printComment(`at-step ${step}`);
       printCosts(costs);
       if (streamModels) printModel(model);
       else unprinted = model;
     },
   };
   const solveFormula = async (formula: Formula): Promise<Outcome> => {
-    requireSupport(name, formula);
+    requireSupport(name, formula, options);
     const search = solver.search ?? (await import('../../pysat/relay.ts')).relay(solver);
-    return search(formula, { ...options, timeLimit: secondsLeft() }, control);
+    const clock = { rate: options.clockRate, entries: formula.variableCount * formula.clauseCount };
+    const steps = Math.min(options.steps, isOnPaperClock ? stepsWithin(options.timeLimit, clock) : Infinity);
+    return search(formula, { ...options, steps, timeLimit: secondsLeft() }, control);
   };
 
   const read = await readUnlessStopped(file, secondsLeft(), stop.signal);

@@ -8,6 +8,8 @@ export type StopReason = 'optimum' | 'unsatisfiable' | 'target' | 'steps' | 'pat
 export interface Progress {
   costs: bigint[];
   model?: Model;
+  /** The step that found the last of the costs. */
+  foundAtStep?: number;
   steps: number;
   seconds: number;
 }
@@ -30,7 +32,7 @@ export async function drive(search: Search, options: SolverOptions, supervisor: 
   while (reason === undefined) {
     await run.reportIfDue();
     const sliceEnd = performance.now() + SLICE_MS;
-    for (let now = performance.now(); now < sliceEnd && reason === undefined; ) {
+    for (let now = performance.now(); now < sliceEnd && reason === undefined && run.stepsLeft() > 0; ) {
       const before = { steps: search.steps, time: now };
       const pending = search.advance(Math.min(stride, run.stepsLeft()));
       if (pending) await pending;
@@ -49,6 +51,9 @@ export async function drive(search: Search, options: SolverOptions, supervisor: 
 class Run {
   private readonly startTime = performance.now();
   private readonly target: bigint;
+  private readonly lastStep: number;
+  /** Those that are still to come. */
+  private readonly checkpoints?: number[];
   private best?: bigint;
   private bestStep = 0;
   private unreported: bigint[] = [];
@@ -60,10 +65,13 @@ class Run {
     private readonly supervisor: Supervisor,
   ) {
     this.target = BigInt(options.target ?? -1);
+    this.checkpoints = options.checkpoints?.slice();
+    this.lastStep = Math.min(options.steps, options.checkpoints?.at(-1) ?? Infinity);
   }
 
   stepsLeft(): number {
-    return Math.min(this.options.steps, this.bestStep + this.options.patience) - this.search.steps;
+    const checkpoint = this.checkpoints?.[0] ?? Infinity;
+    return Math.min(this.lastStep, this.bestStep + this.options.patience, checkpoint) - this.search.steps;
   }
 
   stopReason(): StopReason | undefined {
@@ -71,12 +79,13 @@ class Run {
     if (this.search.isUnsatisfiable) return 'unsatisfiable';
     if (this.best !== undefined && this.best <= this.search.lowerBound) return 'optimum';
     if (this.best !== undefined && this.best <= this.target) return 'target';
-    if (this.search.steps >= this.options.steps) return 'steps';
-    return this.stepsLeft() <= 0 ? 'patience' : undefined;
+    if (this.search.steps >= this.lastStep) return 'steps';
+    return this.search.steps >= this.bestStep + this.options.patience ? 'patience' : undefined;
   }
 
   /** Each model is checked by whoever receives it, so models go out at most every 20 ms or 1% of the time so far. */
   async reportIfDue(): Promise<void> {
+    if (this.checkpoints) return this.reportAtCheckpoint(this.checkpoints);
     const now = performance.now();
     if (now < this.nextReportTime || this.unreported.length === 0) return;
     await this.report();
@@ -89,7 +98,13 @@ class Run {
     this.unreported = [];
     const seconds = (performance.now() - this.startTime) / 1000;
     const model = costs.length > 0 ? await this.search.bestModel() : undefined;
-    this.supervisor.report({ costs, model, steps: this.search.steps, seconds });
+    this.supervisor.report({ costs, model, foundAtStep: this.bestStep, steps: this.search.steps, seconds });
+  }
+
+  private async reportAtCheckpoint(checkpoints: number[]): Promise<void> {
+    if (this.search.steps < checkpoints[0]) return;
+    checkpoints.shift();
+    if (this.unreported.length > 0) await this.report();
   }
 
   private noteImprovement(): void {

@@ -12,7 +12,7 @@ export interface Outcome {
 export interface SearchControl {
   signal?: AbortSignal;
   /** `costs` fall strictly, across calls too. `model` has the last of them. */
-  onImprovement?(costs: bigint[], model: Model): void;
+  onImprovement?(costs: bigint[], model: Model, step?: number): void;
   /** A line for whoever reads the output, such as the device in use. */
   onNote?(note: string): void;
 }
@@ -25,13 +25,13 @@ export class Tally {
 
   constructor(private readonly control: SearchControl) {}
 
-  add(thread: number, { costs, model, steps, seconds }: Progress): void {
+  add(thread: number, { costs, model, foundAtStep, steps, seconds }: Progress): void {
     this.steps[thread] = steps;
     this.seconds = Math.max(this.seconds, seconds);
     const better = costs.filter((cost) => this.best === undefined || cost < this.best.cost);
     if (better.length === 0 || !model) return;
     this.best = { cost: better[better.length - 1], model };
-    this.control.onImprovement?.(better, model);
+    this.control.onImprovement?.(better, model, foundAtStep);
   }
 
   outcome(stoppedBy: StopReason): Outcome {

@@ -32,6 +32,7 @@ async function onCurrentBackend(name: string, isSoftware: boolean): Promise<GpuB
   const { chooseProducts } = await import('./products.ts');
   return {
     device: { backend: 'cuda', name, isSoftware },
+    measureDenseRate: async () => (await import('../dense-rate/tensors.ts')).measureWithTensors(),
     createDescent: async (formula, start, learningRate) =>
       new TensorDescent(formula, chooseProducts(formula), start, learningRate),
   };

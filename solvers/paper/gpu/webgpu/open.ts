@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { UnavailableError } from '../../../runtime/process/unavailable.ts';
 import { firstLineOf, type GpuBackend, importOptional } from '../backend.ts';
+import { measureWithWebGpu } from '../dense-rate/webgpu.ts';
 import { createWebGpuDescent } from './engine.ts';
 import { Gpu } from './gpu.ts';
 
@@ -45,6 +46,7 @@ export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
   return {
     gpu,
     device: { backend: 'webgpu', name, isSoftware },
+    measureDenseRate: () => measureWithWebGpu(gpu),
     createDescent: (formula, starts, learningRate) => createWebGpuDescent(gpu, formula, starts, learningRate),
   };
 }

@@ -70,11 +70,11 @@ export function startPoint(): void {
 }
 
 /** One Adam step. Uses up the pressure, and lists the variables that changed sign. */
-export function descend(violatedCount: i32): void {
+export function descend(clausesInLoss: i32): void {
   beta1Power = beta1Power > 1e-30 ? beta1Power * BETA1 : 0;
   beta2Power = beta2Power > 1e-30 ? beta2Power * BETA2 : 0;
   const secondCorrection = sqrt<f64>((1 - beta2Power) / (1 - BETA2));
-  factors[0] = 2 / <f32>violatedCount;
+  factors[0] = 2 / <f32>clausesInLoss;
   factors[1] = <f32>((learningRate * secondCorrection * (1 - BETA1)) / (1 - beta1Power));
   factors[2] = <f32>(EPSILON * secondCorrection);
   if ((stepCount & 63) === 63) retireRestingBlocks();

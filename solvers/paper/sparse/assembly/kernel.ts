@@ -1,7 +1,8 @@
-// Algorithm 1. Between steps, `cost` and `pressure` describe the current point.
+// Algorithm 1, or the same steps on a chosen loss. Between steps, `cost` and `pressure` describe the current point.
 import { allocate, Bytes, copy, Floats, unset } from '../../../runtime/wasm/assembly/arrays';
 import { variableCount } from '../../../runtime/wasm/assembly/clauses';
 import { descend, flipped, flippedCount, magnitude, point, startPoint } from './adam';
+import { chosenCount, pressChosen, reserveChosenLoss } from './chosen-loss';
 import { falsifyInCliques, indexCliques, pressCliques, satisfyInCliques, violatedInCliquesCount } from './cliques';
 import {
   emptyClauseCount,
@@ -17,6 +18,7 @@ import { falsifyInTriples, indexTriples, pressTriples, violatedTripleCount } fro
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../../runtime/wasm/assembly/clauses';
 export { magnitude, point, pressure, reservePoint } from './adam';
+export { chooseAll, chooseListed, chosenCount, findViolated, found, listed } from './chosen-loss';
 
 /** As a magnitude, makes the sum of any pair or triple negative. */
 const FLIPPED_MARK: f32 = -4;
@@ -31,6 +33,7 @@ export function start(): void {
   bestIsFalse = allocate<u8>(2 * variableCount);
   markedMagnitudes = allocate<f32>(variableCount);
   reserveRounding(variableCount);
+  reserveChosenLoss();
   indexPairs();
   indexCliques();
   indexTriples();
@@ -45,8 +48,9 @@ export function advance(maxSteps: i32): i32 {
   const costToBeat = bestCost;
   let steps = 0;
   while (steps < maxSteps && bestCost === costToBeat && cost > 0) {
-    descend(cost);
+    descend(chosenCount > 0 ? chosenCount : cost);
     applyFlips();
+    if (chosenCount > 0) pressChosen();
     steps++;
   }
   return steps;

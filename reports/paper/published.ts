@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
-import { instanceName } from '../generators/families.ts';
-import { byName } from '../harness/by-name.ts';
-import type { InstanceInfo } from '../harness/instances.ts';
-import { packagePath } from '../harness/package-path.ts';
-import type { Dataset, Row } from './dataset.ts';
+import { instanceName } from '../../generators/families.ts';
+import { byName } from '../../harness/by-name.ts';
+import type { InstanceInfo } from '../../harness/instances.ts';
+import { packagePath } from '../../harness/package-path.ts';
+import type { Dataset, Row } from '../dataset.ts';
 
 export const PAPER_LIMITS = [60, 300, 600];
 export const PAPER_CREDIT = 'Hosny and Reda, "torchmSAT"';
@@ -17,10 +17,18 @@ export const PAPER_ERRORS = [
   'RC2 and FM are listed with cost 1 on the small CB instances, below the optimum of 2. RC2 returns 2.',
   "A solver with no answer is scored as if it violated every clause. That, not bad assignments, makes RC2's and FM's regret so large.",
   "The example's updated point, [0.34, 1.23], follows from neither plain descent nor Adam at rate 0.1.",
+  "The published costs fit the procedure in the authors' repository, at rate 1e-2, and not Algorithm 1 at the stated 1e-4. This is an inference from public code and a fit.",
 ];
+
+let published: Dataset | undefined;
 
 /** The raw costs of the paper's appendix. Where it lists the clause count, the solver had no answer. */
 export function loadPublished(): Dataset {
+  published ??= readPublished();
+  return published;
+}
+
+function readPublished(): Dataset {
   const instances = readTable('instances.csv').map(
     ({ family, index, variables, clauses, optimum, clauses_sha256 }): InstanceInfo => ({
       name: instanceName(family, Number(index)),

@@ -1,0 +1,18 @@
+import { type Command, optionalText, print } from '../command.ts';
+
+export const fit: Command = {
+  usage: 'fit [dir]',
+  summary: "Fit R of the paper's clock to the published costs, on all families and on each alone",
+  options: (parser) =>
+    parser.positional('dir', { type: 'string', describe: "A run folder (default: the package's reference run)" }),
+  async run(args) {
+    const { fitTable } = await import('../../reports/paper/fit.ts');
+    const { loadReference } = await import('../../reports/paper/reference.ts');
+    const { toTerminal } = await import('../../reports/tables/text-forms.ts');
+    const { loadDataset } = await import('../present.ts');
+    const folder = optionalText(args, 'dir');
+    print(toTerminal(fitTable(folder ? loadDataset(folder) : loadReference())));
+    if (!folder) print('\nThe costs are those of the stored reference run.');
+    return 0;
+  },
+};

@@ -1,0 +1,40 @@
+import { isReplay } from '../../../harness/clock.ts';
+import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../../dataset.ts';
+import { groupOf } from '../../measures.ts';
+import { groupBy, mean } from '../../statistics.ts';
+import { formatMean } from '../../text.ts';
+
+export interface Finding {
+  evidence: string;
+  /** Absent where the data cannot tell. `rows` are the subject's runs behind it. */
+  test?: { holds: boolean; subject: LabelledSolver; rows: Row[] };
+}
+
+export interface FamilyMeans {
+  family: string;
+  means: number[];
+}
+
+/** The solvers that can stand for the paper's: Algorithm 1 on the wall clock, the replay, Algorithm 1 on its clock. */
+export function listSubjects(dataset: Dataset): LabelledSolver[] {
+  const rank = (solver: LabelledSolver): number => (!isOnPaperClock(solver) ? 0 : isReplay(solver) ? 1 : 2);
+  return solversThatRan(dataset)
+    .filter((solver) => {
+      if (!('solver' in solver) || (solver.solver !== 'torchmsat' && !isReplay(solver))) return false;
+      // Under another name and with other options, it is part of somebody's sweep.
+      return solver.name === solver.solver || Object.keys(solver.options).every((option) => option === 'clock');
+    })
+    .sort((one, other) => rank(one) - rank(other));
+}
+
+/** `valuesOf` gives the same number of values for each row, and each gets its mean. */
+export function meansByFamily(rows: Row[], valuesOf: (row: Row) => number[]): FamilyMeans[] {
+  return [...groupBy(rows, ({ instance }) => groupOf(instance))].map(([family, group]) => {
+    const values = group.map(valuesOf);
+    return { family, means: values[0].map((_, place) => mean(values.map((own) => own[place]))) };
+  });
+}
+
+export function listMeans(families: FamilyMeans[], separator: string): string {
+  return families.map(({ family, means }) => `${family} ${means.map(formatMean).join(separator)}`).join('; ');
+}

@@ -1,0 +1,82 @@
+// Runs on the paper's clock, set against the costs that the paper lists for torchmSAT.
+import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/clock.ts';
+import { lastLimit } from '../../harness/plan.ts';
+import { stepsWithin } from '../../solvers/paper/clock.ts';
+import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
+import { paperCost, paperRows } from '../measures.ts';
+import { indexBy } from '../statistics.ts';
+import { formatRate } from '../text.ts';
+import { loadPublished } from './published.ts';
+
+export const INFERENCE_NOTE =
+  "That the published costs came from the procedure in the authors' repository is an inference from public code " +
+  'and a fit. The authors have not confirmed it.';
+
+/** The paper's costs from here on are those that its time limits cut short. */
+export const LARGE_COST = 1000;
+
+export interface Match {
+  row: Row;
+  published: number;
+}
+
+export interface Replay {
+  solver: LabelledSolver;
+  /** Its results on those instances and limits that the paper has too. */
+  matches: Match[];
+}
+
+export interface Agreement {
+  costs: number;
+  withinAQuarter: number;
+  withinFactorTwo: number;
+  largeCosts: number;
+  largeWithinATenth: number;
+}
+
+/** The authors' procedure first. */
+export function listReplays(dataset: Dataset): Replay[] {
+  const theirs = loadPublished().rows.filter(({ solver }) => solver === 'torchmsat');
+  const publishedAt = indexBy(theirs, ({ instance, limit }) => [instance.name, limit]);
+  return solversThatRan(dataset)
+    .filter(isOnPaperClock)
+    .sort((one, other) => Number(isReplay(other)) - Number(isReplay(one)))
+    .map((solver) => ({
+      solver,
+      matches: paperRows(dataset)
+        .filter((row) => row.solver === solver.name)
+        .flatMap((row) => publishedAt(row.instance.name, row.limit).map((one) => ({ row, published: paperCost(one) }))),
+    }))
+    .filter(({ matches }) => matches.length > 0);
+}
+
+export function measureAgreement(matches: Match[], costOf: (row: Row) => number = paperCost): Agreement {
+  const ratios = matches.map(({ row, published }) => costOf(row) / published);
+  const large = ratios.filter((_, place) => matches[place].published >= LARGE_COST);
+  return {
+    costs: ratios.length,
+    withinAQuarter: ratios.filter((ratio) => Math.abs(ratio - 1) <= 0.25).length,
+    withinFactorTwo: ratios.filter((ratio) => ratio >= 0.5 && ratio <= 2).length,
+    largeCosts: large.length,
+    largeWithinATenth: large.filter((ratio) => Math.abs(ratio - 1) <= 0.1).length,
+  };
+}
+
+/** The cost that a row would have at another R. Undefined if its run did not go that far. */
+export function costAtRate({ record, limit, instance }: Row, solver: LabelledSolver, rate: number): number | undefined {
+  if (!record?.clockRate) return undefined;
+  const seconds = (limit * rate) / record.clockRate;
+  const horizon = lastLimit(record) * (isReplay(solver) ? LOOK_AHEAD : 1);
+  const allowedSteps = stepsWithin(horizon, { rate: record.clockRate, entries: instance.variables * instance.clauses });
+  const hasRunOut = record.status === 'optimal' || (record.steps ?? Infinity) < allowedSteps;
+  if (seconds > horizon && !hasRunOut) return undefined;
+  const point = [...record.trace, ...(record.laterTrace ?? [])].findLast(([time]) => time <= seconds);
+  return Number(point?.[1] ?? instance.clauses);
+}
+
+/** For the note of whatever shows results on the paper's clock. */
+export function describePaperClock(solvers: LabelledSolver[]): string | undefined {
+  const rates = [...new Set(solvers.flatMap((solver) => paperRateOf(solver) ?? []))];
+  if (rates.length === 0) return undefined;
+  return `On the paper's clock, t seconds stand for t · R / (variables · clauses) steps, with R = ${rates.map(formatRate).join(' or ')}. They are not wall time.`;
+}

@@ -1,0 +1,58 @@
+import type { Model } from '../../formula/formula.ts';
+import type { Search } from '../runtime/search/search.ts';
+import type { SteerableDescent } from './descent.ts';
+
+/** The settings of the procedure in the authors' repository. docs/paper.md describes it. */
+export const AUTHORS = {
+  init: 'uniform',
+  learningRate: 1e-2,
+  stepsOnAllClauses: 3000,
+  stepsPerFrozenSet: 100,
+  steps: 6000,
+} as const;
+
+/**
+ * Steers a descent through the authors' two phases. Their step scores a point and then updates it, so after n steps
+ * the engine has made n − 1 updates: the last is never looked at.
+ */
+export class AuthorsProcedure implements Search {
+  private hasScored = false;
+  /** The clauses violated one update before a renewal: at the last point that has been scored by then. */
+  private nextFrozenSet?: Int32Array;
+
+  constructor(private readonly descent: SteerableDescent) {
+    descent.setLoss('all');
+  }
+
+  get steps(): number {
+    return this.hasScored ? this.descent.steps + 1 : 0;
+  }
+
+  get bestCost(): bigint | undefined {
+    return this.hasScored ? this.descent.bestCost : undefined;
+  }
+
+  get lowerBound(): bigint {
+    return this.descent.lowerBound;
+  }
+
+  advance(maxSteps: number): void {
+    if (!this.hasScored) {
+      this.hasScored = true;
+      return;
+    }
+    if (this.nextFrozenSet) this.descent.setLoss(this.nextFrozenSet);
+    const updatesLeft = nextRenewal(this.descent.steps) - 1 - this.descent.steps;
+    this.nextFrozenSet = updatesLeft === 0 ? this.descent.violatedClauses() : undefined;
+    this.descent.advance(Math.max(1, Math.min(maxSteps, updatesLeft)));
+  }
+
+  bestModel(): Model | Promise<Model> {
+    return this.descent.bestModel();
+  }
+}
+
+function nextRenewal(updates: number): number {
+  const { stepsOnAllClauses, stepsPerFrozenSet } = AUTHORS;
+  return Math.max(stepsOnAllClauses, (Math.floor(updates / stepsPerFrozenSet) + 1) * stepsPerFrozenSet);
+}

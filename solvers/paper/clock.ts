@@ -1,0 +1,19 @@
+// The paper's clock. A step on a dense matrix takes time in proportion to variables × clauses, so a time limit stands
+// for a number of steps, which is the same on every machine.
+
+/** R, in matrix entries a second. It is fitted to the paper's costs; `torchmsat fit` fits it again. */
+export const PAPER_RATE = 2.5e9;
+
+export interface PaperClock {
+  rate: number;
+  /** Variables × clauses. */
+  entries: number;
+}
+
+export function stepsWithin(seconds: number, { rate, entries }: PaperClock): number {
+  return Math.min(Math.floor((seconds * rate) / Math.max(entries, 1)), Number.MAX_SAFE_INTEGER);
+}
+
+export function secondsFor(steps: number, { rate, entries }: PaperClock): number {
+  return (steps * Math.max(entries, 1)) / rate;
+}
