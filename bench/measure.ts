@@ -11,15 +11,15 @@ export function define(config: object): Promise<Experiment> {
   return toExperiment({ ...configSchema.parse(config), name: 'bench' }, process.cwd());
 }
 
-/** One run at a time, so that none disturbs another. */
-export async function measure(experiment: Experiment, scratch: string): Promise<RunRecord[]> {
+/** By default one run at a time, so that none disturbs another. */
+export async function measure(experiment: Experiment, scratch: string, jobs = 1): Promise<RunRecord[]> {
   const records: RunRecord[] = [];
   const observer = { notice: console.error, start: () => {}, record: (record: RunRecord) => records.push(record) };
   const folder = mkdtempSync(join(scratch, 'run'));
   await runExperiment(experiment, {
     folder,
     executor: 'local',
-    jobs: 1,
+    jobs,
     signal: new AbortController().signal,
     observer,
   });

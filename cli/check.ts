@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../formula/errors.ts';
 import { loadExperiment } from '../harness/config/load.ts';
-import { defaultJobs } from '../harness/process/machine.ts';
+import { defaultJobs } from '../harness/machine/cores.ts';
 import { runExperiment } from '../harness/run-experiment.ts';
 import { readBaseline, writeBaseline } from '../reports/baseline.ts';
 import { changeTable, compareResults, type Result, toResults } from '../reports/compare.ts';
-import type { Dataset } from '../reports/dataset.ts';
+import type { Dataset, Row } from '../reports/dataset.ts';
 import { problemTable } from '../reports/tables/listings.ts';
 import { toTerminal } from '../reports/tables/text-forms.ts';
 import { print, tell } from './command.ts';
@@ -25,6 +25,7 @@ interface Check {
 export async function checkCosts({ config, baseline, update, jobs }: Check): Promise<number> {
   const expected = update ? [] : await readBaseline(baseline);
   const experiment = await loadExperiment(config);
+  for (const warning of experiment.warnings) tell(`warning: ${warning}`);
   const folder = mkdtempSync(join(tmpdir(), 'torchmsat-check-'));
   try {
     const observer = {
@@ -61,7 +62,9 @@ function warnOfTimeLimits({ rows }: Dataset): void {
 }
 
 function refuseFailures(dataset: Dataset): void {
-  const problems = problemTable({ ...dataset, rows: dataset.rows.filter(({ status }) => status !== 'unsupported') });
+  const isExcused = ({ record }: Row): boolean =>
+    ['unsupported', 'skipped', 'no-answer'].includes(record?.status ?? '');
+  const problems = problemTable({ ...dataset, rows: dataset.rows.filter((row) => !isExcused(row)) });
   if (problems) throw new InputError(toTerminal(problems));
 }
 

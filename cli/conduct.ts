@@ -1,11 +1,11 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { paperRateOf } from '../harness/clock.ts';
 import { type Experiment, isPaperInstance } from '../harness/experiment.ts';
-import { longestSeconds, planRuns, type Shard } from '../harness/plan.ts';
-import { defaultJobs } from '../harness/process/machine.ts';
+import { countCpus, countFairCores, defaultJobs } from '../harness/machine/cores.ts';
+import { paperRateOf } from '../harness/plan/clock.ts';
+import { longestSeconds, planRuns, type Shard } from '../harness/plan/plan.ts';
 import { type Execution, runExperiment } from '../harness/run-experiment.ts';
-import { shortHash, toFileName } from '../harness/store/models.ts';
+import { prepareSolver } from '../harness/solvers.ts';
+import { shortHash, toFileName } from '../harness/store/run-files.ts';
 import { count, describeLimits, formatDuration, printable } from '../reports/text.ts';
 import { type Arguments, optionalText, print, tell } from './command.ts';
 import { readShard } from './overrides.ts';
@@ -26,16 +26,22 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
     readValue<number>(args, 'jobs', { kind: 'integer', min: 1, max: 4096 }) ?? defaultJobs(experiment.memoryLimitMb);
   const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
   (args['dry-run'] ? print : tell)(describePlan(experiment, { folder, executor, jobs, shard }));
+  const warnings = [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])];
+  if (args['dry-run']) warnings.push(...(await findMissingPrograms(experiment)));
+  for (const warning of warnings) tell(`warning: ${printable(warning)}`);
   if (args['dry-run']) return 0;
-  if (executor === 'local' && jobs > availableParallelism()) {
-    tell(
-      `warning: ${jobs} jobs share ${count(availableParallelism(), 'core')}, so each run gets less time than its limit says.`,
-    );
-  }
 
   const observer = new ProgressDisplay(jobs);
   const interrupted = await untilSignalled((signal) =>
-    runExperiment(experiment, { folder, executor, jobs, shard, signal, observer }).finally(() => observer.stop()),
+    runExperiment(experiment, {
+      folder,
+      executor,
+      jobs,
+      shard,
+      redoDisturbed: args['redo-disturbed'] === true,
+      signal,
+      observer,
+    }).finally(() => observer.stop()),
   );
   if (interrupted) {
     tell(`Stopped. The finished runs are in ${folder}, and the same command resumes.`);
@@ -43,6 +49,22 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
   }
   await present(loadDataset(folder), folder);
   return 0;
+}
+
+function warnOfCrowding(jobs: number): string[] {
+  if (jobs > countCpus())
+    return [`${jobs} jobs share ${count(countCpus(), 'core')}, so each run gets less time than its limit says.`];
+  if (jobs > countFairCores())
+    return [`${jobs} jobs share ${count(countFairCores(), 'physical core')}, so some runs will be slower than others.`];
+  return [];
+}
+
+async function findMissingPrograms({ solvers, directory }: Experiment): Promise<string[]> {
+  const commands = solvers.filter((spec) => 'command' in spec);
+  const states = await Promise.all(commands.map((spec) => prepareSolver(spec, directory)));
+  return states.flatMap((state, place) =>
+    'unavailable' in state ? `${commands[place].name} is unavailable here: ${state.unavailable}` : [],
+  );
 }
 
 /** Named after the settings, so that the same command resumes and another starts afresh. */

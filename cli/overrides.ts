@@ -1,8 +1,8 @@
 import { FAMILY_NAMES, MAX_INDEX } from '../generators/families.ts';
 import { parseIndices } from '../harness/config/indices.ts';
 import type { Overrides } from '../harness/config/load.ts';
-import { MAX_LIMIT_SECONDS } from '../harness/config/schema.ts';
-import type { Shard } from '../harness/plan.ts';
+import { LIMIT_RANGE } from '../harness/config/schema.ts';
+import type { Shard } from '../harness/plan/plan.ts';
 import { OPTIONS } from '../solvers/options.ts';
 import { type Arguments, optionalText, UsageError } from './command.ts';
 import { SHARED_SOLVER_OPTIONS } from './experiment-options.ts';
@@ -11,7 +11,7 @@ import { readList, readSolverOptions, readValue } from './values.ts';
 export function readOverrides(args: Arguments): Overrides {
   const indices = optionalText(args, 'indices');
   return {
-    limits: readList(args, 'limits', { kind: 'positive', max: MAX_LIMIT_SECONDS }),
+    limits: readList(args, 'limits', LIMIT_RANGE),
     seeds: readList(args, 'seeds', OPTIONS.seed.range),
     families: readList(args, 'families', { kind: 'choice', values: FAMILY_NAMES }),
     indices: indices === undefined ? undefined : parseIndices('--indices', indices),

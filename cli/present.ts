@@ -1,7 +1,8 @@
 import { loadRunFolder } from '../harness/store/folder.ts';
-import { type Dataset, describeGaps, toDataset } from '../reports/dataset.ts';
+import { type Dataset, toDataset } from '../reports/dataset.ts';
 import { buildReport } from '../reports/report.ts';
 import { toTerminal } from '../reports/tables/text-forms.ts';
+import { printable } from '../reports/text.ts';
 import { print } from './command.ts';
 
 const TABLES_ON_THE_TERMINAL = ['regret-optimum', 'regret-lsu', 'score', 'problems'];
@@ -24,7 +25,7 @@ export async function present(dataset: Dataset, folder: string): Promise<void> {
     ...(report.opening ? [...report.opening.tables.map(toTerminal), report.opening.textPlot] : []),
     ...tables.map(toTerminal),
     isAboutPaper && verdicts.join('\n'),
-    describeGaps(dataset),
+    report.warnings.map(printable).join('\n'),
     `Report: ${page}`,
   ];
   print(blocks.filter(Boolean).join('\n\n'));

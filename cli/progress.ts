@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import { lastLimit, type PlannedRun } from '../harness/plan.ts';
+import { lastLimit, type PlannedRun } from '../harness/plan/plan.ts';
 import type { RunRecord } from '../harness/record.ts';
 import type { Observer } from '../harness/run-experiment.ts';
 import { count, formatDuration, printable } from '../reports/text.ts';
@@ -70,9 +70,11 @@ export class ProgressDisplay implements Observer {
   }
 }
 
-function describeRecord({ instance, solver, seed, status, trace, detail, wallSeconds }: RunRecord): string {
+function describeRecord({ instance, solver, seed, status, trace, detail, disturbed, wallSeconds }: RunRecord): string {
   const cost = trace.length > 0 ? `, cost ${trace.at(-1)?.[1]}` : '';
   const time = wallSeconds === undefined ? '' : `, ${wallSeconds.toFixed(1)} s`;
   const reason = detail && status !== 'unavailable' ? ` (${detail})` : '';
-  return printable(`${instance} ${solver} seed ${seed}: ${status}${reason}${cost}${time}`);
+  return printable(
+    `${instance} ${solver} seed ${seed}: ${status}${reason}${cost}${time}${disturbed ? `, disturbed (${disturbed})` : ''}`,
+  );
 }

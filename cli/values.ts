@@ -7,6 +7,7 @@ import {
   type OptionRange,
   type SolverOptions,
 } from '../solvers/options.ts';
+import { DURATION, toSeconds } from '../solvers/runtime/duration.ts';
 import { type Arguments, textOption, UsageError } from './command.ts';
 
 export function flagOf(name: OptionName): string {
@@ -47,7 +48,9 @@ export function parseValue<Value>(label: string, range: OptionRange, text: strin
   return value as Value;
 }
 
-function convert({ kind }: OptionRange, text: string): unknown {
+function convert(range: OptionRange, text: string): unknown {
+  const { kind } = range;
+  if (kind === 'positive' && range.isSeconds && DURATION.test(text)) return toSeconds(text);
   if (kind === 'flag') return text === 'true';
   if (kind === 'choice') return text.toLowerCase();
   if (kind === 'choices') return text.split(',').map((item) => item.trim());

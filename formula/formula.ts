@@ -45,12 +45,6 @@ export function totalSoftWeight(formula: Formula): bigint {
   return total;
 }
 
-export function highestUsedVariable(formula: Formula): number {
-  let highest = 0;
-  for (const literal of formula.literals) highest = Math.max(highest, Math.abs(literal));
-  return highest;
-}
-
 /** The weights as pairs of low and high 32-bit words, for loops that would otherwise allocate a BigInt per clause. */
 export function weightWords(weights: BigUint64Array): Uint32Array {
   return new Uint32Array(weights.buffer, weights.byteOffset, 2 * weights.length);

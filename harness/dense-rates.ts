@@ -1,7 +1,7 @@
 import { type DenseRates, measureDenseRates } from '../solvers/paper/gpu/probe.ts';
 import { UnavailableError } from '../solvers/runtime/process/unavailable.ts';
-import { isReplay } from './clock.ts';
 import type { Experiment } from './experiment.ts';
+import { isReplay } from './plan/clock.ts';
 import { type Readiness, usesGpu } from './solvers.ts';
 
 /** The GPU claim is judged by the replay at each device's dense step rate, so an experiment with both measures those. */

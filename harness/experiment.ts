@@ -18,6 +18,10 @@ export interface Experiment {
   /** Per solver, the rows in a row with no answer after which its larger rows of that family are skipped. */
   giveUpAfter: [solver: string, rows: number][];
   slurm: SlurmSettings;
+  /** Whether a run ends once it has the proven optimum. */
+  stopAtOptimum: boolean;
+  /** What loading it worked around, or expects to go wrong. */
+  warnings: string[];
   /** The config's folder, where solver commands start. */
   directory: string;
 }
@@ -43,6 +47,7 @@ export interface BuiltInSpec {
   name: string;
   solver: string;
   options: Partial<SolverOptions>;
+  cores?: number;
 }
 
 export interface CommandSpec {
@@ -52,6 +57,7 @@ export interface CommandSpec {
   models: 'streamed' | 'at-end';
   format: FileFormat;
   graceSeconds?: number;
+  cores?: number;
   takesWeights: boolean;
   takesHardClauses: boolean;
 }
@@ -62,6 +68,8 @@ export interface SlurmSettings {
   gres?: string;
   gpuPartition?: string;
   maxRunning?: number;
+  maxQueued?: number;
+  resultWaitSeconds?: number;
   sbatchArguments?: string[];
 }
 

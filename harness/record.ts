@@ -1,6 +1,6 @@
 import type { Verdict } from '../solvers/protocol/verdicts.ts';
 import type { Device } from '../solvers/runtime/process/launcher.ts';
-import type { PlannedRun } from './plan.ts';
+import type { PlannedRun } from './plan/plan.ts';
 
 export const STATUSES = [
   'optimal',
@@ -34,13 +34,25 @@ export interface RunRecord extends PlannedRun {
   clockRate?: number;
   /** How a replay went on after its last limit. */
   laterTrace?: TracePoint[];
+  /** From the `o` lines of a solver that prints its model at the end. No model backs them. */
+  claimedTrace?: TracePoint[];
   detail?: string;
+  /** The likely cause of a failure, and what to try. */
+  hint?: string;
   claim?: Verdict;
+  /** As the solver claims it. */
+  lowerBound?: string;
+  /** Why its times cannot be trusted, if they cannot. */
+  disturbed?: string;
   wallSeconds?: number;
   cpuSeconds?: number;
+  waitSeconds?: number;
+  lateSeconds?: number;
   peakMemoryMb?: number;
   memoryLimitMb?: number;
   core?: number;
+  /** Where it had more than one. */
+  cpus?: number[];
   device?: Device;
   steps?: number;
   searchSeconds?: number;

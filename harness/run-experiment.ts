@@ -6,11 +6,11 @@ import type { Executor } from './executors/executor.ts';
 import { executeLocally } from './executors/local.ts';
 import { executeOnSlurm } from './executors/slurm/executor.ts';
 import type { Experiment } from './experiment.ts';
-import { GiveUpRule } from './give-up.ts';
 import { describeInstance, type InstanceInfo } from './instances.ts';
-import { type PlannedRun, planRuns, runKey, type Shard } from './plan.ts';
+import { GiveUpRule } from './plan/give-up.ts';
+import { type PlannedRun, planRuns, runKey, type Shard } from './plan/plan.ts';
+import { Schedule } from './plan/schedule.ts';
 import type { RunRecord } from './record.ts';
-import { Schedule } from './schedule.ts';
 import { prepareSolver, type Readiness } from './solvers.ts';
 import { findDifferences, listDifferences } from './store/differences.ts';
 import { loadRunFolder, type RunFolder, withLockedFolder } from './store/folder.ts';
@@ -25,6 +25,8 @@ export interface Execution {
   executor: keyof typeof EXECUTORS;
   jobs: number;
   shard?: Shard;
+  /** Do the runs again whose times cannot be trusted. */
+  redoDisturbed?: boolean;
   signal: AbortSignal;
   observer: Observer;
 }
@@ -49,7 +51,7 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
 
     const plan = planRuns(experiment, execution.shard);
     const rule = new GiveUpRule(experiment, plan);
-    const kept = keepRecords(earlier?.records ?? [], plan, rule);
+    const kept = keepRecords(earlier?.records ?? [], plan, rule, execution.redoDisturbed);
     const done = new Set(kept.map(runKey));
     const runs = plan.filter((run) => !done.has(runKey(run)));
     observer.start(runs, plan.length - runs.length);
@@ -70,10 +72,12 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
 }
 
 /** What was unavailable gets another try, as it may be installed now; so does a skipped run that today's rule allows. */
-function keepRecords(records: RunRecord[], plan: PlannedRun[], rule: GiveUpRule): RunRecord[] {
+function keepRecords(records: RunRecord[], plan: PlannedRun[], rule: GiveUpRule, redoDisturbed = false): RunRecord[] {
   const planned = new Set(plan.map(runKey));
   const isPlanned = (record: RunRecord): boolean => planned.has(runKey(record));
-  const standing = records.filter((record) => record.status !== 'unavailable' || !isPlanned(record));
+  const isRetried = ({ status, disturbed }: RunRecord): boolean =>
+    status === 'unavailable' || (redoDisturbed && disturbed !== undefined);
+  const standing = records.filter((record) => !isRetried(record) || !isPlanned(record));
   for (const record of standing) rule.note(record);
   return standing.filter(
     (record) => record.status !== 'skipped' || !isPlanned(record) || typeof rule.decide(record) === 'object',

@@ -1,10 +1,13 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { type Formula, hasHardClauses, hasWeights } from '../formula/formula.ts';
 import { findSolver, refusalOf } from '../solvers/registry.ts';
 import type { Launcher } from '../solvers/runtime/process/launcher.ts';
 import { UnavailableError } from '../solvers/runtime/process/unavailable.ts';
 import type { CommandSpec, SolverSpec } from './experiment.ts';
+
+const PLACEHOLDER = /\{(\w+)\}/g;
+const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores'];
 
 export type Readiness = { launcher: Launcher } | { unavailable: string };
 
@@ -44,22 +47,72 @@ export function findProgram(name: string, directory = '.'): string | undefined {
   return folders.map((folder) => resolve(directory, folder, name)).find(isExecutable);
 }
 
-function launchCommand({ command, format, version, graceSeconds }: CommandSpec, directory: string): Launcher {
+/** Why the system cannot start a script that is there, which it reports only as "not found". */
+export function findScriptFault(program?: string): string | undefined {
+  const [, interpreter, rest] = /^#![ \t]*(\S+)([^\n]*)/.exec(program ? readHead(program) : '') ?? [];
+  if (rest?.endsWith('\r')) return 'The script has Windows line endings: save it with LF.';
+  return interpreter && !existsSync(interpreter)
+    ? `The script's interpreter, ${interpreter}, is not there.`
+    : undefined;
+}
+
+/** What can be seen to be wrong with a command without starting it. */
+export function inspectCommand({ name, command }: CommandSpec, directory: string): string[] {
+  // In ${name} the braces are a shell's.
+  const unknown = command
+    .flatMap((argument) => [...argument.matchAll(/(?<!\$)\{([a-z_]{2,})\}/gi)])
+    .filter(([, key]) => !PLACEHOLDERS.includes(key));
+  const known = PLACEHOLDERS.map((key) => `{${key}}`).join(', ');
+  const faults = [
+    findScriptFault(findProgram(command[0], directory)),
+    ...unknown.map(([text]) => `${text} is no placeholder, and is passed as it is. The placeholders are ${known}.`),
+  ];
+  return faults.flatMap((fault) => (fault ? `${name}: ${fault}` : []));
+}
+
+function readHead(path: string): string {
+  const head = Buffer.alloc(256);
+  try {
+    const file = openSync(path, 'r');
+    readSync(file, head);
+    closeSync(file);
+  } catch {
+    // A program may be executable and not readable.
+  }
+  return head.toString('latin1');
+}
+
+function launchCommand(
+  { command, format, version, graceSeconds, cores = 1 }: CommandSpec,
+  directory: string,
+): Launcher {
   const [name, ...given] = command;
   const program = findProgram(name, directory);
   if (!program)
-    throw new UnavailableError(`There is no executable file "${name}", on the PATH or from the config's folder.`);
+    throw new UnavailableError(
+      name.includes('/') && existsSync(resolve(directory, name))
+        ? `"${name}" is not an executable file: try chmod +x.`
+        : `There is no executable file "${name}", on the PATH or from the config's folder.`,
+    );
   const args = given.some((argument) => argument.includes('{instance}')) ? given : [...given, '{instance}'];
   return {
     version,
+    program,
     format,
     graceSeconds,
     workingDirectory: directory,
     command({ file, seed, limitSeconds }) {
-      const values: Record<string, string> = { instance: file, seed: String(seed), limit: String(limitSeconds) };
+      const values: Record<string, string> = {
+        instance: file,
+        seed: String(seed),
+        limit: String(limitSeconds),
+        cores: String(cores),
+      };
       return [
         program,
-        ...args.map((argument) => argument.replace(/\{(instance|seed|limit)\}/g, (_, key) => values[key])),
+        ...args.map((argument) =>
+          argument.replace(PLACEHOLDER, (text, key) => (Object.hasOwn(values, key) ? values[key] : text)),
+        ),
       ];
     },
   };

@@ -1,12 +1,12 @@
 import { readTextBytes } from '../formula/read/bytes.ts';
 import { readFormula } from '../formula/read/read.ts';
-import { Judge } from './judge.ts';
+import { Judge } from './run/judge.ts';
 
 /** Judges saved output as the harness would have judged it live. Only a checked model makes it valid. */
 export async function verifyOutput(
   formulaPath: string,
   outputPath: string,
-): Promise<{ isValid: boolean; message: string }> {
+): Promise<{ isValid: boolean; message: string; note?: string }> {
   const judge = new Judge(await readFormula(formulaPath));
   for await (const chunk of readTextBytes(outputPath)) judge.write(chunk, 0);
   judge.end(false);
@@ -20,5 +20,6 @@ export async function verifyOutput(
   return {
     isValid: true,
     message: `valid: cost ${judge.best.cost}${isUnchecked ? ' (that this is the optimum is not checked)' : ''}`,
+    note: judge.note,
   };
 }

@@ -1,12 +1,13 @@
 import { byName } from '../harness/by-name.ts';
-import { limitsOf, paperRateOf } from '../harness/clock.ts';
 import { isKnownOptimal, isPlannedFor } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
-import { lastLimit } from '../harness/plan.ts';
+import { limitsOf, paperRateOf } from '../harness/plan/clock.ts';
+import { lastLimit } from '../harness/plan/plan.ts';
 import { hadItsChance, type RunRecord, type Status } from '../harness/record.ts';
 import type { RunFolder } from '../harness/store/folder.ts';
 import type { SolverInfo } from '../harness/store/manifest.ts';
 import type { Invocation } from '../harness/store/provenance.ts';
+import { findRefutation, findWitnesses, findWrongOptimum, type WrongOptimum } from './refutations.ts';
 
 /** What a solver had on an instance, with one seed, at one limit. */
 export interface Row {
@@ -18,6 +19,8 @@ export interface Row {
   status: Status;
   /** Absent in the paper's data. */
   record?: RunRecord;
+  /** How another run's model contradicts this run's claim. */
+  refutation?: string;
 }
 
 /** `label` is the name, with whatever a reader must know beside it. */
@@ -35,14 +38,21 @@ export interface Dataset {
   solvers: LabelledSolver[];
   rows: Row[];
   invocations: Invocation[];
+  wrongOptima: WrongOptimum[];
 }
 
 export function toDataset({ manifest, records }: RunFolder): Dataset {
-  const { name, description, limits, paperClockLimits, seeds, instances, solvers, invocations } = manifest;
-  const instanceOf = byName(instances);
-  const rows = records.flatMap((record) =>
-    record.limits.map((limit) => readAtLimit(record, instanceOf(record.instance), limit)),
+  const { name, description, limits, paperClockLimits, seeds, solvers, invocations } = manifest;
+  const witnesses = findWitnesses(records);
+  const wrongOptima = manifest.instances.flatMap((one) => findWrongOptimum(one, witnesses.get(one.name)) ?? []);
+  const instances = manifest.instances.map((one) =>
+    wrongOptima.some(({ instance }) => instance === one.name) ? { ...one, isProven: false } : one,
   );
+  const instanceOf = byName(instances);
+  const rows = records.flatMap((record) => {
+    const refutation = findRefutation(record, witnesses.get(record.instance));
+    return record.limits.map((limit) => ({ ...readAtLimit(record, instanceOf(record.instance), limit), refutation }));
+  });
   const places = new Map<unknown, number>([...instances.entries()].map(([place, instance]) => [instance, place]));
   const solverPlace = (row: Row): number => solvers.findIndex((solver) => solver.name === row.solver);
   rows.sort(
@@ -64,11 +74,16 @@ export function toDataset({ manifest, records }: RunFolder): Dataset {
     solvers: labelled,
     rows,
     invocations,
+    wrongOptima,
   };
 }
 
 export function didRun({ status }: Row): boolean {
   return hadItsChance(status);
+}
+
+export function listRecords({ rows }: Dataset): RunRecord[] {
+  return [...new Set(rows.flatMap(({ record }) => record ?? []))];
 }
 
 export function solversThatRan({ solvers, rows }: Dataset): LabelledSolver[] {
@@ -125,10 +140,10 @@ function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): 
   const cost = point && BigInt(point[1]);
   const hadEnded = record.clockRate ? deadline === Infinity : (record.wallSeconds ?? 0) <= deadline;
   const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
-  const status =
-    hadEnded || ['invalid', 'unsupported', 'unavailable', 'skipped'].includes(record.status)
-      ? record.status
-      : statusSoFar;
+  const holdsThroughout = ['invalid', 'unsupported', 'unavailable', 'skipped'].includes(record.status);
+  // Whether a cost is optimal is decided afresh, since the listed optimum may have proved wrong.
+  const isAnswer = record.status === 'optimal' || record.status === 'feasible';
+  const status = holdsThroughout || (hadEnded && !isAnswer) ? record.status : statusSoFar;
   return { instance, solver: record.solver, seed: record.seed, limit, cost, status, record };
 }
 

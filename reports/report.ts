@@ -13,9 +13,11 @@ import { regretTables } from './tables/regret.ts';
 import { agreementTable, replayTable } from './tables/replay.ts';
 import { scoreTable } from './tables/score.ts';
 import type { Table } from './tables/table.ts';
+import { listWarnings } from './warnings.ts';
 
 export interface Report {
   dataset: Dataset;
+  warnings: string[];
   /** The replay beside the paper's costs, with which a report opens. */
   opening?: { tables: Table[]; figure: Figure; textPlot: string };
   verdicts: Verdict[];
@@ -45,6 +47,7 @@ export function buildReport(dataset: Dataset): Report {
   ];
   return {
     dataset,
+    warnings: listWarnings(dataset),
     opening: openWithReplay(dataset),
     verdicts: judgeClaims(dataset),
     summaries: summaries.filter((table) => table !== undefined),

@@ -24,6 +24,10 @@ const COLUMNS: Record<string, (row: Row) => Cell> = {
   detail: ({ record, status }) => (status === record?.status && record.detail) || '',
   clock: ({ record }) => (record?.clockRate ? 'paper' : 'wall'),
   clock_rate: ({ record }) => numberCell(record?.clockRate),
+  hint: ({ record, status }) => (status === record?.status && record.hint) || '',
+  disturbed: ({ record }) => record?.disturbed ?? '',
+  claim: ({ record }) => record?.claim ?? '',
+  refuted: ({ refutation }) => refutation ?? '',
 };
 
 export function formatResults({ rows }: Dataset): string {

@@ -8,7 +8,8 @@ const installStamp = join(root, 'node_modules', '.lockfile-sha256');
 const lockfile = fingerprint(['package-lock.json']);
 
 if (!isStamped(installStamp, lockfile)) {
-  run('Installing packages', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  // The level of "npm run -s" is inherited, and would hide why an install failed.
+  run('Installing packages', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=warn']);
   writeFileSync(installStamp, lockfile);
 }
 if (!isStamped(buildStamp, fingerprint(listSources()))) {

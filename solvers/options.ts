@@ -43,7 +43,7 @@ export type OptionName = Exclude<keyof SolverOptions, 'checkpoints'>;
 
 export type OptionRange =
   | { kind: 'integer'; min: number; max: number }
-  | { kind: 'positive'; max: number }
+  | { kind: 'positive'; max: number; isSeconds?: boolean }
   | { kind: 'cost' }
   | { kind: 'flag' }
   | { kind: 'choice' | 'choices'; values: readonly string[] };
@@ -55,7 +55,7 @@ const whole = (min: number, max = Number.MAX_SAFE_INTEGER): OptionRange => ({ ki
 // biome-ignore format: one row per option
 export const OPTIONS: Rows = {
   seed: { default: 1, range: whole(0, 2 ** 32 - 1), help: 'Seed of the start and of every random choice' },
-  timeLimit: { default: Infinity, range: { kind: 'positive', max: Infinity }, help: 'Stop after this many seconds' },
+  timeLimit: { default: Infinity, range: { kind: 'positive', max: Infinity, isSeconds: true }, help: 'Stop after this many seconds, or a time such as 10m' },
   steps: { default: Infinity, range: whole(0), help: 'Stop after this many steps' },
   patience: { default: Infinity, range: whole(1), help: 'Stop after this many steps with no better cost' },
   target: { default: undefined, range: { kind: 'cost' }, help: 'Stop at this cost or lower' },

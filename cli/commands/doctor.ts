@@ -1,15 +1,41 @@
-import { type Command, print } from '../command.ts';
+import { printable } from '../../reports/text.ts';
+import { type Command, optionalText, print } from '../command.ts';
+import { untilSignalled } from '../signals.ts';
 
 export const doctor: Command = {
-  usage: 'doctor',
-  summary: 'Say what can run here, and how to get the rest',
-  options: (parser) => parser,
-  async run() {
-    const { examineMachine } = await import('../../harness/doctor.ts');
-    const findings = await examineMachine();
-    const width = Math.max(...findings.map(({ subject }) => subject.length));
-    for (const { subject, works, text } of findings)
-      print(`${subject.padEnd(width)}  ${(works ? 'ok' : 'unavailable').padEnd(11)}  ${text}`);
-    return 0;
+  usage: 'doctor [config]',
+  summary: "Say what can run here; or try a config's solvers, and say which settings they need",
+  options: (parser) => parser.positional('config', { type: 'string', describe: 'An experiment, as for "run"' }),
+  run(args) {
+    const config = optionalText(args, 'config');
+    return config ? examineConfig(config) : listWhatRuns();
   },
 };
+
+async function listWhatRuns(): Promise<number> {
+  const { examineMachine } = await import('../../harness/doctor/machine.ts');
+  const findings = await examineMachine();
+  const width = Math.max(...findings.map(({ subject }) => subject.length));
+  for (const { subject, works, text } of findings)
+    print(`${subject.padEnd(width)}  ${(works ? 'ok' : 'unavailable').padEnd(11)}  ${text}`);
+  return 0;
+}
+
+async function examineConfig(path: string): Promise<number> {
+  const { loadExperiment } = await import('../../harness/config/load.ts');
+  const { examineExperiment } = await import('../../harness/doctor/experiment.ts');
+  const experiment = await loadExperiment(path);
+  const width = Math.max('instances'.length, ...experiment.solvers.map(({ name }) => name.length));
+  let problems = 0;
+  const interrupted = await untilSignalled((signal) =>
+    examineExperiment(experiment, signal, ({ subject, level, text }) => {
+      if (level === 'problem') problems++;
+      print(printable(`${subject.padEnd(width)}  ${level.padEnd(7)}  ${text}`));
+    }).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    }),
+  );
+  if (interrupted) return interrupted;
+  print(problems === 0 ? '\nThe experiment is ready to run.' : `\nMend ${problems} problem(s) before you run it.`);
+  return problems === 0 ? 0 : 1;
+}

@@ -1,4 +1,4 @@
-import { type Command, print, UsageError, withFile } from '../command.ts';
+import { type Command, print, tell, UsageError, withFile } from '../command.ts';
 
 export const verify: Command = {
   usage: 'verify <file> <output>',
@@ -8,8 +8,9 @@ export const verify: Command = {
   async run({ file, output }) {
     if (file === '-' && output === '-') throw new UsageError('Only one of the two files can be standard input.');
     const { verifyOutput } = await import('../../harness/verify.ts');
-    const { isValid, message } = await verifyOutput(String(file), String(output));
+    const { isValid, message, note } = await verifyOutput(String(file), String(output));
     print(message);
+    if (note) tell(`note: ${note}`);
     return isValid ? 0 : 1;
   },
 };

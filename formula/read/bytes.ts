@@ -34,6 +34,10 @@ export async function* readTextBytes(path: string): Chunks {
 
 /** The whole of a small text file, without its byte-order mark. */
 export async function readText(path: string, maxBytes: number): Promise<string> {
+  return new TextDecoder().decode(await readBytes(path, maxBytes));
+}
+
+export async function readBytes(path: string, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let total = 0;
   for await (const chunk of readTextBytes(path)) {
@@ -42,7 +46,7 @@ export async function readText(path: string, maxBytes: number): Promise<string> 
       throw new InputError(`${displayName(path)}: ${describeExcess('size', total, maxBytes)} bytes`);
     chunks.push(chunk);
   }
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }
 
 async function* decodeUtf16(source: Chunks): Chunks {

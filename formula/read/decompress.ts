@@ -2,11 +2,12 @@ import { PassThrough, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '../errors.ts';
 import { type Chunks, peek } from './peek.ts';
+import { unpackWithXzProgram, unpackXz, XZ_HEAD_BYTES } from './xz.ts';
 
 interface Packing {
   name: string;
   magic: number[];
-  unpack?: (chunks: Chunks) => Chunks;
+  unpack?: (chunks: Chunks, head: Buffer) => Chunks;
 }
 
 const PACKINGS: Packing[] = [
@@ -15,19 +16,24 @@ const PACKINGS: Packing[] = [
   { name: 'bzip2', magic: [0x42, 0x5a, 0x68], unpack: unpackBzip2 },
   { name: 'zip', magic: [0x50, 0x4b, 0x03, 0x04] },
   { name: 'zstd', magic: [0x28, 0xb5, 0x2f, 0xfd] },
-  { name: 'lzma', magic: [0x5d, 0x00, 0x00] },
+  {
+    name: 'lzma',
+    magic: [0x5d, 0x00, 0x00],
+    unpack: (chunks) => unpackWithXzProgram(chunks, 'is in the old lzma format'),
+  },
 ];
 
 /** Unpacks a stream if its first bytes say that it is an archive. */
 export async function* decompress(source: Chunks): Chunks {
-  const { head, chunks } = await peek(source, 6);
+  const { head, chunks } = await peek(source, XZ_HEAD_BYTES);
   const packing = PACKINGS.find(({ magic }) => magic.every((byte, index) => head[index] === byte));
   if (!packing) return yield* chunks;
   if (!packing.unpack)
     throw new InputError(`expected plain text, gzip, xz or bzip2, got ${packing.name}; unpack it first`);
   try {
-    yield* packing.unpack(chunks);
+    yield* packing.unpack(chunks, head);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(`the ${packing.name} archive is cut off or damaged (${messageOf(error)})`);
   }
 }
@@ -35,12 +41,6 @@ export async function* decompress(source: Chunks): Chunks {
 function unpackGzip(chunks: Chunks): Chunks {
   // A fault of any stage reaches the reader through the last stream.
   return pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), () => {});
-}
-
-async function* unpackXz(chunks: Chunks): Chunks {
-  const { XzReadableStream } = (await import('xz-decompress')).default;
-  const packed = Readable.toWeb(Readable.from(chunks)) as ReadableStream<Uint8Array>;
-  for await (const chunk of new XzReadableStream(packed) as unknown as Chunks) yield chunk;
 }
 
 async function* unpackBzip2(chunks: Chunks): Chunks {

@@ -8,7 +8,8 @@ export function finishFormula(parser: Parser, warn: (message: string) => void): 
   if (parser.closeLastClause()) warn('the last clause lacks its closing 0; it is read as if it had one');
   let formula = builder.finish(header?.variableCount);
   if (!header) {
-    if (!parser.weighted) warn('there is no "p cnf" header; every clause is read as soft with weight 1');
+    if (formula.clauseCount === 0) warn('the file is empty: it has no header and no clause, so the optimum is 0');
+    else if (!parser.weighted) warn('there is no "p cnf" header; every clause is read as soft with weight 1');
     return formula;
   }
   if (openLineEnds.length > 0 && formula.clauseCount + openLineEnds.length === header.clauseCount) {

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { describeExcess, MAX_CLAUSES, MAX_VARIABLES } from '../limits.ts';
+import { parseWholeNumber } from '../whole-number.ts';
 
 export interface Header {
   weighted: boolean;
@@ -11,19 +12,20 @@ export interface Header {
 
 /** Reads the tokens that follow `p`. */
 export function parseHeader(tokens: string[]): Header {
-  const match = /^(w?cnf) (\d+) (\d+)(?: (\d+))?$/i.exec(tokens.join(' '));
+  const match = /^(w?cnf) (\d+) (\d+)(?: (\d\S*))?$/i.exec(tokens.join(' '));
   const weighted = match?.[1].length === 4;
-  if (!match || (!weighted && match[4] !== undefined)) {
+  const top = weighted && match[4] !== undefined ? parseWholeNumber(match[4]) : undefined;
+  if (!match || (match[4] !== undefined && top === undefined)) {
     throw new InputError(
       `expected "p cnf VARIABLES CLAUSES" or "p wcnf VARIABLES CLAUSES [TOP]", got ${quote(['p', ...tokens].join(' '))}`,
     );
   }
-  const [, , variables, clauses, top] = match;
+  const [, , variables, clauses] = match;
   if (Number(variables) > MAX_VARIABLES)
     throw new InputError(describeExcess('variable count', variables, MAX_VARIABLES));
   if (Number(clauses) > MAX_CLAUSES) throw new InputError(describeExcess('clause count', clauses, MAX_CLAUSES));
   const header: Header = { weighted, variableCount: Number(variables), clauseCount: Number(clauses) };
-  if (top !== undefined) header.top = Number.isSafeInteger(Number(top)) ? Number(top) : BigInt(top);
+  if (top !== undefined) header.top = Number.isSafeInteger(Number(top)) ? Number(top) : top;
   return header;
 }
 

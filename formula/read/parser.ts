@@ -1,6 +1,7 @@
 import { type ClauseWeight, FormulaBuilder } from '../builder.ts';
 import { InputError } from '../errors.ts';
 import { describeExcess, MAX_VARIABLES, MAX_WEIGHT } from '../limits.ts';
+import { parseWholeNumber } from '../whole-number.ts';
 import { type Header, parseHeader, quote } from './header.ts';
 import type { TokenSink } from './tokenizer.ts';
 
@@ -115,9 +116,10 @@ export class Parser implements TokenSink {
 }
 
 function parseLongWeight(text: string): bigint {
-  if (/^[+-]?\d+$/.test(text)) return BigInt(text);
+  const weight = parseWholeNumber(text);
+  if (weight !== undefined) return weight;
   if (/^[+-]?\d*[.,]\d*(e[+-]?\d+)?$|^[+-]?\d+e[+-]?\d+$/i.test(text)) {
-    throw new InputError(`expected a whole weight in plain digits, got the fractional or exponent form ${quote(text)}`);
+    throw new InputError(`expected a whole weight, got the fractional ${quote(text)}`);
   }
   throw new InputError(`expected a weight or "h", got ${quote(text)}`);
 }

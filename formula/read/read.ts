@@ -13,7 +13,7 @@ export interface ReadOptions {
 
 /** Reads DIMACS CNF or WCNF, plain or packed with gzip, xz or bzip2. The path `-` is standard input. */
 export async function readFormula(path: string, { onWarning = printWarning }: ReadOptions = {}): Promise<Formula> {
-  const isNamedCnf = /\.cnf(\.(gz|xz|bz2))?$/i.test(path);
+  const isNamedCnf = /\.cnf(\.txt)?(\.(gz|xz|bz2|lzma))*$/i.test(path);
   const parser = await parse(path, !isNamedCnf).catch((error: unknown) => {
     if (error instanceof HeaderlessWcnf) return parse(path, true);
     throw error;

@@ -1,13 +1,12 @@
-import { basename } from 'node:path';
+import { isUtf8 } from 'node:buffer';
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../formula/errors.ts';
-import { readText } from '../../formula/read/bytes.ts';
-import type { InstanceFacts } from '../experiment.ts';
-
-export type KnownFacts = Map<string, Omit<InstanceFacts, 'name'>>;
+import { readBytes } from '../../formula/read/bytes.ts';
+import { type KnownFacts, toKey } from './known-facts.ts';
 
 /** Data frames write 7 as 7.0 in a column with gaps. Three zeros might be thousands, and are refused. */
 const DATA_FRAME_SUFFIX = /(?<=\d)\.00?$/;
+const NO_COST = /^(-1|unknown|n\/?a|nan|none|-)?$/i;
 const MAX_TABLE_BYTES = 64 * 2 ** 20;
 const PROOF_WORDS: Record<string, boolean> = {
   yes: true,
@@ -18,24 +17,31 @@ const PROOF_WORDS: Record<string, boolean> = {
   0: false,
   '': false,
 };
+/** Our own names for the two columns first, then those in the files of the MaxSAT Evaluations. */
+const FILE_COLUMNS = ['file', 'instance', 'benchmark'];
+const COST_COLUMNS = ['best_known', 'best_cost'];
 
-/** Reads a CSV file with the columns `file` and `best_known`, and optionally `proven_optimal` and `family`. */
-export async function readBestKnown(path: string): Promise<KnownFacts> {
-  const { columns, rows } = splitTable(path, await readText(path, MAX_TABLE_BYTES));
+/** Reads a CSV file of costs by file name, with optional columns `proven_optimal` and `family`. */
+export async function readBestKnown(path: string, warn: (message: string) => void): Promise<KnownFacts> {
+  const bytes = await readBytes(path, MAX_TABLE_BYTES);
+  if (!isUtf8(bytes))
+    warn(`${path} is not UTF-8, so it is read as Windows-1252. If a name comes out wrong, save it as UTF-8.`);
+  // Node 20 takes Windows-1252 for Latin-1 unless it streams.
+  const { columns, rows } = splitTable(
+    path,
+    new TextDecoder(isUtf8(bytes) ? 'utf-8' : 'windows-1252').decode(bytes, { stream: true }),
+  );
   const known: KnownFacts = new Map();
   for (const { record, info } of rows) {
-    const cell = (column: string): string => record[columns.indexOf(column)]?.trim() ?? '';
+    const cell = (...names: string[]): string => record[findColumn(columns, names)]?.trim() ?? '';
     const refuse = (cause: string): InputError => new InputError(`${path}:${info.lines}: ${cause}`);
-    const [file, cost, proof] = [
-      cell('file'),
-      cell('best_known').replace(DATA_FRAME_SUFFIX, ''),
-      cell('proven_optimal').toLowerCase(),
-    ];
-    if (file.toLowerCase() === 'file') continue;
+    const [file, proof] = [cell(...FILE_COLUMNS), cell('proven_optimal').toLowerCase()];
+    const cost = cell(...COST_COLUMNS)
+      .replace(DATA_FRAME_SUFFIX, '')
+      .replace(NO_COST, '');
+    if (FILE_COLUMNS.includes(file.toLowerCase())) continue;
     if (record.slice(columns.length).some((extra) => extra !== ''))
       throw refuse(`expected ${columns.length} cells, got ${record.length}`);
-    if (file.includes('\ufffd'))
-      throw refuse(`expected UTF-8 or UTF-16, but the name "${file}" is in another encoding`);
     if (!/^\d*$/.test(cost)) throw refuse(`expected best_known to be a whole cost in plain digits, got "${cost}"`);
     if (!Object.hasOwn(PROOF_WORDS, proof)) throw refuse(`expected proven_optimal to be yes or no, got "${proof}"`);
     const facts = {
@@ -50,18 +56,6 @@ export async function readBestKnown(path: string): Promise<KnownFacts> {
   return known;
 }
 
-/** Looks a file up by its path, then by ever shorter ends of it. Returns the key under which it is known. */
-export function findKey(known: KnownFacts, path: string): string | undefined {
-  const parts = toKey(path).split('/');
-  const ends = parts.map((_, start) => parts.slice(start).join('/'));
-  return [...ends, basename(toKey(path)).replace(/\.(gz|xz|bz2)$/, '')].find((key) => known.has(key));
-}
-
-/** macOS and Windows spell accents and separators their own ways. */
-export function toKey(file: string): string {
-  return file.normalize('NFC').replaceAll('\\', '/').replace(/^\.\//, '');
-}
-
 interface Row {
   record: string[];
   info: { lines: number };
@@ -69,7 +63,7 @@ interface Row {
 
 /** The header is the first row with both required columns, under whichever separator gives one. */
 function splitTable(path: string, text: string): { columns: string[]; rows: Row[] } {
-  let fault = 'expected a header with the columns file and best_known';
+  let fault = 'expected a header with the columns file and best_known, or rows of a file name and a cost';
   for (const delimiter of [',', ';', '\t', '|']) {
     try {
       const tolerance = {
@@ -82,16 +76,24 @@ function splitTable(path: string, text: string): { columns: string[]; rows: Row[
       for (const [position, { record }] of rows.entries()) {
         const columns = record.map((name) =>
           name
+            .replace(/\(.*\)/, '')
             .trim()
             .toLowerCase()
             .replace(/[\s-]+/g, '_'),
         );
-        if (columns.includes('file') && columns.includes('best_known'))
+        if (findColumn(columns, FILE_COLUMNS) >= 0 && findColumn(columns, COST_COLUMNS) >= 0)
           return { columns, rows: rows.slice(position + 1) };
       }
+      const first = rows.findIndex(({ record }) => /\.w?cnf/i.test(record[0]) && /^(-?\d|unknown)/i.test(record[1]));
+      const hasNoHeader = first >= 0 && rows.slice(0, first).every(({ record }) => record.filter(Boolean).length === 1);
+      if (hasNoHeader) return { columns: [FILE_COLUMNS[0], COST_COLUMNS[0]], rows: rows.slice(first) };
     } catch (error) {
       if (delimiter === ',') fault = messageOf(error);
     }
   }
   throw new InputError(`${path}: ${fault}`);
+}
+
+function findColumn(columns: string[], names: string[]): number {
+  return names.map((name) => columns.indexOf(name)).find((place) => place >= 0) ?? -1;
 }

@@ -1,13 +1,14 @@
 import { dirname, parse, resolve } from 'node:path';
-import { InputError, messageOf } from '../../formula/errors.ts';
+import { InputError } from '../../formula/errors.ts';
 import { readText } from '../../formula/read/bytes.ts';
 import type { FamilyName } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options.ts';
-import { paperRateOf } from '../clock.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
-import { explainIssues } from './explain.ts';
+import { paperRateOf } from '../plan/clock.ts';
+import { inspectCommand } from '../solvers.ts';
 import { listInstances } from './instances.ts';
-import { type Config, configSchema } from './schema.ts';
+import { parseConfig } from './parse.ts';
+import type { Config } from './schema.ts';
 import { applyOptions, listGiveUps, listSolvers, refuseThreadsOnPaperClock, selectSolvers } from './solvers.ts';
 
 /** What the command line may change in a config. */
@@ -50,48 +51,22 @@ export async function toExperiment(
   const entries = selectEntries(config.instances, overrides).filter(
     ({ onlyFor }) => !onlyFor || solvers.some(({ name }) => onlyFor.includes(name)),
   );
+  const warnings = solvers.flatMap((spec) => ('command' in spec ? inspectCommand(spec, directory) : []));
   return {
     name: config.name,
     description: config.description,
     ...chooseLimits(overrides.limits ? { limits: overrides.limits } : config, solvers),
     seeds: ascending(overrides.seeds ?? config.seeds),
-    instances: await listInstances(entries, directory),
+    instances: await listInstances(entries, directory, (warning) => warnings.push(warning)),
     solvers,
     giveUpAfter: listGiveUps(config, solvers, overrides.giveUpAfter),
     memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
     outputLimitMb: config.outputLimitMb,
     slurm: config.slurm,
+    stopAtOptimum: config.stopAtOptimum,
+    warnings,
     directory,
   };
-}
-
-function parseConfig(path: string, text: string): Config {
-  const json = parseJson(path, text);
-  const result = configSchema.safeParse(json);
-  if (result.success) return result.data;
-  throw new InputError(
-    explainIssues(result.error.issues, json)
-      .map((line) => `${path}: ${line}`)
-      .join('\n'),
-  );
-}
-
-function parseJson(path: string, text: string): unknown {
-  const lineAt = (position: number): number => text.slice(0, position).split(/\r\n?|\n/).length;
-  if (text.includes('\ufffd')) {
-    throw new InputError(
-      `${path}:${lineAt(text.indexOf('\ufffd'))}: expected UTF-8 or UTF-16, got another encoding; save it as UTF-8`,
-    );
-  }
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const place = position ? `${path}:${lineAt(Number(position))}` : path;
-    throw new InputError(
-      `${place}: expected JSON, with no comments or trailing commas (${messageOf(error).replace(/\s+/g, ' ')})`,
-    );
-  }
 }
 
 /** `--families` keeps those families alone; `--indices` replaces the rows of each family. */

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { FAMILY_NAMES, MAX_INDEX } from '../../generators/families.ts';
 import { describeRange, OPTION_NAMES, OPTIONS, type OptionRange } from '../../solvers/options.ts';
 import { SOLVER_NAMES } from '../../solvers/registry.ts';
+import { DURATION, toSeconds } from '../../solvers/runtime/duration.ts';
 
 /** A week. A longer delay would come near what a timer can hold. */
-export const MAX_LIMIT_SECONDS = 604_800;
+export const LIMIT_RANGE = { kind: 'positive', max: 604_800, isSeconds: true } as const;
 
 const text = z.string({ error: 'expected text' }).min(1, 'expected text that is not empty');
 const flag = z.boolean({ error: 'expected true or false' });
@@ -16,6 +17,17 @@ const cost = z.union([z.int({ error: costError }).min(0, costError), z.string().
 const giveUpAfter = whole(1, MAX_INDEX)
   .optional()
   .describe("Skip a family's larger rows once a solver has had no answer on this many rows in a row.");
+
+const cores = whole(1, 4096).optional().describe('The cores that each of its runs gets. By default 1.');
+
+const limitError = `expected ${describeRange(LIMIT_RANGE)}`;
+const limit = z.union(
+  [
+    positive(LIMIT_RANGE.max),
+    z.string().regex(DURATION, limitError).transform(toSeconds).pipe(positive(LIMIT_RANGE.max)),
+  ],
+  { error: limitError },
+);
 
 const onlyFor = listOf(text, 'names of solvers').optional().describe('The solvers that run on these. By default all.');
 
@@ -50,6 +62,7 @@ const fileInstances = fields({
 const builtInSolver = fields({
   solver: oneOf(SOLVER_NAMES),
   name: text.optional().describe("Its name in the results. By default the solver's own."),
+  cores,
   giveUpAfter,
   options: fields(
     Object.fromEntries(
@@ -64,7 +77,7 @@ const builtInSolver = fields({
 
 const commandSolver = fields({
   command: listOf(z.string({ error: 'expected text' }), 'arguments, the program first (no shell is involved)').describe(
-    'The program and its arguments. {instance}, {seed} and {limit} are filled in; without {instance}, the file comes last.',
+    'The program and its arguments. {instance}, {seed}, {limit} and {cores} are filled in; without {instance}, the file comes last.',
   ),
   name: text,
   version: text.optional().describe('Stored with the results. A folder does not resume under another version.'),
@@ -75,6 +88,7 @@ const commandSolver = fields({
     .default('wcnf')
     .describe('The form of the file that it is given. wcnf has no header; wcnf-old has one.'),
   graceSeconds: positive(60).optional().describe('The time between SIGTERM and SIGKILL, for printing the model.'),
+  cores,
   giveUpAfter,
   takesWeights: flag.default(true),
   takesHardClauses: flag.default(true),
@@ -84,10 +98,7 @@ export const configSchema = fields({
   $schema: text.optional(),
   name: text.optional().describe("By default the config's file name."),
   description: text.optional(),
-  limits: listOf(positive(MAX_LIMIT_SECONDS), 'time limits in seconds').describe('Time limits in seconds.'),
-  paperClockLimits: listOf(positive(MAX_LIMIT_SECONDS), 'time limits in seconds')
-    .optional()
-    .describe("The limits of the solvers on the paper's clock, where theirs differ."),
+  limits: listOf(limit, 'time limits in seconds').describe('Time limits in seconds, or with a unit as in "10m".'),
   seeds: listOf(whole(0, 2 ** 32 - 1), 'seeds').default([1]),
   instances: listOf(
     z.union([familyInstances, fileInstances], { error: 'expected an object with either "family" or "files"' }),
@@ -99,6 +110,9 @@ export const configSchema = fields({
     }),
     'solvers',
   ),
+  paperClockLimits: listOf(limit, 'time limits in seconds')
+    .optional()
+    .describe("The limits of the solvers on the paper's clock, where theirs differ."),
   memoryLimitMb: positive(2 ** 30)
     .optional()
     .describe("Per run, in MiB. By default an equal share of the machine's memory."),
@@ -106,12 +120,19 @@ export const configSchema = fields({
     .optional()
     .describe('Per run, in MiB. By default 64, plus room for 2,000 models.'),
   giveUpAfter,
+  stopAtOptimum: flag
+    .default(true)
+    .describe('End a run once it has a proven optimum. With false, solvers get the time to prove it.'),
   slurm: fields({
     partition: text.optional(),
     account: text.optional(),
     gres: text.optional().describe('What a GPU run requests. By default gpu:1.'),
     gpuPartition: text.optional().describe('The partition of GPU runs, if it is another.'),
     maxRunning: whole(1, 1e6).optional().describe('The most array tasks to run at once.'),
+    maxQueued: whole(1, 1e6).optional().describe('The most tasks to have in the queue at once, each with one run.'),
+    resultWaitSeconds: positive(3600)
+      .optional()
+      .describe("How long a shared disk may take to show a task's results. By default 60."),
     sbatchArguments: listOf(text, 'arguments for sbatch').optional(),
   }).default({}),
 }).meta({ title: 'A torchmsat-harness experiment' });

@@ -1,8 +1,8 @@
 import { InputError } from '../../formula/errors.ts';
 import type { OptionName, SolverOptions } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
-import { paperRateOf } from '../clock.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
+import { paperRateOf } from '../plan/clock.ts';
 import type { Config } from './schema.ts';
 
 export function listSolvers(entries: Config['solvers']): SolverSpec[] {
@@ -29,7 +29,9 @@ export function listGiveUps(config: Config, specs: SolverSpec[], override?: numb
 export function selectSolvers(specs: SolverSpec[], names: string[]): SolverSpec[] {
   const known = [...specs, ...SOLVER_NAMES.map((name) => ({ name, solver: name, options: {} }))];
   return [...new Set(names)].map((name) => {
-    const spec = known.find((candidate) => candidate.name === name);
+    const spec =
+      known.find((candidate) => candidate.name === name) ??
+      known.find((candidate) => candidate.name === name.toLowerCase());
     if (spec) return spec;
     throw new InputError(
       `--solvers: expected names out of ${[...new Set(known.map((other) => other.name))].join(', ')}, got "${name}"`,
@@ -60,7 +62,7 @@ function toSpec(field: string, entry: Config['solvers'][number]): SolverSpec {
     const { giveUpAfter: _, ...spec } = entry;
     return spec;
   }
-  const { solver, name = solver, options = {} } = entry;
+  const { solver, name = solver, options = {}, cores } = entry;
   const foreign = Object.keys(options).find((option) => !takesOption(solver, option));
   if (foreign) {
     const allowed = findSolver(solver).options.filter((option) => takesOption(solver, option));
@@ -69,6 +71,7 @@ function toSpec(field: string, entry: Config['solvers'][number]): SolverSpec {
   return {
     name,
     solver,
+    ...(cores && { cores }),
     options: { ...options, ...(options.target !== undefined && { target: String(options.target) }) },
   };
 }

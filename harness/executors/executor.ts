@@ -1,6 +1,6 @@
 import type { Experiment } from '../experiment.ts';
 import type { InstanceInfo } from '../instances.ts';
-import type { Schedule } from '../schedule.ts';
+import type { Schedule } from '../plan/schedule.ts';
 import type { Readiness } from '../solvers.ts';
 
 export interface Workload {
@@ -12,6 +12,8 @@ export interface Workload {
   /** The run folder, for models and a cluster's files. */
   folder: string;
   jobs: number;
+  /** A cluster's task leaves the choice of cores to the cluster. */
+  isClusterTask?: boolean;
   signal: AbortSignal;
   onNotice(message: string): void;
 }

@@ -1,93 +1,102 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { byName } from '../by-name.ts';
-import type { PlannedRun } from '../plan.ts';
-import { chooseCores, defaultMemoryLimitMb } from '../process/machine.ts';
-import { Watchdog } from '../process/watchdog.ts';
-import { type RunResult, runOnce } from '../run-once.ts';
-import { findRefusal, usesGpu } from '../solvers.ts';
-import { saveModel } from '../store/models.ts';
+import type { SolverSpec } from '../experiment.ts';
+import { CorePool, countCpus, createCorePool } from '../machine/cores.ts';
+import { defaultMemoryLimitMb } from '../machine/memory.ts';
+import type { PlannedRun } from '../plan/plan.ts';
+import { type RunResult, runOnce } from '../run/run-once.ts';
+import { Watcher } from '../run/watch/watcher.ts';
+import { findRefusal, printsModelAtEnd, usesGpu } from '../solvers.ts';
+import { saveRunFiles } from '../store/run-files.ts';
 import type { Workload } from './executor.ts';
 import { Staging } from './staging.ts';
 
 const SHARED_SIGNAL_MS = 200;
 
-/** Runs on this machine: `jobs` runs at once, each on a core of its own, and one at a time on the GPU. */
+/** Runs on this machine: up to `jobs` runs at once, each on cores of its own, and one at a time on the GPU. */
 export async function executeLocally(workload: Workload): Promise<void> {
-  const { experiment, schedule, jobs } = workload;
-  const [sourceOf, infoOf, specOf] = [
-    byName(experiment.instances),
-    byName(workload.instances),
-    byName(experiment.solvers),
-  ];
+  const { experiment, schedule, jobs, isClusterTask } = workload;
+  const [sourceOf, infoOf] = [byName(experiment.instances), byName(workload.instances)];
+  const specNamed = byName(experiment.solvers);
+  const specOf = (run: PlannedRun): SolverSpec => specNamed(run.solver);
   const memoryLimitMb = experiment.memoryLimitMb ?? defaultMemoryLimitMb(jobs);
-  const freeCores = await chooseCores(jobs);
+  const watcher = new Watcher();
+  const pool = isClusterTask ? new CorePool(Infinity) : await createCorePool(jobs);
   const failure = new AbortController();
   const signal = AbortSignal.any([workload.signal, failure.signal]);
   setMaxListeners(0, signal);
-  const watchdog = new Watchdog();
-  const staging = new Staging();
-  watchdog.guard({ folder: staging.folder });
-
   const running = new Map<PlannedRun, Promise<unknown>>();
-  const isOnGpu = (run: PlannedRun): boolean => usesGpu(specOf(run.solver));
-  const canStart = (run: PlannedRun): boolean => !isOnGpu(run) || ![...running.keys()].some(isOnGpu);
+  let staging: Staging | undefined;
   try {
-    while (!signal.aborted) {
-      const run = running.size < jobs ? schedule.take(canStart) : undefined;
-      if (run)
-        running.set(
-          run,
-          runAndStore(run).then(() => running.delete(run)),
-        );
-      else if (running.size > 0) await Promise.race(running.values());
-      else break;
-    }
+    staging = new Staging();
+    watcher.guard({ folder: staging.folder });
+    await startAll(staging);
   } catch (error) {
     failure.abort(error);
   }
   await Promise.all(running.values());
-  staging.remove();
-  watchdog.close();
+  staging?.remove();
+  watcher.close();
   failure.signal.throwIfAborted();
 
-  async function runAndStore(run: PlannedRun): Promise<void> {
-    if (signal.aborted) return;
-    const core = freeCores.shift();
-    try {
-      const { record, model, wasSignalled } = await attempt(run, core);
-      // A shutdown or a cancelled job signals solver and harness alike. Such a run must not count as finished.
-      if (wasSignalled) await setTimeout(SHARED_SIGNAL_MS);
-      if (signal.aborted) return;
-      if (model) saveModel(workload.folder, record, model);
-      schedule.finish(record);
-    } catch (error) {
-      failure.abort(error);
-    } finally {
-      if (core !== undefined) freeCores.push(core);
+  async function startAll(staging: Staging): Promise<void> {
+    const isDeviceFree = (run: PlannedRun): boolean =>
+      !usesGpu(specOf(run)) || ![...running.keys()].map(specOf).some(usesGpu);
+    // A run that needs several cores is not overtaken while they come free.
+    for (let next: PlannedRun | undefined; !signal.aborted; ) {
+      if (running.size < jobs) next ??= schedule.take(isDeviceFree);
+      const run = next;
+      if (run && pool.hasRoomFor(specOf(run).cores ?? 1)) {
+        running.set(
+          run,
+          runAndStore(run, staging).then(() => running.delete(run)),
+        );
+        next = undefined;
+      } else if (running.size > 0) await Promise.race(running.values());
+      else return;
     }
   }
 
-  async function attempt(run: PlannedRun, core?: number): Promise<RunResult> {
-    const spec = specOf(run.solver);
+  async function runAndStore(run: PlannedRun, staging: Staging): Promise<void> {
+    const { cpus, giveBack } = pool.lend(specOf(run).cores ?? 1);
+    try {
+      const result = await attempt(run, staging, cpus);
+      // A shutdown or a cancelled job signals solver and harness alike. Such a run must not count as finished.
+      if (result.wasSignalled) await setTimeout(SHARED_SIGNAL_MS);
+      if (signal.aborted) return;
+      saveRunFiles(workload.folder, result.record, result);
+      schedule.finish(result.record);
+    } catch (error) {
+      failure.abort(error);
+    } finally {
+      giveBack();
+    }
+  }
+
+  async function attempt(run: PlannedRun, staging: Staging, cpus: number[]): Promise<RunResult> {
+    const spec = specOf(run);
+    const notRun = (status: 'unavailable' | 'unsupported', detail: string): RunResult => ({
+      record: { ...run, status, trace: [], detail },
+    });
     const readiness = workload.readiness.get(run.solver) ?? { unavailable: 'It was not prepared.' };
-    if ('unavailable' in readiness)
-      return { record: { ...run, status: 'unavailable', trace: [], detail: readiness.unavailable } };
+    if ('unavailable' in readiness) return notRun('unavailable', readiness.unavailable);
+    if (!isClusterTask && spec.cores && spec.cores > countCpus())
+      return notRun('unavailable', `It needs ${spec.cores} cores, and there are ${countCpus()} here.`);
     const { launcher } = readiness;
     return staging.use(sourceOf(run.instance), infoOf(run.instance), async (instance) => {
-      const formula = await instance.formula();
+      const { formula, scorer } = await instance.load();
       const refusal = findRefusal(spec, formula);
-      if (refusal) return { record: { ...run, status: 'unsupported', trace: [], detail: refusal } };
+      if (refusal) return notRun('unsupported', refusal);
       const file = await instance.file(launcher.format);
-      const limits = { memoryLimitMb, outputLimitMb: experiment.outputLimitMb, core, watchdog, signal };
-      return runOnce(run, {
-        launcher,
-        spec,
-        facts: instance.info,
-        formula,
-        file,
-        ...limits,
-      });
+      if (!printsModelAtEnd(spec)) scorer.prepare();
+      const limits = {
+        cpus,
+        memoryLimitMb,
+        outputLimitMb: experiment.outputLimitMb,
+        stopsAtOptimum: experiment.stopAtOptimum,
+      };
+      return runOnce(run, { spec, launcher, facts: instance.info, formula, scorer, file, ...limits }, watcher, signal);
     });
   }
 }

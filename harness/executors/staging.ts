@@ -6,12 +6,13 @@ import { normalize } from '../../formula/normalize.ts';
 import { type FileFormat, writeFormula } from '../../formula/write.ts';
 import type { InstanceSource } from '../experiment.ts';
 import { type InstanceInfo, reloadInstance } from '../instances.ts';
+import { Scorer } from '../run/scorer.ts';
 
 /** An instance in memory, with its files for the solvers. Their names give away nothing about it. */
 class StagedInstance {
   private readonly files = new Map<FileFormat, Promise<string>>();
   private readonly folder: string;
-  private loading?: Promise<Formula>;
+  private loading?: Promise<{ formula: Formula; scorer: Scorer }>;
 
   constructor(
     private readonly source: InstanceSource,
@@ -21,8 +22,11 @@ class StagedInstance {
     this.folder = mkdtempSync(join(parent, 'i'));
   }
 
-  formula(): Promise<Formula> {
-    this.loading ??= reloadInstance(this.source, this.info);
+  load(): Promise<{ formula: Formula; scorer: Scorer }> {
+    this.loading ??= reloadInstance(this.source, this.info).then((formula) => ({
+      formula,
+      scorer: new Scorer(formula),
+    }));
     return this.loading;
   }
 
@@ -38,7 +42,7 @@ class StagedInstance {
 
   private async write(format: FileFormat): Promise<string> {
     const path = join(this.folder, format === 'wcnf-old' ? 'instance-old.wcnf' : `instance.${format}`);
-    await writeFormula(path, normalize(await this.formula()), format);
+    await writeFormula(path, normalize((await this.load()).formula), format);
     return path;
   }
 }

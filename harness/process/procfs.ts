@@ -38,12 +38,29 @@ export function readMemoryMb(pid: number): { resident: number; peak: number } {
   return { resident: mebibytes(/^VmRSS:\s*(\d+)/m), peak: mebibytes(/^VmHWM:\s*(\d+)/m) };
 }
 
+/** Per thread, the seconds that it has spent ready to run but with no core. Empty if the kernel does not count them. */
+export function readWaiting(pid: number): [thread: string, seconds: number][] {
+  try {
+    const threads = readdirSync(`/proc/${pid}/task`);
+    return threads.map((thread) => [
+      thread,
+      Number(readEntry(pid, `task/${thread}/schedstat`).split(' ')[1] ?? 0) / 1e9,
+    ]);
+  } catch {
+    return [];
+  }
+}
+
 export function hasMark(pid: number, prefix: string): boolean {
   return readEntry(pid, 'environ').includes(`${MARK_VARIABLE}=${prefix}`);
 }
 
 export function readAllowedCores(): number[] {
-  const list = /^Cpus_allowed_list:\s*(\S+)/m.exec(readEntry(process.pid, 'status'))?.[1];
+  return parseCpuList(/^Cpus_allowed_list:\s*(\S+)/m.exec(readEntry(process.pid, 'status'))?.[1]);
+}
+
+/** Such as `0-3,8`. */
+export function parseCpuList(list?: string): number[] {
   return (list?.split(',') ?? []).flatMap((range) => {
     const [first, last = first] = range.split('-').map(Number);
     return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
@@ -60,8 +77,13 @@ export function sendSignal(target: number, signal: NodeJS.Signals): void {
 }
 
 function readEntry(pid: number, name: string): string {
+  return readSystemFile(`/proc/${pid}/${name}`);
+}
+
+/** Empty if there is no such file. */
+export function readSystemFile(path: string): string {
   try {
-    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
+    return readFileSync(path, 'latin1');
   } catch {
     return '';
   }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { HAS_PROCFS, hasMark, listProcesses, readMemoryMb, readStat, sendSignal } from './procfs.ts';
+import { HAS_PROCFS, hasMark, listProcesses, readMemoryMb, readStat, readWaiting, sendSignal } from './procfs.ts';
 
 export interface Usage {
   cpuSeconds: number;
@@ -12,6 +12,9 @@ export class ProcessTree {
   /** Whether each process seen so far belongs to the tree. Each is looked at once. */
   private membership = new Map<number, boolean>();
 
+  /** Kept here, since the kernel forgets a thread that ends. */
+  private readonly waitingByThread = new Map<string, number>();
+
   /** `root` leads its own session. `strangers` are the processes that were there before it. */
   constructor(
     private readonly root: number,
@@ -22,16 +25,32 @@ export class ProcessTree {
     this.membership.set(root, true);
   }
 
-  measure(): Usage {
+  /** `processes` lets many trees share one listing. */
+  measure(processes?: number[]): Usage {
     if (!HAS_PROCFS) return measureGroupWithPs(this.root);
     const usage = { cpuSeconds: 0, residentMb: 0, peakMb: 0 };
-    for (const pid of this.members()) {
+    for (const pid of this.members(processes)) {
       const { resident, peak } = readMemoryMb(pid);
       usage.cpuSeconds += readStat(pid)?.cpuSeconds ?? 0;
       usage.residentMb += resident;
       usage.peakMb = Math.max(usage.peakMb, peak, usage.residentMb);
     }
     return usage;
+  }
+
+  /** The seconds that its threads have spent ready to run but with no core, as of the last `measure`. */
+  measureWaiting(): number {
+    const waiting = this.waitingByThread;
+    for (const [pid, isMember] of this.membership) {
+      for (const [thread, seconds] of isMember ? readWaiting(pid) : [])
+        waiting.set(thread, Math.max(seconds, waiting.get(thread) ?? 0));
+    }
+    return [...waiting.values()].reduce((sum, seconds) => sum + seconds, 0);
+  }
+
+  isAlive(): boolean {
+    if (!HAS_PROCFS) return measureGroupWithPs(this.root).residentMb > 0;
+    return this.members().some((pid) => readStat(pid)?.isZombie === false);
   }
 
   terminate(): void {
@@ -52,9 +71,9 @@ export class ProcessTree {
     }
   }
 
-  private members(): number[] {
+  private members(processes = listProcesses()): number[] {
     const current = new Map<number, boolean>();
-    for (const pid of listProcesses()) current.set(pid, this.membership.get(pid) ?? this.belongs(pid, current));
+    for (const pid of processes) current.set(pid, this.membership.get(pid) ?? this.belongs(pid, current));
     this.membership = current;
     return [...current].flatMap(([pid, isMember]) => (isMember ? pid : []));
   }
@@ -64,6 +83,13 @@ export class ProcessTree {
     return (
       stat !== undefined && (stat.session === this.root || known.get(stat.parent) === true || hasMark(pid, this.mark))
     );
+  }
+}
+
+/** More than one round, for a solver that forks meanwhile. */
+export function killMarked(markPrefix: string): void {
+  for (let round = 0; round < 3; round++) {
+    for (const pid of listProcesses()) if (hasMark(pid, markPrefix)) sendSignal(pid, 'SIGKILL');
   }
 }
 

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, InputError, messageOf } from '../../formula/errors.ts';
-import { runKey } from '../plan.ts';
+import { runKey } from '../plan/plan.ts';
 import type { RunRecord } from '../record.ts';
 import { lockFolder } from './lock.ts';
 import { MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
@@ -27,14 +27,12 @@ export function loadRunFolder(folder: string): RunFolder {
   return { manifest, records };
 }
 
-/** Keeps the first record of each run, except that a real run replaces an unavailable or skipped one. */
+/** Keeps the first record of each run, unless a later one is worth more. */
 export function withoutRepeats(records: RunRecord[]): RunRecord[] {
   const byKey = new Map<string, RunRecord>();
   for (const record of records) {
     const earlier = byKey.get(runKey(record));
-    const isStandIn =
-      earlier?.status === 'unavailable' || (earlier?.status === 'skipped' && record.status !== 'unavailable');
-    if (!earlier || isStandIn) byKey.set(runKey(record), record);
+    if (!earlier || worthOf(record) > worthOf(earlier)) byKey.set(runKey(record), record);
   }
   return [...byKey.values()];
 }
@@ -58,4 +56,8 @@ export async function withLockedFolder<Result>(folder: string, work: () => Promi
   } finally {
     unlock?.();
   }
+}
+
+function worthOf({ status, disturbed }: RunRecord): number {
+  return status === 'unavailable' ? 0 : status === 'skipped' ? 1 : disturbed ? 2 : 3;
 }

@@ -1,12 +1,11 @@
-import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
-import { runKey } from '../plan.ts';
+import { runKey } from '../plan/plan.ts';
 import { findConflicts, listDifferences } from './differences.ts';
 import { loadRunFolder, withLockedFolder, withoutRepeats } from './folder.ts';
 import { hasManifest, type Manifest, writeManifest } from './manifest.ts';
-import { modelPath } from './models.ts';
 import { RECORDS_FILE, writeRecords } from './records.ts';
+import { copyRunFiles } from './run-files.ts';
 
 /** Joins run folders into `target`, along with what that already holds. Returns the number of runs in it. */
 export async function mergeFolders(folders: string[], target: string): Promise<number> {
@@ -27,7 +26,7 @@ export async function mergeFolders(folders: string[], target: string): Promise<n
     const kept = new Map(records.map((record) => [runKey(record), record]));
     for (const { folder, records: own } of given) {
       for (const record of own.filter((candidate) => kept.get(runKey(candidate)) === candidate)) {
-        if (existsSync(modelPath(folder, record))) cpSync(modelPath(folder, record), modelPath(target, record));
+        copyRunFiles(folder, target, record);
       }
     }
     writeManifest(target, manifest);

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
-import { arch, availableParallelism, cpus, release, type } from 'node:os';
+import { arch, cpus, release, type } from 'node:os';
 import { execa } from 'execa';
 import type { DenseRates } from '../../solvers/paper/gpu/probe.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
+import { countCpus } from '../machine/cores.ts';
+import { machineMemoryMb } from '../machine/memory.ts';
 import { packagePath } from '../package-path.ts';
-import { machineMemoryMb } from '../process/machine.ts';
 
 export interface Invocation {
   startedAt: string;
@@ -42,7 +43,7 @@ export function describeMachine(): Machine {
   const system = `${type()} ${/^[\d.]*\d/.exec(release())?.[0] ?? release()} ${arch()}`;
   return {
     cpu: cpus()[0]?.model.trim() ?? 'unknown',
-    cores: availableParallelism(),
+    cores: countCpus(),
     memoryMb: machineMemoryMb(),
     system,
   };

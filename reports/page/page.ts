@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { describeGaps } from '../dataset.ts';
 import { toVega } from '../figures/render.ts';
 import { PAPER_CREDIT, PAPER_ERRORS } from '../paper/published.ts';
 import { listFigures, type Report } from '../report.ts';
@@ -15,7 +14,6 @@ const VEGA_FOR_BROWSERS = join(dirname(createRequire(import.meta.url).resolve('v
 export function renderPage(report: Report): string {
   const { dataset, opening, verdicts, summaries, figures, listings } = report;
   const { title, description, instances, seeds, isPublished } = dataset;
-  const gaps = describeGaps(dataset);
   const specs = JSON.stringify(Object.fromEntries(listFigures(report).map((figure) => [figure.id, toVega(figure)])));
   return html`<!doctype html>
 <html lang="en">
@@ -32,7 +30,7 @@ export function renderPage(report: Report): string {
 ${description && html`<p>${description}</p>`}
 <p class="note">${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(dataset)}.
 ${!isPublished && 'Every cost was recomputed from its model.'}</p>
-${gaps && html`<p class="warning">${gaps}</p>`}
+${report.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
 </header>
 <main>
 ${opening && [figureSection(opening.figure), opening.tables.map(tableSection)]}

@@ -53,6 +53,7 @@ function readPublished(): Dataset {
     solvers: ['torchmsat', 'rc2', 'fm', 'lsu'].map((name) => ({ name, solver: name, options: {}, label: name })),
     rows,
     invocations: [],
+    wrongOptima: [],
   };
 }
 

@@ -1,5 +1,5 @@
-import { isReplay } from '../../harness/clock.ts';
 import { packagePath } from '../../harness/package-path.ts';
+import { isReplay } from '../../harness/plan/clock.ts';
 import { loadRunFolder } from '../../harness/store/folder.ts';
 import { type Dataset, toDataset } from '../dataset.ts';
 import { listReplays, type Match, type Replay } from './replay.ts';

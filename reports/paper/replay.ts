@@ -1,6 +1,6 @@
 // Runs on the paper's clock, set against the costs that the paper lists for torchmSAT.
-import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/clock.ts';
-import { lastLimit } from '../../harness/plan.ts';
+import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
 import { stepsWithin } from '../../solvers/paper/clock.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
 import { paperCost, paperRows } from '../measures.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FAMILY_NAMES, PAPER_ROWS } from '../../generators/families.ts';
-import { limitsOf } from '../../harness/clock.ts';
+import { limitsOf } from '../../harness/plan/clock.ts';
 import type { Dataset } from '../dataset.ts';
 import { beatsExactSolvers, matchesLsuOnGt } from './claims/against-rivals.ts';
 import type { Finding } from './claims/finding.ts';

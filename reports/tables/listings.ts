@@ -1,11 +1,11 @@
 // Tables that list, and compute nothing.
-import { type Dataset, solversThatRan } from '../dataset.ts';
+import { type Dataset, listRecords, solversThatRan } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
 import { groupBy } from '../statistics.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
 import { numberCell, numberColumns, type Table, textColumns } from './table.ts';
 
-const UNEVENTFUL = ['optimal', 'feasible', 'no-answer', 'unsatisfiable'];
+const UNEVENTFUL = ['optimal', 'feasible', 'unsatisfiable'];
 
 export function instanceTable({ instances }: Dataset): Table {
   return {
@@ -49,10 +49,10 @@ export function rawCostTable(dataset: Dataset): Table {
 }
 
 /** Runs that failed or could not be done, by cause. Undefined if there are none. */
-export function problemTable({ rows }: Dataset): Table | undefined {
-  const records = [
-    ...new Set(rows.flatMap(({ record }) => (record && !UNEVENTFUL.includes(record.status) ? record : []))),
-  ];
+export function problemTable(dataset: Dataset): Table | undefined {
+  const records = listRecords(dataset).filter(
+    ({ status, detail }) => !UNEVENTFUL.includes(status) && (status !== 'no-answer' || detail),
+  );
   if (records.length === 0) return undefined;
   const causes = groupBy(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail]));
   return {
@@ -60,8 +60,11 @@ export function problemTable({ rows }: Dataset): Table | undefined {
     title: 'Runs that failed or could not be done',
     columns: [...textColumns('Solver', 'Status'), ...numberColumns('Runs'), ...textColumns('First on', 'Cause')],
     rows: [...causes.values()].map((alike) => {
-      const [{ solver, status, instance, detail = '' }] = alike;
-      return { solver, cells: [solver, status, numberCell(alike.length), instance, detail] };
+      const [{ solver, status, instance, detail = '', hint }] = alike;
+      return {
+        solver,
+        cells: [solver, status, numberCell(alike.length), instance, hint ? `${detail}. ${hint}` : detail],
+      };
     }),
   };
 }

@@ -1,4 +1,4 @@
-import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/clock.ts';
+import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
 import { groupOf, paperCost } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import {

@@ -12,14 +12,26 @@ export class ModelLines {
   private assigned?: Uint8Array;
   private assignedCount = 0;
 
-  /** Variables past `usedCount` are in no clause; a solver that was given no header cannot know of them. */
+  /** A model may leave out the variables that `isNeeded` does not mark. They are false. */
   constructor(
     private readonly variableCount: number,
-    private readonly usedCount: number,
+    private readonly isNeeded: Uint8Array,
   ) {}
 
   get isComplete(): boolean {
     return (this.assigned ? this.assignedCount : this.bitCount) >= this.variableCount;
+  }
+
+  /** Whether a line starts the next model, after one that has all it needs but leaves out some variables. */
+  isFollowedBy(values: string): boolean {
+    if (!this.assigned)
+      return (
+        this.bitCount >= this.isNeeded.length &&
+        this.bitCount + countBits(values) > this.variableCount &&
+        !/[^01\s]/.test(values)
+      );
+    const isRepeat = this.assigned[Math.abs(Number.parseInt(values, 10)) - 1] > 0;
+    return isRepeat && this.findMissing(this.assigned) < 0;
   }
 
   add(values: string): void {
@@ -27,7 +39,7 @@ export class ModelLines {
     const isLoneLiteral = this.variableCount === 1 && /^1\s+0$/.test(values);
     if (!this.assigned && !isLoneLiteral && !/[^01\s]/.test(values)) {
       this.bitLines.push(values);
-      this.bitCount += values.replace(/\s/g, '').length;
+      this.bitCount += countBits(values);
       return;
     }
     this.assigned ??= new Uint8Array(this.variableCount);
@@ -38,11 +50,11 @@ export class ModelLines {
 
   toModel(): Model {
     if (this.assigned) {
-      const missing = this.assigned.subarray(0, this.usedCount).indexOf(0);
+      const missing = this.findMissing(this.assigned);
       if (missing >= 0) throw new ProtocolError(`the model has no value for variable ${missing + 1}`);
       return this.assigned.map((state) => state >> 1);
     }
-    if (this.bitCount < this.usedCount || this.bitCount > this.variableCount) {
+    if (this.bitCount < this.isNeeded.length || this.bitCount > this.variableCount) {
       throw new ProtocolError(
         `the model has ${this.bitCount} values, but the formula has ${this.variableCount} variables`,
       );
@@ -51,6 +63,10 @@ export class ModelLines {
     const model = new Uint8Array(this.variableCount);
     for (let variable = 0; variable < bits.length; variable++) model[variable] = bits.charCodeAt(variable) - 0x30;
     return model;
+  }
+
+  private findMissing(assigned: Uint8Array): number {
+    return this.isNeeded.findIndex((isNeeded, variable) => isNeeded === 1 && assigned[variable] === 0);
   }
 
   private assign(assigned: Uint8Array, token: string): void {
@@ -67,4 +83,8 @@ export class ModelLines {
     if (assigned[variable - 1] === 0) this.assignedCount++;
     assigned[variable - 1] = state;
   }
+}
+
+function countBits(values: string): number {
+  return values.replace(/\s/g, '').length;
 }

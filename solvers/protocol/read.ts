@@ -1,19 +1,25 @@
-import { type Formula, highestUsedVariable, type Model } from '../../formula/formula.ts';
+import type { Formula, Model } from '../../formula/formula.ts';
+import { normalize } from '../../formula/normalize.ts';
+import { parseWholeNumber } from '../../formula/whole-number.ts';
 import { ModelLines, ProtocolError } from './model-lines.ts';
 import { EXIT_CODES, type Verdict } from './verdicts.ts';
 
 export interface ProtocolListener {
-  cost(cost: bigint): void;
+  /** Any line, before it is read. */
+  line?(text: string): void;
+  cost?(cost: bigint): void;
+  /** A part of a model has come. */
+  values?(): void;
   model(model: Model): void;
   verdict(verdict: Verdict): void;
-  comment(text: string): void;
+  comment?(text: string): void;
 }
 
-const usedCounts = new WeakMap<Formula, number>();
+const neededByFormula = new WeakMap<Formula, Uint8Array>();
 
 /** Reads a solver's output as it comes. Lines that the protocol does not know are passed over. */
 export class ProtocolReader {
-  private readonly usedCount: number;
+  private readonly isNeeded: Uint8Array;
   /** Room for any model. What a line holds beyond it is dropped, so that an endless one takes no memory. */
   private readonly longestLine: number;
   private openLine: string[] = [];
@@ -25,8 +31,8 @@ export class ProtocolReader {
     private readonly formula: Formula,
     private readonly listener: ProtocolListener,
   ) {
-    this.usedCount = usedCounts.get(formula) ?? highestUsedVariable(formula);
-    usedCounts.set(formula, this.usedCount);
+    this.isNeeded = neededByFormula.get(formula) ?? markNeededVariables(formula);
+    neededByFormula.set(formula, this.isNeeded);
     this.longestLine = Math.min(2 ** 16 + 16 * formula.variableCount, 5e8);
   }
 
@@ -58,9 +64,10 @@ export class ProtocolReader {
 
   private readLine(text: string): void {
     const line = text.replace(/^\u00ef\u00bb\u00bf/, '').trim();
+    this.listener.line?.(line);
     if (line.length > 1 && line[1] !== ' ' && line[1] !== '\t') return;
     const rest = line.slice(2).trimStart();
-    if (line[0] === 'c') this.listener.comment(rest);
+    if (line[0] === 'c') this.listener.comment?.(rest);
     else if (line[0] === 'v') this.readValues(rest);
     else if (line[0] === 'o') this.readCost(rest);
     else if (line[0] === 's') this.readVerdict(rest);
@@ -70,7 +77,9 @@ export class ProtocolReader {
     const isClosingZero = this.followsModel && values === '0' && this.formula.variableCount > 1;
     this.followsModel = false;
     if (isClosingZero) return;
-    this.modelLines ??= new ModelLines(this.formula.variableCount, this.usedCount);
+    if (this.modelLines?.isFollowedBy(values)) this.endModel();
+    this.listener.values?.();
+    this.modelLines ??= new ModelLines(this.formula.variableCount, this.isNeeded);
     this.modelLines.add(values);
     if (!this.modelLines.isComplete) return;
     this.endModel();
@@ -79,10 +88,10 @@ export class ProtocolReader {
 
   private readCost(text: string): void {
     this.endModel();
-    const digits = /^(\d{1,40})(\s|$)/.exec(text)?.[1];
-    if (!digits)
+    const cost = parseWholeNumber(text.split(/\s/, 1)[0]);
+    if (cost === undefined || cost < 0n)
       throw new ProtocolError(`expected a whole cost on the "o" line, got ${JSON.stringify(text.slice(0, 40))}`);
-    this.listener.cost(BigInt(digits));
+    this.listener.cost?.(cost);
   }
 
   private readVerdict(text: string): void {
@@ -97,4 +106,12 @@ export class ProtocolReader {
     this.followsModel = false;
     if (lines) this.listener.model(lines.toModel());
   }
+}
+
+/** 1 for each variable that a cost can depend on, up to the last such. A solver may never have heard of the others. */
+function markNeededVariables(formula: Formula): Uint8Array {
+  const { literals } = normalize(formula);
+  const isNeeded = new Uint8Array(formula.variableCount);
+  for (let position = 0; position < literals.length; position++) isNeeded[Math.abs(literals[position]) - 1] = 1;
+  return isNeeded.subarray(0, isNeeded.lastIndexOf(1) + 1);
 }

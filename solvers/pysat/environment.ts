@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { mkdir, mkdtemp, rm, symlink } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { ExecaError, execa } from 'execa';
 import { messageOf } from '../../formula/errors.ts';
@@ -41,16 +41,21 @@ async function explainMissingEnvironment(): Promise<never> {
   );
 }
 
-/** Builds beside the final place and renames, so that no process ever sees half an environment. */
+/**
+ * Builds beside the final place and links to it, so that no process ever sees half an environment. A rename would
+ * break its scripts, which hold their own path.
+ */
 async function install(folder: string): Promise<void> {
   process.stderr.write(`Installing ${REQUIREMENT} into ${folder}…\n`);
   let staging: string | undefined;
   try {
     await mkdir(dirname(folder), { recursive: true });
-    staging = await mkdtemp(`${folder}.partial-`);
+    staging = await mkdtemp(`${folder}.`);
     await execa('python3', ['-m', 'venv', staging]);
     await execa(join(staging, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', REQUIREMENT]);
-    await rename(staging, folder);
+    // A link whose target was deleted is in the way.
+    if (!existsSync(folder)) await rm(folder, { force: true });
+    await symlink(basename(staging), folder);
   } catch (error) {
     if (staging) await rm(staging, { recursive: true, force: true });
     // Another process may have been quicker.

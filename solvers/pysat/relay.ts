@@ -50,8 +50,6 @@ async function follow(
     child.kill();
   };
   const reader = new ProtocolReader(formula, {
-    cost: () => {},
-    comment: () => {},
     verdict: (verdict) => (claim = verdict),
     model(model) {
       const { cost, violatedHardClause } = evaluate(formula, model);

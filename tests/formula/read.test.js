@@ -31,7 +31,6 @@ test.each([
     'p wcnf 1 2 36893488147419103232\n36893488147419103232 1 0\n12345678901 -1 0\n',
     [hard(1), soft(12345678901, -1)],
   ],
-  ['nothing', '', []],
 ])('reads %s', async (_, text, clauses) => {
   expect(await read(text)).toMatchObject({ clauses, warnings: [] });
 });

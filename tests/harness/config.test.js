@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { readBestKnown } from '../../dist/harness/config/best-known.js';
 import { loadExperiment } from '../../dist/harness/config/load.js';
 import { configJsonSchema } from '../../dist/harness/config/schema.js';
-import { longestSeconds, planRuns } from '../../dist/harness/plan.js';
-import { createFile, root } from '../helpers/cli.js';
+import { longestSeconds, planRuns } from '../../dist/harness/plan/plan.js';
+import { createFile, root, torchmsat } from '../helpers/cli.js';
 import { createExperiment, outcomes, WEIGHTED } from '../helpers/experiments.js';
 
 const load = (config, files) => loadExperiment(join(createExperiment(config, files).folder, 'config.json'));
@@ -39,7 +39,9 @@ test.each([
 });
 
 test('names the line of broken JSON, and reads JSON as Windows saves it', async () => {
-  await expect(loadExperiment(createFile('c.json', '{\n"limits": [1],\n}'))).rejects.toThrow(/c.json:3: expected JSON/);
+  await expect(loadExperiment(createFile('c.json', '{\n"limits": [1]\n"seeds": []}'))).rejects.toThrow(
+    /c.json:3: expected JSON \(comma expected/,
+  );
   const text =
     '\ufeff{\r\n"name": "é", "limits": [2, 1], "instances": [{"family": "gt", "indices": "1-2, 2"}], "solvers": ["lsu"]}\r\n';
   for (const encoding of ['utf8', 'utf16le']) {
@@ -49,6 +51,59 @@ test('names the line of broken JSON, and reads JSON as Windows saves it', async 
       instances: [{ name: 'gt-1' }, { name: 'gt-2' }],
     });
   }
+});
+
+test('comments, trailing commas, capitals and units read as the plain config does', async () => {
+  const text =
+    '// Mine\n{"limits": ["10m", "1.1 h", 5,], /* all */ "instances": [{"family": "PHP", "indices": [2]}], "solvers": ["RC2",],}';
+  expect(await loadExperiment(createFile('c.json', text))).toMatchObject({
+    limits: [5, 600, 3960],
+    instances: [{ name: 'php-2' }],
+    solvers: [{ name: 'rc2' }],
+  });
+  expect((await torchmsat(['reproduce', '--limits', '1m,90s', '--dry-run'])).stdout).toContain('limits of 60, 90 s');
+});
+
+test.each([
+  'a.wcnf.gz,5\nb.wcnf.gz,-1\n',
+  'Instance,Best-cost\na.wcnf,5\nb.wcnf,UNKNOWN\n',
+  'Instance, Best_Cost\nweighted/a.wcnf, 5\nb.wcnf,\n',
+  'instance, best_cost (-1 -> not known), weighted, any-time?\na.wcnf.xz.xz,5,True,True\nb.wcnf,-1,True,False\n',
+])("reads the Evaluation's costs in %j, whatever the compression", async (table) => {
+  const files = { 'a.wcnf.bz2': WEIGHTED, 'b.wcnf': WEIGHTED, 'best.csv': table };
+  const { instances, warnings } = await load({ instances: [{ files: '?.wcnf*', bestKnown: 'best.csv' }] }, files);
+  expect([instances.map(({ bestKnown }) => bestKnown), warnings]).toEqual([['5', undefined], []]);
+});
+
+test('an old encoding is named, and files with no row or with another kind of name are counted', async () => {
+  const names = ['a.wcnf', 'B.WCNF.XZ', 'c.dimacs', 'd.cnf.txt', 'e.wcnf.lzma', 'notes.md', 'run.log'];
+  const files = Object.fromEntries(names.map((name) => [`set/${name}`, WEIGHTED]));
+  const table = Buffer.from('file,best_known,family\na.wcnf,3,Pl\xe4ne \x80\n', 'latin1');
+  const { instances, warnings } = await load(
+    { instances: [{ files: 'set', bestKnown: 'set/best.csv' }] },
+    { ...files, 'set/best.csv': table },
+  );
+  expect(instances.map(({ name }) => name).sort()).toEqual(names.slice(0, 5).sort());
+  expect(instances.find(({ name }) => name === 'a.wcnf').family).toBe('Pläne €');
+  expect(warnings.join('\n')).toMatch(/Windows-1252.*\n.*skipped 2 file.*\n.*no row for 4 file/);
+});
+
+test('one row may not serve two files, and a longer path tells them apart', async () => {
+  const loadWith = (table) =>
+    load(
+      { instances: [{ files: 'set', bestKnown: 'best.csv' }] },
+      { 'set/a/i.wcnf': WEIGHTED, 'set/b/i.wcnf': WEIGHTED, 'best.csv': `file,best_known\n${table}` },
+    );
+  await expect(loadWith('i.wcnf,5')).rejects.toThrow(/fits both .*a\/i.wcnf and .*b\/i.wcnf/);
+  expect((await loadWith('i.wcnf,5\nb/i.wcnf,6')).instances.map(({ bestKnown }) => bestKnown)).toEqual(['5', '6']);
+});
+
+test('a dry run names a missing program, and braces that are no placeholder', async () => {
+  const solvers = [{ name: 'x', command: ['./absent', '--cpu={timeout}', '{seed}'] }];
+  const { stderr } = await createExperiment({ solvers }).run(['--dry-run']);
+  expect(stderr).toMatch(
+    /^warning: x: \{timeout\} is no placeholder.*\nwarning: x is unavailable.*"\.\/absent"[^\n]*$/,
+  );
 });
 
 test.each([

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { GiveUpRule } from '../../dist/harness/give-up.js';
-import { Schedule } from '../../dist/harness/schedule.js';
+import { GiveUpRule } from '../../dist/harness/plan/give-up.js';
+import { Schedule } from '../../dist/harness/plan/schedule.js';
 import { createExperiment, script } from '../helpers/experiments.js';
 import { SEEDED } from '../helpers/formulas.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Judge } from '../../dist/harness/judge.js';
+import { Judge } from '../../dist/harness/run/judge.js';
 import { createFormula } from '../../dist/index.js';
 import { toFormula } from '../helpers/formulas.js';
 
@@ -7,7 +7,7 @@ import { toFormula } from '../helpers/formulas.js';
 const three = createFormula({ hard: [[1, 2]], soft: [[-1], [-2], [-3]] });
 
 function judge(output, { formula = three, isCutOff = false, bestKnown } = {}) {
-  const instance = new Judge(formula, bestKnown);
+  const instance = new Judge(formula, { bestKnown });
   for (const byte of Buffer.from(output)) instance.write(Uint8Array.of(byte), 0);
   instance.end(isCutOff);
   return instance.fault ?? instance.best?.cost;
@@ -23,15 +23,18 @@ test.each([
   'o 2\nv 1\nv -2 3\n',
   'o 3\nv 111\no 2\nv 011\no 2\n',
   'v 111\no 3\nv 011\no 2\n',
+  'o 3\nv 011\n',
+  'v 111\no 9\nv 011\no 2\n',
+  'o 1\nv 111\no 2.000000\nv 011\n',
+  'o 2\nv 011\nv 111\n',
   'version 2\nopening file\no 9\no 2\nv 011\n',
 ])('reads %j as cost 2', (output) => {
   expect(judge(output)).toBe(2n);
 });
 
 test.each([
-  ['o 1\nv 011\n', /claims cost 1, but its model costs 2/],
-  ['o 3\nv 011\n', /claims cost 3, but its model costs 2/],
-  ['o 2\nv 011\no 1\n', /claims cost 1, but its last model costs 2/],
+  ['o 1\nv 011\n', /claims cost 1, but its best model costs 2/],
+  ['o 2\nv 011\no 1\n', /claims cost 1, but its best model costs 2/],
   ['o 1\nv 001\n', /violates hard clause 1/],
   ['o 1\nv 01\n', /has 2 values, but the formula has 3/],
   ['o 1\nv 0100\n', /has 4 values/],
@@ -68,8 +71,31 @@ test('a model may leave out variables that are in no clause', () => {
 });
 
 test('a model after the deadline is checked, but does not count', () => {
-  const instance = new Judge(three, undefined, 1);
+  const instance = new Judge(three, { deadline: 1 });
   instance.write(Buffer.from('o 2\nv 011\n'), 0.5);
   instance.write(Buffer.from('o 1\nv 010\n'), 1.01);
   expect(instance.trace).toEqual([[0.5, '2']]);
+});
+
+test.each(['o 1\nv 10\n', 'o 1\nv 1 -2\n', 'v 11\nv 10\n', 'v 1 2\nv 1 -2\n'])(
+  '%j need not set a variable that normalising removes',
+  (output) => {
+    const clauses = [{ literals: [-1] }, { literals: [-2] }, { literals: [3, -3] }, { literals: [3], weight: 0n }];
+    expect(judge(output, { formula: toFormula(clauses) })).toBe(1n);
+  },
+);
+
+test('a model that leaves out variables counts from when it came, not from the next line', () => {
+  const instance = new Judge(toFormula([{ literals: [-1] }], 4), { deadline: 1 });
+  instance.write(Buffer.from('v 1\n'), 0.5);
+  instance.write(Buffer.from('s SATISFIABLE\n'), 1.1);
+  expect(instance.trace).toEqual([[0.5, '1']]);
+});
+
+test('a last claim that is too high is a note, and one too low is a fault even if the run was cut off after its model', () => {
+  const instance = new Judge(three);
+  instance.write(Buffer.from('o 3\nv 011\n'), 0);
+  instance.end(false);
+  expect([instance.fault, instance.note]).toEqual([undefined, expect.stringMatching(/says 3.*only 2/)]);
+  expect(judge('o 1\nv 011\n', { isCutOff: true })).toMatch(/claims cost 1/);
 });

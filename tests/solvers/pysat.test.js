@@ -1,6 +1,11 @@
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa } from 'execa';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { formatFormula } from '../../dist/formula/write.js';
+import { findProgram } from '../../dist/harness/solvers.js';
 import { createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
 import { anyClauses, bruteForce, costOf, toFormula } from '../helpers/formulas.js';
 import { needPysat } from '../helpers/needs.js';
@@ -81,4 +86,22 @@ test('without Python the others run, and the missing runs are done once it is th
   expect([exitCode, statuses()]).toEqual([0, ['unavailable', 'optimal']]);
   await torchmsat(args, { env: { TORCHMSAT_PYTHON: await needPysat(context) } });
   expect(statuses()).toEqual(['optimal', 'optimal']);
+});
+
+test("the environment's own pip runs", async (context) => {
+  await needPysat(context);
+  // pip's own script cannot live in a folder with a name like those of the other tests.
+  const cache = mkdtempSync(join(tmpdir(), 'torchmsat-cache-'));
+  onTestFinished(() => rmSync(cache, { recursive: true }));
+  // A stand-in for Python that makes a real environment, and installs nothing into it.
+  const real = findProgram('python3');
+  const python = `#!/bin/sh\n"${real}" "$@" && rm "$3/bin/python" && printf '#!/bin/sh\\n' > "$3/bin/python" && chmod +x "$3/bin/python"\n`;
+  const bin = createFolder();
+  writeFileSync(join(bin, 'python3'), python, { mode: 0o755 });
+  await torchmsat(['solve', '-', '--solver', 'rc2'], {
+    input: '1 1 0',
+    env: { PATH: `${bin}:${process.env.PATH}`, TORCHMSAT_CACHE: cache, TORCHMSAT_PYTHON: '' },
+  });
+  const [name] = readdirSync(cache).sort();
+  expect((await execa(join(cache, name, 'bin', 'pip'), [], { reject: false })).exitCode).toBe(0);
 });

@@ -174,7 +174,9 @@ test('with no GPU package, the message names both, and everything else works', a
     1,
     expect.stringMatching(/tfjs-node-gpu cannot be loaded \(it is not installed\).*webgpu cannot be loaded/),
   ]);
-  expect((await torchmsat(['doctor'], { env })).stdout).toMatch(/torchmsat-gpu +unavailable.*\n.*\ntorchmsat-authors +ok/);
+  expect((await torchmsat(['doctor'], { env })).stdout).toMatch(
+    /torchmsat-gpu +unavailable.*\n.*\ntorchmsat-authors +ok/,
+  );
   const plan = await torchmsat(['reproduce', '--dry-run'], { env });
   expect(plan.stdout).toContain('Solvers: torchmsat, torchmsat-authors, torchmsat-plus, rc2, fm, lsu');
   expect((await torchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);

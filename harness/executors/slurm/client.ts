@@ -1,5 +1,6 @@
-import { ExecaError, execa } from 'execa';
-import { InputError, messageOf } from '../../../formula/errors.ts';
+// Slurm's commands.
+import { execa } from 'execa';
+import { InputError } from '../../../formula/errors.ts';
 import type { SlurmSettings } from '../../experiment.ts';
 
 export interface JobArray {
@@ -9,15 +10,29 @@ export interface JobArray {
   command: string[];
   logPattern: string;
   minutes: number;
+  cores: number;
   memoryMb?: number;
   needsGpu: boolean;
+  maxRunning?: number;
 }
 
-export async function submitArray(array: JobArray, settings: SlurmSettings): Promise<string> {
+/** After `unheard`, the array may or may not be in the queue. After `full`, it is not. */
+export type Submission = { id: string; cluster?: string } | { fault: string; kind: 'unheard' | 'full' };
+
+export interface QueuedTask {
+  name: string;
+  /** Why it has not started, if it has not. */
+  pendingFor?: string;
+}
+
+const UNHEARD = /timed out|unable to contact|temporarily|try again|connection (refused|reset)|zero bytes/i;
+const FULL = /MaxSubmit|GrpSubmit/;
+
+export async function submitArray(array: JobArray, settings: SlurmSettings): Promise<Submission> {
   const flags = {
     'job-name': array.name,
-    array: `0-${array.taskCount - 1}${settings.maxRunning ? `%${settings.maxRunning}` : ''}`,
-    'cpus-per-task': 1,
+    array: `0-${array.taskCount - 1}${array.maxRunning ? `%${array.maxRunning}` : ''}`,
+    'cpus-per-task': array.cores,
     time: array.minutes,
     mem: array.memoryMb && `${Math.ceil(array.memoryMb)}M`,
     output: array.logPattern,
@@ -26,33 +41,55 @@ export async function submitArray(array: JobArray, settings: SlurmSettings): Pro
     gres: array.needsGpu ? (settings.gres ?? 'gpu:1') : undefined,
   };
   const args = Object.entries(flags).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag}=${value}`));
-  const script = `#!/bin/sh\nexec ${array.command.map(quoteForShell).join(' ')}\n`;
-  try {
-    const { stdout } = await execa(
-      'sbatch',
-      ['--parsable', '--no-requeue', ...args, ...(settings.sbatchArguments ?? [])],
-      { input: script },
-    );
-    return stdout.split(';')[0];
-  } catch (error) {
-    if (!(error instanceof ExecaError)) throw error;
-    if (error.code === 'ENOENT') throw new InputError('--executor slurm needs sbatch, which is not on the PATH.');
-    throw new InputError(`Slurm refused the job array: ${error.stderr || error.shortMessage}`);
+  const input = `#!/bin/sh\nexec ${array.command.map(quoteForShell).join(' ')}\n`;
+  const result = await execa('sbatch', ['--parsable', '--no-requeue', ...args, ...(settings.sbatchArguments ?? [])], {
+    input,
+    reject: false,
+  });
+  if (result.code === 'ENOENT') throw new InputError('--executor slurm needs sbatch, which is not on the PATH.');
+  if (!result.failed) {
+    const [id, cluster] = result.stdout.trim().split('\n').at(-1)?.split(';') ?? [];
+    return { id, cluster };
   }
+  const fault = result.stderr || String(result.shortMessage);
+  if (FULL.test(fault)) return { fault, kind: 'full' };
+  if (UNHEARD.test(fault)) return { fault, kind: 'unheard' };
+  throw new InputError(`Slurm refused the job array: ${fault}`);
 }
 
-/** Whether tasks of the named arrays are waiting or running; or why Slurm could not say. */
-export async function isQueued(names: string[]): Promise<boolean | { fault: string }> {
-  try {
-    const { stdout } = await execa('squeue', ['--noheader', '--format=%i', `--name=${names.join(',')}`]);
-    return stdout.trim() !== '';
-  } catch (error) {
-    return { fault: (error instanceof ExecaError && String(error.stderr ?? '')) || messageOf(error) };
-  }
+/** The waiting and running tasks of the named arrays, hidden partitions included; or why Slurm could not say. */
+export async function listTasks(names: string[], clusters: string[]): Promise<QueuedTask[] | { fault: string }> {
+  const args = ['--noheader', '--all', '--array', '--format=%j|%T|%r', `--name=${names.join(',')}`];
+  const [program, ...rest] = unfiltered(
+    'squeue',
+    ...args,
+    ...(clusters.length > 0 ? [`--clusters=${clusters.join(',')}`] : []),
+  );
+  const { failed, stdout, stderr, shortMessage } = await execa(program, rest, { reject: false });
+  if (failed) return { fault: stderr || String(shortMessage) };
+  const lines = stdout.split('\n').filter((line) => line.trim() !== '' && !line.startsWith('CLUSTER:'));
+  return lines.map((line) => {
+    const [name, state, reason] = line.trim().split('|');
+    return { name, pendingFor: state === 'PENDING' ? reason : undefined };
+  });
 }
 
-export function cancelCommand(name: string): string[] {
-  return ['scancel', `--name=${name}`];
+/** One for each cluster that the array may be on. */
+export function cancelCommands(name: string, clusters: string[]): string[][] {
+  const places = clusters.length > 0 ? clusters.map((cluster) => [`--clusters=${cluster}`]) : [[]];
+  return places.map((place) => unfiltered('scancel', `--name=${name}`, ...place));
+}
+
+/** The other clusters that sbatch is told to choose from. */
+export function findClusters({ sbatchArguments = [] }: SlurmSettings): string[] {
+  const named = /(?:^| )(?:--clusters?[= ]|-M ?)(\S+)/.exec(sbatchArguments.join(' '))?.[1];
+  return (named || process.env.SBATCH_CLUSTERS || process.env.SLURM_CLUSTERS)?.split(',') ?? [];
+}
+
+/** Variables such as SQUEUE_PARTITION and SCANCEL_STATE would hide our jobs from the command. */
+function unfiltered(...command: string[]): string[] {
+  const filters = Object.keys(process.env).filter((name) => /^(SQUEUE|SCANCEL)_/.test(name));
+  return ['env', ...filters.flatMap((name) => ['-u', name]), ...command];
 }
 
 function quoteForShell(argument: string): string {

@@ -2,136 +2,186 @@ import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { execa } from 'execa';
 import { InputError } from '../../../formula/errors.ts';
 import { byName } from '../../by-name.ts';
-import { longestSeconds, type PlannedRun, runKey } from '../../plan.ts';
-import { Watchdog } from '../../process/watchdog.ts';
+import type { SolverSpec } from '../../experiment.ts';
+import { longestSeconds, type PlannedRun, runKey } from '../../plan/plan.ts';
+import type { RunRecord } from '../../record.ts';
 import { usesGpu } from '../../solvers.ts';
 import type { Workload } from '../executor.ts';
-import { cancelCommand, isQueued, submitArray } from './client.ts';
+import { Queue } from './queue.ts';
 import { Spool } from './spool.ts';
 
 /** Slurm's default MaxArraySize is 1001. */
 const MOST_TASKS = 1000;
-/** Submissions in a row that may bring no record before the runs count as failing for good. */
+/** Losses in a row, with no record between them, before the runs count as failing for good. */
 const MOST_FRUITLESS_ROUNDS = 3;
-const MOST_SILENT_POLLS = 40;
+/** Polls in a row at which the user's other jobs may leave no room for even one of our tasks. */
+const MOST_FULL_POLLS = 240;
+/** NFS keeps what it knows of a folder for up to a minute. */
+const DEFAULT_RESULT_WAIT_SECONDS = 60;
 /** Room for the harness beside its solver. */
 const TASK_OVERHEAD_MB = 512;
 
+interface Submitted {
+  tasks: PlannedRun[][];
+  /** When it was first seen to have left the queue. */
+  goneSince?: number;
+}
+
 /** Submits the runs as job arrays, collects their records as they come, and submits again what was lost. */
 export async function executeOnSlurm(workload: Workload): Promise<void> {
-  const cluster = new Cluster(workload);
+  const { signal } = workload;
+  const spool = new Spool(workload.folder);
+  const queue = new Queue(workload, spool);
   try {
-    cluster.admit();
-    for (let fruitless = 0; cluster.missing.size > 0 && !workload.signal.aborted; ) {
-      if (fruitless === MOST_FRUITLESS_ROUNDS) {
-        throw new InputError(
-          `${cluster.missing.size} run(s) were lost on the cluster ${fruitless} times over. The logs in ${cluster.spool.folder} ` +
-            'say why; the nodes must see this package, Node and the run folder at the same paths. The same command tries again.',
-        );
-      }
-      const missingBefore = cluster.missing.size;
-      await cluster.submitMissing();
-      await cluster.waitAndCollect();
-      fruitless = cluster.missing.size < missingBefore ? 0 : fruitless + 1;
-      if (cluster.missing.size > 0 && !workload.signal.aborted)
-        workload.onNotice(`${cluster.missing.size} run(s) were lost.`);
-      cluster.admit();
+    const dispatcher = new Dispatcher(workload, spool, queue);
+    // They are still queued only if the earlier harness's whole machine went down.
+    for (const name of spool.unfinishedBatches()) await queue.cancel(name);
+    for (let delayMs = 250; await dispatcher.submitWhatFits(); delayMs = Math.min(1.2 * delayMs, 15_000)) {
+      await setTimeout(delayMs, undefined, { signal });
+      await dispatcher.poll();
     }
+  } catch (error) {
+    if (!signal.aborted) throw error;
   } finally {
-    await cluster.cancel();
+    await queue.close();
   }
 }
 
-class Cluster {
-  readonly missing = new Map<string, PlannedRun>();
-  readonly spool: Spool;
-  private readonly watchdog = new Watchdog();
-  /** The names of the arrays that may be in the queue, each with the way to call off its guard. */
-  private readonly arrays = new Map<string, () => void>();
-  private readonly earlierArrays: string[];
+class Dispatcher {
+  private readonly specOf: (name: string) => SolverSpec;
+  /** What an earlier harness's tasks finished. What was unavailable or disturbed there is done again. */
+  private readonly inherited: Map<string, RunRecord>;
+  private unsubmitted: PlannedRun[] = [];
+  private readonly awaited = new Set<string>();
+  private readonly arrays = new Map<string, Submitted>();
+  private queuedTasks = 0;
+  private maxQueued?: number;
+  private fruitlessRounds = 0;
+  private fullPolls = 0;
 
-  constructor(private readonly workload: Workload) {
-    this.spool = new Spool(workload.folder);
-    this.earlierArrays = this.spool.batchNames();
+  constructor(
+    private readonly workload: Workload,
+    private readonly spool: Spool,
+    private readonly queue: Queue,
+  ) {
+    this.specOf = byName(workload.experiment.solvers);
+    this.maxQueued = workload.experiment.slurm.maxQueued;
+    const usable = spool.collect().filter(({ status, disturbed }) => status !== 'unavailable' && !disturbed);
+    this.inherited = new Map(usable.map((record) => [runKey(record), record]));
   }
 
-  admit(): void {
+  /** Returns whether there is anything left to wait for. */
+  async submitWhatFits(): Promise<boolean> {
     const { schedule } = this.workload;
-    for (let run = schedule.take(); run; run = schedule.take()) this.missing.set(runKey(run), run);
-    this.collect();
+    for (let run = schedule.take(); run; run = schedule.take()) {
+      const record = this.inherited.get(runKey(run));
+      if (record) schedule.finish(record);
+      else this.unsubmitted.push(run);
+    }
+    while (this.unsubmitted.length > 0 && (await this.submitOneArray()));
+    return this.unsubmitted.length + this.arrays.size > 0;
   }
 
-  /** An earlier harness's tasks count too, but what was unavailable to them is tried again. */
-  collect(): void {
+  async poll(): Promise<void> {
+    const queued = this.arrays.size > 0 ? await this.queue.list([...this.arrays.keys()]) : [];
+    this.queuedTasks = queued.length;
     for (const record of this.spool.collect()) {
-      if (record.status === 'unavailable' && this.arrays.size === 0) continue;
-      if (this.missing.delete(runKey(record))) this.workload.schedule.finish(record);
+      if (!this.awaited.delete(runKey(record))) continue;
+      this.workload.schedule.finish(record);
+      this.fruitlessRounds = 0;
     }
+    const gone = [...this.arrays].filter(([name]) => !queued.some((task) => task.name === name));
+    const lost = gone.flatMap(([name, array]) => this.settle(name, array));
+    if (lost.length === 0) return;
+    this.workload.onNotice(`${lost.length} run(s) were lost.`);
+    if (++this.fruitlessRounds === MOST_FRUITLESS_ROUNDS) {
+      throw new InputError(
+        `${lost.length} run(s) were lost on the cluster ${this.fruitlessRounds} times over. The logs in ${this.spool.folder} ` +
+          'say why; the nodes must see this package, Node and the run folder at the same paths. The same command tries again.',
+      );
+    }
+    for (const run of lost) this.awaited.delete(runKey(run));
+    this.unsubmitted = [...lost, ...this.unsubmitted];
   }
 
-  async submitMissing(): Promise<void> {
-    // They are still queued only if the earlier harness's whole machine went down.
-    for (const name of this.earlierArrays.splice(0)) await cancel(name);
-    const specOf = byName(this.workload.experiment.solvers);
-    for (const needsGpu of [false, true]) {
-      const runs = [...this.missing.values()].filter((run) => usesGpu(specOf(run.solver)) === needsGpu);
-      if (runs.length > 0) await this.submit(runs, needsGpu);
-    }
+  /** The lost runs of an array that has left the queue. None for as long as a shared disk may still show them. */
+  private settle(name: string, array: Submitted): PlannedRun[] {
+    const missing = array.tasks.map((runs) => runs.filter((run) => this.awaited.has(runKey(run))));
+    const mayCome = missing.some((runs, task) => runs.length > 0 && !this.spool.hasEnded(name, task));
+    const { resultWaitSeconds = DEFAULT_RESULT_WAIT_SECONDS } = this.workload.experiment.slurm;
+    array.goneSince ??= performance.now();
+    if (mayCome && performance.now() - array.goneSince < 1000 * resultWaitSeconds) return [];
+    this.arrays.delete(name);
+    this.queue.forget(name);
+    return missing.flat();
   }
 
-  async waitAndCollect(): Promise<void> {
-    const { signal, onNotice } = this.workload;
-    for (let delayMs = 250, silentPolls = 0; !signal.aborted; delayMs = Math.min(1.2 * delayMs, 15_000)) {
-      await setTimeout(delayMs, undefined, { signal }).catch(() => {});
-      const state = signal.aborted || (await isQueued([...this.arrays.keys()]));
-      this.collect();
-      if (state === false) return;
-      silentPolls = state === true ? 0 : silentPolls + 1;
-      if (state !== true && silentPolls === 1) onNotice(`Slurm does not answer (${state.fault}). Trying on.`);
-      if (state !== true && silentPolls === MOST_SILENT_POLLS)
-        throw new InputError(`Slurm does not answer (${state.fault}).`);
-    }
-  }
-
-  async cancel(): Promise<void> {
-    for (const [name, liftDuty] of this.arrays) {
-      if (this.missing.size > 0) await cancel(name);
-      liftDuty();
-    }
-    this.watchdog.close();
-  }
-
-  private async submit(runs: PlannedRun[], needsGpu: boolean): Promise<void> {
-    const { experiment, instances, folder } = this.workload;
-    const name = `torchmsat-${randomBytes(6).toString('hex')}`;
+  /** An array holds runs that need the same resources. Returns whether it was taken. */
+  private async submitOneArray(): Promise<boolean> {
+    const needsOf = ({ solver }: PlannedRun): string =>
+      `${usesGpu(this.specOf(solver))} ${this.specOf(solver).cores ?? 1}`;
+    const alike = this.unsubmitted.filter((run) => needsOf(run) === needsOf(this.unsubmitted[0]));
+    const runs = this.maxQueued
+      ? alike.slice(0, Math.max(0, Math.min(this.maxQueued - this.queuedTasks, MOST_TASKS)))
+      : alike;
+    if (runs.length === 0) return false;
     const runsPerTask = Math.ceil(runs.length / MOST_TASKS);
     const tasks = Array.from({ length: Math.ceil(runs.length / runsPerTask) }, (_, task) =>
       runs.slice(task * runsPerTask, (task + 1) * runsPerTask),
     );
-    this.spool.writeBatch(name, { experiment, instances, tasks });
-    this.arrays.set(name, this.watchdog.guard({ command: cancelCommand(name) }));
-    const longestTask = Math.max(...tasks.map((task) => longestSeconds(task, 1)));
-    const id = await submitArray(
-      {
-        name,
-        taskCount: tasks.length,
-        command: [process.execPath, fileURLToPath(new URL('task.js', import.meta.url)), resolve(folder), name],
-        logPattern: this.spool.logPattern(name),
-        // Beyond the limits: time to load each instance, and to start.
-        minutes: Math.ceil(longestTask / 60) + runsPerTask + 5,
-        memoryMb: experiment.memoryLimitMb && experiment.memoryLimitMb + TASK_OVERHEAD_MB,
-        needsGpu,
-      },
-      experiment.slurm,
-    );
-    this.workload.onNotice(`Submitted ${runs.length} run(s) as job array ${id}.`);
+    const name = `torchmsat-${randomBytes(6).toString('hex')}`;
+    const answer = await this.submit(name, tasks);
+    if ('full' in answer) {
+      this.backOff(name, tasks.length, answer.full);
+      return false;
+    }
+    for (const run of runs) this.awaited.add(runKey(run));
+    this.unsubmitted = this.unsubmitted.filter((run) => !this.awaited.has(runKey(run)));
+    this.arrays.set(name, { tasks });
+    this.queuedTasks += tasks.length;
+    this.fullPolls = 0;
+    this.workload.onNotice(`Submitted ${runs.length} run(s) as job array ${answer.id}.`);
+    return true;
   }
-}
 
-async function cancel(name: string): Promise<void> {
-  const [program, ...args] = cancelCommand(name);
-  await execa(program, args, { reject: false });
+  private submit(name: string, tasks: PlannedRun[][]): ReturnType<Queue['submit']> {
+    const { experiment, instances, folder } = this.workload;
+    const spec = this.specOf(tasks[0][0].solver);
+    const names = new Set(tasks.flat().map(({ instance }) => instance));
+    const isUsed = (instance: { name: string }): boolean => names.has(instance.name);
+    this.spool.writeBatch(name, {
+      experiment: { ...experiment, instances: experiment.instances.filter(isUsed) },
+      instances: instances.filter(isUsed),
+      tasks,
+    });
+    const longestTask = Math.max(...tasks.map((task) => longestSeconds(task, 1)));
+    return this.queue.submit({
+      name,
+      taskCount: tasks.length,
+      command: [process.execPath, fileURLToPath(new URL('task.js', import.meta.url)), resolve(folder), name],
+      logPattern: this.spool.logPattern(name),
+      // Beyond the limits: time to load each instance, and to start.
+      minutes: Math.ceil(longestTask / 60) + tasks[0].length + 5,
+      cores: spec.cores ?? 1,
+      memoryMb: experiment.memoryLimitMb && experiment.memoryLimitMb + TASK_OVERHEAD_MB,
+      needsGpu: usesGpu(spec),
+      maxRunning: experiment.slurm.maxRunning,
+    });
+  }
+
+  /** Slurm does not say what its limit is, so we ask for half as much. */
+  private backOff(name: string, refusedTasks: number, fault: string): void {
+    this.queue.forget(name);
+    this.spool.removeBatch(name);
+    if (this.queuedTasks === 0 && ++this.fullPolls === MOST_FULL_POLLS)
+      throw new InputError(`Slurm refused the job array: ${fault}`);
+    const lowered = Math.max(1, this.queuedTasks + Math.floor(refusedTasks / 2));
+    if (lowered !== this.maxQueued)
+      this.workload.onNotice(
+        `Slurm allows fewer tasks in its queue. Trying ${lowered}; "maxQueued" in the config's "slurm" sets that number.`,
+      );
+    this.maxQueued = lowered;
+  }
 }

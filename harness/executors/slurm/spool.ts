@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { codeOf } from '../../../formula/errors.ts';
 import type { Experiment } from '../../experiment.ts';
 import type { InstanceInfo } from '../../instances.ts';
-import type { PlannedRun } from '../../plan.ts';
+import type { PlannedRun } from '../../plan/plan.ts';
 import type { RunRecord } from '../../record.ts';
 import { writeAtomically } from '../../store/atomic.ts';
 import { readRecords } from '../../store/records.ts';
@@ -18,6 +19,7 @@ export interface Batch {
 export class Spool {
   readonly folder: string;
   private readonly seenSizes = new Map<string, number>();
+  private readonly endedFiles = new Set<string>();
 
   constructor(runFolder: string) {
     this.folder = resolve(runFolder, 'slurm');
@@ -32,8 +34,39 @@ export class Spool {
     return JSON.parse(readFileSync(join(this.folder, `${name}.json`), 'utf8'));
   }
 
-  batchNames(): string[] {
-    return readdirSync(this.folder).flatMap((file) => (file.endsWith('.json') ? file.slice(0, -5) : []));
+  removeBatch(name: string): void {
+    rmSync(join(this.folder, `${name}.json`), { force: true });
+  }
+
+  /** Those with a task that was not seen to end, as of the last `collect`. */
+  unfinishedBatches(): string[] {
+    const names = readdirSync(this.folder).flatMap((file) => (file.endsWith('.json') ? file.slice(0, -5) : []));
+    return names.filter((name) => this.readBatch(name).tasks.some((_, task) => !this.hasEnded(name, task)));
+  }
+
+  /** False if the task has been started before, as it is if Slurm took an array twice. */
+  claimTask(name: string, task: number): boolean {
+    try {
+      writeFileSync(this.recordsPath(name, task), '', { flag: 'wx' });
+      return true;
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') return false;
+      throw error;
+    }
+  }
+
+  /** An empty last line: whoever sees it has seen all of the task's records, however slow the disk. */
+  endTask(name: string, task: number): void {
+    appendFileSync(this.recordsPath(name, task), '\n', { flush: true });
+  }
+
+  hasStarted(name: string): boolean {
+    return readdirSync(this.folder).some((file) => file.startsWith(name) && file.endsWith('.jsonl'));
+  }
+
+  /** As of the last `collect`. */
+  hasEnded(name: string, task: number): boolean {
+    return this.endedFiles.has(this.recordsPath(name, task));
   }
 
   recordsPath(name: string, task: number): string {
@@ -52,6 +85,7 @@ export class Spool {
       const size = file.endsWith('.jsonl') ? statSync(path).size : undefined;
       if (size === undefined || size === this.seenSizes.get(file)) return [];
       this.seenSizes.set(file, size);
+      if (/(^|\n)\n$/.test(readFileSync(path, 'utf8'))) this.endedFiles.add(path);
       return readRecords(path);
     });
   }

@@ -1,4 +1,4 @@
-import { isReplay } from '../../../harness/clock.ts';
+import { isReplay } from '../../../harness/plan/clock.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../../dataset.ts';
 import { groupOf } from '../../measures.ts';
 import { groupBy, mean } from '../../statistics.ts';

@@ -1,6 +1,6 @@
 // The claims about how many steps fit into a limit. They are judged on the paper's clock, since our engines take
 // thousands of times as many steps a second as the paper's.
-import { isReplay, LOOK_AHEAD, limitsOf, paperRateOf } from '../../../harness/clock.ts';
+import { isReplay, LOOK_AHEAD, limitsOf, paperRateOf } from '../../../harness/plan/clock.ts';
 import { describeDevice } from '../../../solvers/runtime/process/launcher.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row } from '../../dataset.ts';
 import { paperRows, regretAgainstOptimum } from '../../measures.ts';

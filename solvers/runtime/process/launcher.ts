@@ -4,6 +4,8 @@ import type { FileFormat } from '../../../formula/write.ts';
 export interface Launcher {
   version?: string;
   device?: Device;
+  /** The file of a user's own solver. */
+  program?: string;
   /** The form of the normalised file that it is given. */
   format: FileFormat;
   /** How long after SIGTERM it may take to print its model. */

@@ -22,7 +22,7 @@ const instances: GPU[] = [];
 export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
   const dawn = await importOptional<Dawn>('webgpu').catch((error: unknown) => {
     throw new UnavailableError(
-      `WebGPU: the package webgpu cannot be loaded (${firstLineOf(error)}); "npm install webgpu" installs it.`,
+      `WebGPU: the package webgpu cannot be loaded (${firstLineOf(error)}); "npm install webgpu" installs it, and on Linux it needs glibc 2.34 or later.`,
     );
   });
   const instance = dawn.create([]);

@@ -1,6 +1,6 @@
-import { PAPER_RATE, type PaperClock, stepsWithin } from '../solvers/paper/clock.ts';
-import { findSolver } from '../solvers/registry.ts';
-import type { SolverSpec } from './experiment.ts';
+import { PAPER_RATE, type PaperClock, stepsWithin } from '../../solvers/paper/clock.ts';
+import { findSolver } from '../../solvers/registry.ts';
+import type { SolverSpec } from '../experiment.ts';
 
 /** A replay is short, so it runs on to this many times its limit, which shows what a faster device would reach. */
 export const LOOK_AHEAD = 10;

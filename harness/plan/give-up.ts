@@ -1,7 +1,7 @@
-import { byName } from './by-name.ts';
-import type { Experiment } from './experiment.ts';
+import { byName } from '../by-name.ts';
+import type { Experiment } from '../experiment.ts';
+import { hadItsChance, type RunRecord } from '../record.ts';
 import { lastLimit, type PlannedRun, runKey } from './plan.ts';
-import { hadItsChance, type RunRecord } from './record.ts';
 
 /** `wait` means that smaller rows which have not ended yet may still decide it. */
 export type Decision = 'run' | 'wait' | { skip: string };

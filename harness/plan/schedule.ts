@@ -1,6 +1,6 @@
+import type { RunRecord } from '../record.ts';
 import type { GiveUpRule } from './give-up.ts';
 import type { PlannedRun } from './plan.ts';
-import type { RunRecord } from './record.ts';
 
 /** Hands the missing runs to an executor, in order, and takes their records. */
 export class Schedule {

@@ -1,10 +1,10 @@
-import type { SolverOptions } from '../solvers/options.ts';
-import { findSolver, SOLVER_NAMES } from '../solvers/registry.ts';
-import { describeDevice } from '../solvers/runtime/process/launcher.ts';
-import { VERSION } from '../solvers/runtime/process/version.ts';
-import { chooseCores } from './process/machine.ts';
-import { findProgram, prepareSolver } from './solvers.ts';
-import { describeMachine, formatMachine } from './store/provenance.ts';
+import type { SolverOptions } from '../../solvers/options.ts';
+import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
+import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
+import { VERSION } from '../../solvers/runtime/process/version.ts';
+import { canPin, countFairCores } from '../machine/cores.ts';
+import { findProgram, prepareSolver } from '../solvers.ts';
+import { describeMachine, formatMachine } from '../store/provenance.ts';
 
 export interface Finding {
   subject: string;
@@ -27,14 +27,16 @@ export async function examineMachine(): Promise<Finding[]> {
     if (findSolver(name).usesGpu && !finding.works)
       findings.push(await examineSolver('--allow-software-gpu', name, { allowSoftwareGpu: true }));
   }
-  const pins = (await chooseCores(1)).length > 0;
+  const pins = canPin();
   const hasSlurm = findProgram('sbatch') !== undefined;
   return [
     ...findings,
     {
       subject: 'core pinning',
       works: pins,
-      text: pins ? 'each run gets a core of its own' : 'It needs Linux, and taskset from util-linux.',
+      text: pins
+        ? `each run gets a core of its own, of ${countFairCores()}`
+        : 'It needs Linux, and taskset from util-linux.',
     },
     {
       subject: 'Slurm',

@@ -1,6 +1,6 @@
+import { type Experiment, isPlannedFor } from '../experiment.ts';
+import { printsModelAtEnd } from '../solvers.ts';
 import { limitsOf } from './clock.ts';
-import { type Experiment, isPlannedFor } from './experiment.ts';
-import { printsModelAtEnd } from './solvers.ts';
 
 /** One start of one solver. */
 export interface PlannedRun {

@@ -1,0 +1,47 @@
+import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { InputError } from '../../formula/errors.ts';
+import { FAMILY_NAMES } from '../../generators/families.ts';
+import { SOLVER_NAMES } from '../../solvers/registry.ts';
+import { explainIssues } from './explain.ts';
+import { type Config, configSchema } from './schema.ts';
+
+/** Reads JSON as people write it: with comments, trailing commas, and our names in any letter case. */
+export function parseConfig(path: string, text: string): Config {
+  const json = parseJson(path, text);
+  lowerNames(json, 'instances', 'family', FAMILY_NAMES);
+  lowerNames(json, 'solvers', 'solver', SOLVER_NAMES);
+  const result = configSchema.safeParse(json);
+  if (result.success) return result.data;
+  throw new InputError(
+    explainIssues(result.error.issues, json)
+      .map((line) => `${path}: ${line}`)
+      .join('\n'),
+  );
+}
+
+function parseJson(path: string, text: string): unknown {
+  const placeOf = (position: number): string => `${path}:${text.slice(0, position).split(/\r\n?|\n/).length}`;
+  const errors: ParseError[] = [];
+  const json: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (JSON.stringify(json ?? '').includes('\ufffd'))
+    throw new InputError(
+      `${placeOf(text.indexOf('\ufffd'))}: expected UTF-8 or UTF-16, got another encoding; save it as UTF-8`,
+    );
+  if (errors.length === 0) return json;
+  const [{ error, offset, length }] = errors;
+  const cause = printParseErrorCode(error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  const found = length > 0 ? `at ${JSON.stringify(text.slice(offset, offset + Math.min(length, 40)))}` : 'at the end';
+  throw new InputError(`${placeOf(offset)}: expected JSON (${cause} ${found})`);
+}
+
+/** In the entries of a list, which are such a name or hold one in `field`. */
+function lowerNames(json: unknown, list: string, field: string, names: readonly string[]): void {
+  const entries = (json as Record<string, unknown> | null)?.[list];
+  if (!Array.isArray(entries)) return;
+  const lower = (value: unknown): unknown =>
+    names.find((name) => typeof value === 'string' && name === value.toLowerCase()) ?? value;
+  for (const [place, entry] of entries.entries())
+    entries[place] = entry?.[field] ? { ...entry, [field]: lower(entry[field]) } : lower(entry);
+}

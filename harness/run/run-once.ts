@@ -1,0 +1,86 @@
+import type { Model } from '../../formula/formula.ts';
+import { isProtocolExit } from '../../solvers/protocol/verdicts.ts';
+import { isKnownOptimal, isPaperInstance } from '../experiment.ts';
+import { lastLimit, type PlannedRun } from '../plan/plan.ts';
+import type { RunRecord } from '../record.ts';
+import { printsModelAtEnd } from '../solvers.ts';
+import { Backlog } from './backlog.ts';
+import { Judge } from './judge.ts';
+import { toRecord } from './record.ts';
+import { clockOf, describeJob, type RunSetting } from './start.ts';
+import type { Ending } from './watch/messages.ts';
+import type { Watcher } from './watch/watcher.ts';
+
+export interface RunResult {
+  record: RunRecord;
+  model?: Model;
+  log?: string;
+  /** It ended on a signal that the harness did not send. */
+  wasSignalled?: boolean;
+}
+
+/** Starts a solver, has it watched, judges its output, and makes its record. */
+export async function runOnce(
+  run: PlannedRun,
+  setting: RunSetting,
+  watcher: Watcher,
+  signal: AbortSignal,
+): Promise<RunResult> {
+  const { spec, facts, formula, scorer } = setting;
+  const judge = new Judge(formula, {
+    bestKnown: facts.bestKnown === undefined ? undefined : BigInt(facts.bestKnown),
+    // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
+    deadline: printsModelAtEnd(spec) ? Infinity : lastLimit(run),
+    clock: clockOf(setting),
+    scorer,
+  });
+  const ending = await watchAndJudge(run, setting, judge, watcher, signal);
+  judge.end(wasCutOff(ending, judge));
+  const stderr = ending.stderrTail && `[standard error]\n${ending.stderrTail}`;
+  return {
+    record: toRecord(run, setting, judge, ending),
+    model: judge.fault ? undefined : judge.best?.model,
+    log: `${judge.log}${stderr}`,
+    wasSignalled:
+      !ending.stoppedFor && (judge.statistics.get('stopped-by') === 'aborted' || ending.signal !== undefined),
+  };
+}
+
+async function watchAndJudge(
+  run: PlannedRun,
+  setting: RunSetting,
+  judge: Judge,
+  watcher: Watcher,
+  signal: AbortSignal,
+): Promise<Ending> {
+  const { facts, formula, stopsAtOptimum } = setting;
+  const finalCosts = stopsAtOptimum ? ['0', ...(facts.isProven && facts.bestKnown ? [facts.bestKnown] : [])] : [];
+  const backlog = new Backlog(judge, formula, finalCosts);
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  // A moment for an `s` line that is on its way, where the claim of a proof is of interest.
+  const lastWordMs = isPaperInstance(facts) ? 0 : 100;
+  let lastWord: NodeJS.Timeout | undefined;
+  signal.addEventListener('abort', abort);
+  if (signal.aborted) abort();
+  try {
+    const ending = await watcher.run(describeJob(run, setting), stop.signal, (chunk, seconds) => {
+      backlog.add(chunk, seconds);
+      if (judge.fault) abort();
+      if (stopsAtOptimum && judge.best && isKnownOptimal(facts, judge.best.cost))
+        lastWord ??= setTimeout(abort, lastWordMs);
+    });
+    if (!signal.aborted) backlog.flush();
+    return ending;
+  } finally {
+    clearTimeout(lastWord);
+    signal.removeEventListener('abort', abort);
+  }
+}
+
+/** A solver that answers SIGTERM with its `s` line and a clean exit has had its say. */
+function wasCutOff({ stoppedFor, exitCode }: Ending, judge: Judge): boolean {
+  return (
+    !isProtocolExit(exitCode) || (stoppedFor !== undefined && (stoppedFor !== 'time' || judge.claim === undefined))
+  );
+}

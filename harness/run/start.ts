@@ -1,0 +1,50 @@
+import type { Formula } from '../../formula/formula.ts';
+import type { PaperClock } from '../../solvers/paper/clock.ts';
+import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
+import type { InstanceFacts, SolverSpec } from '../experiment.ts';
+import { listCheckpoints, paperRateOf } from '../plan/clock.ts';
+import { lastLimit, type PlannedRun } from '../plan/plan.ts';
+import type { Scorer } from './scorer.ts';
+import type { Job } from './watch/messages.ts';
+
+export interface RunSetting {
+  spec: SolverSpec;
+  launcher: Launcher;
+  facts: InstanceFacts;
+  formula: Formula;
+  scorer: Scorer;
+  file: string;
+  cpus: number[];
+  memoryLimitMb: number;
+  outputLimitMb?: number;
+  /** Whether a proven optimum ends the run. */
+  stopsAtOptimum: boolean;
+}
+
+/** Short enough that a solver which ignores SIGTERM is gone within a quarter of a second of its limit. */
+export const DEFAULT_GRACE_SECONDS = 0.15;
+/** On the paper's clock, steps end a run. The wall clock only guards against one that would take hours. */
+const LEAST_GUARD_SECONDS = 600;
+
+export function clockOf({ spec, formula }: RunSetting): PaperClock | undefined {
+  const rate = paperRateOf(spec);
+  return rate === undefined ? undefined : { rate, entries: formula.variableCount * formula.clauseCount };
+}
+
+/** What the watcher is to start, and under which limits. */
+export function describeJob(run: PlannedRun, setting: RunSetting): Job {
+  const { spec, launcher, formula, file, cpus, memoryLimitMb, outputLimitMb } = setting;
+  const clock = clockOf(setting);
+  const checkpoints = clock && listCheckpoints(spec, run.limits, clock);
+  return {
+    command: launcher.command({ file, seed: run.seed, limitSeconds: lastLimit(run), checkpoints }),
+    workingDirectory: launcher.workingDirectory,
+    environment: launcher.environment,
+    cpus,
+    cores: spec.cores ?? 1,
+    limits: clock ? [Math.max(lastLimit(run), LEAST_GUARD_SECONDS)] : run.limits,
+    graceSeconds: launcher.graceSeconds ?? DEFAULT_GRACE_SECONDS,
+    memoryLimitMb,
+    outputLimitBytes: (outputLimitMb ?? 64 + (2000 * formula.variableCount) / 2 ** 20) * 2 ** 20,
+  };
+}

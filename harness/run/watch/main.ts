@@ -1,0 +1,77 @@
+// The watcher's process: main.js MARK_PREFIX. It starts solvers, keeps their clocks and empties their pipes, and does
+// nothing else, so that none of this waits for the harness. When its channel closes, which even kill -9 of the
+// harness cannot prevent, it cleans up.
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { HAS_PROCFS, listProcesses } from '../../process/procfs.ts';
+import { killMarked } from '../../process/tree.ts';
+import type { Duty, Job, News, Order } from './messages.ts';
+import { Supervision } from './supervise.ts';
+
+const SAMPLE_MS = HAS_PROCFS ? 50 : 250;
+
+const markPrefix = process.argv[2];
+const duties = new Map<number, Duty>();
+const toStart = new Map<number, Job>();
+const running = new Map<number, Supervision>();
+
+// A signal to every process of the user's should not take the watcher before the harness.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+process.on('message', obey).on('disconnect', cleanUp);
+if (!process.connected) cleanUp();
+
+setInterval(() => {
+  const processes = running.size > 0 ? listProcesses() : [];
+  for (const supervision of running.values()) supervision.checkMemory(processes);
+}, SAMPLE_MS);
+
+function obey(order: Order): void {
+  if (order.kind === 'start') {
+    if (toStart.size === 0) setImmediate(startNext);
+    toStart.set(order.id, order.job);
+  } else if (order.kind === 'stop') {
+    start(order.id);
+    running.get(order.id)?.stop('request');
+  } else if (order.duty) {
+    duties.set(order.id, order.duty);
+  } else {
+    duties.delete(order.id);
+  }
+}
+
+/** A spawn blocks, so timers and pipes get a turn between any two. */
+function startNext(): void {
+  const [id] = toStart.keys();
+  start(id);
+  if (toStart.size > 0) setImmediate(startNext);
+}
+
+function start(id: number): void {
+  const job = toStart.get(id);
+  if (!job) return;
+  toStart.delete(id);
+  const supervision = new Supervision(job, `${markPrefix}${id}:`, (chunk, seconds) =>
+    tell({ kind: 'output', id, chunk, seconds }),
+  );
+  running.set(id, supervision);
+  if (supervision.pid !== undefined) tell({ kind: 'started', id, pid: supervision.pid });
+  void supervision.ended.then((ending) => {
+    running.delete(id);
+    tell({ kind: 'ended', id, ending });
+  });
+}
+
+/** It never blocks: what the harness has not read yet waits in this process's memory. */
+function tell(news: News): void {
+  process.send?.(news, () => {});
+}
+
+function cleanUp(): void {
+  for (const supervision of running.values()) supervision.stop('request');
+  killMarked(markPrefix);
+  for (const duty of duties.values()) {
+    if ('command' in duty) spawnSync(duty.command[0], duty.command.slice(1), { stdio: 'ignore', timeout: 60_000 });
+    else rmSync(duty.folder, { recursive: true, force: true });
+  }
+  process.exit(0);
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Model } from '../../formula/formula.ts';
+import { lastLimit, type PlannedRun, runKey } from '../plan/plan.ts';
+import type { RunRecord } from '../record.ts';
+
+const FOLDERS = ['models', 'logs'] as const;
+
+/** Keeps a run's log, and its best model as solver output, so that `torchmsat verify` can check it again. */
+export function saveRunFiles(folder: string, record: RunRecord, { model, log }: { model?: Model; log?: string }): void {
+  const bits = model && Buffer.from(model.map((value) => 0x30 + value)).toString('latin1');
+  const contents = { models: model && `o ${record.trace.at(-1)?.[1]}\nv ${bits}\n`, logs: log };
+  for (const kind of FOLDERS) {
+    const [path, content] = [join(folder, runFilePath(kind, record)), contents[kind]];
+    if (content) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, content);
+    } else {
+      // It would be that of an earlier try.
+      rmSync(path, { force: true });
+    }
+  }
+}
+
+export function copyRunFiles(source: string, target: string, run: PlannedRun): void {
+  for (const path of FOLDERS.map((kind) => runFilePath(kind, run)))
+    if (existsSync(join(source, path))) cpSync(join(source, path), join(target, path));
+}
+
+/** From the run folder. */
+export function runFilePath(kind: (typeof FOLDERS)[number], run: PlannedRun): string {
+  const readable = [run.instance, run.solver, `seed${run.seed}`, `${lastLimit(run)}s`].map(toFileName).join('_');
+  // Different names can look alike once made safe.
+  return `${kind}/${readable}_${shortHash(runKey(run))}.txt`;
+}
+
+export function toFileName(name: string): string {
+  return name.replace(/[^\w.-]+|^\./g, '-').slice(0, 60);
+}
+
+export function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 8);
+}

@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { readCgroupLimits } from '../../dist/harness/machine/cgroups.js';
+import { CorePool, countCpus, listPhysicalCores } from '../../dist/harness/machine/cores.js';
+import { createFolder } from '../helpers/cli.js';
+import { createExperiment, script } from '../helpers/experiments.js';
+import { needPrograms } from '../helpers/needs.js';
+
+test('the tightest limit of any control group above counts, in both versions', () => {
+  const two = createFolder({
+    'proc/self/cgroup': '0::/user/job/step\n',
+    'sys/fs/cgroup/user/memory.max': '1000\n',
+    'sys/fs/cgroup/user/cpu.max': 'max 100000\n',
+    'sys/fs/cgroup/user/job/cpu.max': '250000 100000\n',
+    'sys/fs/cgroup/user/job/memory.max': '4000\n',
+    'sys/fs/cgroup/user/job/step/memory.max': 'max\n',
+  });
+  const one = createFolder({
+    'proc/self/cgroup': '4:memory:/docker/x\n2:cpu,cpuacct:/docker/x\n',
+    'sys/fs/cgroup/memory/memory.limit_in_bytes': '1000\n',
+    'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '-1\n',
+    'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n',
+    'sys/fs/cgroup/cpu,cpuacct/docker/cpu.cfs_quota_us': '125000\n',
+    'sys/fs/cgroup/cpu,cpuacct/docker/cpu.cfs_period_us': '50000\n',
+  });
+  for (const root of [one, two]) expect(readCgroupLimits(root)).toEqual({ memoryBytes: 1000, cores: 2.5 });
+  expect(readCgroupLimits(createFolder())).toEqual({ memoryBytes: Infinity, cores: Infinity });
+});
+
+test('every physical core is lent before any sibling, also after some come back', () => {
+  const siblings = ['0-1', '0-1', '2,4', '3,5', '2,4', '3,5'];
+  const root = createFolder(
+    Object.fromEntries(
+      siblings.map((list, cpu) => [`sys/devices/system/cpu/cpu${cpu}/topology/thread_siblings_list`, `${list}\n`]),
+    ),
+  );
+  const pool = new CorePool(6, listPhysicalCores([0, 1, 2, 3, 4, 5], root));
+  const loans = [pool.lend(2), pool.lend(1), pool.lend(1)];
+  expect(loans.map(({ cpus }) => cpus)).toEqual([[0, 2], [3], [1]]);
+  expect([pool.hasRoomFor(2), pool.hasRoomFor(3)]).toEqual([true, false]);
+  loans[1].giveBack();
+  expect(pool.lend(2).cpus).toEqual([3, 4]);
+});
+
+test('a solver gets the cores that it asks for, to itself, or is unavailable', async (context) => {
+  needPrograms(context, 'taskset');
+  const cores = countCpus();
+  const body = 'mkdir busy || exit 1; sleep 0.2; rmdir busy; [ $(nproc) = {cores} ] && echo v 10';
+  const solvers = [script('wide', body, { cores }), script('too wide', body, { cores: cores + 1 })];
+  const experiment = createExperiment({ solvers, seeds: [1, 2] });
+  await experiment.run(['--jobs', String(cores)]);
+  expect(experiment.rows().map(({ status }) => status)).toEqual(['feasible', 'feasible', 'unavailable', 'unavailable']);
+});

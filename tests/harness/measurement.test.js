@@ -1,0 +1,118 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { isAlive, until } from '../helpers/cli.js';
+import { createExperiment, HONEST, outcomes, script } from '../helpers/experiments.js';
+import { needLinux, needPrograms } from '../helpers/needs.js';
+
+async function pidOnceWritten(experiment, name) {
+  const path = join(experiment.folder, name);
+  await until(() => existsSync(path) && readFileSync(path, 'utf8').endsWith('\n'), `${name} is written`);
+  return Number(readFileSync(path, 'utf8'));
+}
+
+test('while the harness stands still, output is taken and timed, and the limit is kept', async (context) => {
+  needLinux(context);
+  // The comments are far more than a pipe holds.
+  const body = 'echo $$ > pid; until [ -f go ]; do sleep 0.02; done; yes c | head -c 3000000; echo v 10; sleep 300';
+  const experiment = createExperiment({ limits: [4], solvers: [script('talker', body)] });
+  const harness = experiment.run();
+  const pid = await pidOnceWritten(experiment, 'pid');
+  harness.kill('SIGSTOP');
+  writeFileSync(join(experiment.folder, 'go'), '');
+  await until(() => !isAlive(pid), 'the solver has been stopped');
+  harness.kill('SIGCONT');
+  await harness;
+  expect(outcomes(experiment.rows())).toEqual(['tiny.wcnf talker 1 4 3 feasible']);
+});
+
+test('a late limit marks the run, the report warns, and a flag redoes that run alone', async (context) => {
+  needLinux(context);
+  const solvers = [
+    script('first', 'echo >> starts; echo v 10'),
+    script('second', 'echo v 10; [ -f watcher ] && exit; echo $PPID > watcher; sleep 300'),
+  ];
+  const experiment = createExperiment({ limits: [1], solvers });
+  const harness = experiment.run(['--jobs', '1']);
+  const watcher = await pidOnceWritten(experiment, 'watcher');
+  process.kill(watcher, 'SIGSTOP');
+  await setTimeout(1600);
+  process.kill(watcher, 'SIGCONT');
+  expect((await harness).stdout).toMatch(
+    /disturbed 1 run, such as second .* a limit was [\d.]+ s late.*--redo-disturbed/,
+  );
+  expect((await experiment.run(['--redo-disturbed'])).stderr).toContain('1 run already done, 1 to do');
+  expect(experiment.rows().map(({ cost, disturbed }) => [cost, disturbed])).toEqual([
+    ['3', ''],
+    ['3', ''],
+  ]);
+  expect(readFileSync(join(experiment.folder, 'starts'), 'utf8')).toBe('\n');
+});
+
+test('solvers that keep one another from a core are marked', async (context) => {
+  needPrograms(context, 'taskset');
+  const onFirstCpu = `taskset -cp $(taskset -cp $$ | sed 's/.*: //; s/[-,].*//') $$ > /dev/null; while :; do :; done`;
+  const experiment = createExperiment({ limits: [1.5], seeds: [1, 2, 3], solvers: [script('spinner', onFirstCpu)] });
+  await experiment.run(['--jobs', '4096', '--memory-limit', '100']);
+  expect(experiment.rows().map(({ disturbed }) => disturbed)).toEqual(
+    Array(3).fill(expect.stringContaining('waited for its core')),
+  );
+});
+
+test('if the watcher is killed, so are the solvers, and the harness says so', async (context) => {
+  needLinux(context);
+  const experiment = createExperiment({
+    solvers: [script('sleeper', 'echo $$ > pid; echo $PPID > watcher; sleep 300')],
+  });
+  const harness = experiment.run();
+  process.kill(await pidOnceWritten(experiment, 'watcher'), 'SIGKILL');
+  expect(await harness).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('watches the solvers has died') });
+  expect(isAlive(await pidOnceWritten(experiment, 'pid'))).toBe(false);
+});
+
+test('the grace period is that of the whole tree', async () => {
+  const solver = `trap 'sleep 0.4; echo o 3; echo v 10; exit 10' TERM; sleep 300 & wait`;
+  const solvers = [{ name: 'wrapped', command: ['sh', '-c', 'sh solver.sh; echo c done'], graceSeconds: 20 }];
+  const experiment = createExperiment({ limits: [1], solvers }, { 'solver.sh': solver });
+  await experiment.run();
+  expect(outcomes(experiment.rows())).toEqual(['tiny.wcnf wrapped 1 1 3 feasible']);
+});
+
+test('a run with no answer gets its likely cause, and a setting to try', async () => {
+  const atEnd = { models: 'at-end' };
+  const cases = [
+    [script('foreign', 'echo sat'), /printed no protocol line. Lines must start/],
+    [script('confused', 'echo bad header >&2'), /no protocol line.*"format": "wcnf-old".*ends with: bad header/],
+    [script('buffered', 'exec sleep 300'), /no model in time.*buffered/],
+    [script('slow', "trap '' TERM; sleep 300", atEnd), /no model in time.*"graceSeconds"/],
+    [
+      script('not streaming', "trap 'echo v 10; exit' TERM; sleep 300 & wait", { graceSeconds: 9 }),
+      /"models": "at-end"/,
+    ],
+    [{ name: 'windows', command: ['./crlf.sh'] }, /Windows line endings/],
+  ];
+  const experiment = createExperiment({ limits: [1], solvers: cases.map(([solver]) => solver) });
+  writeFileSync(join(experiment.folder, 'crlf.sh'), '#!/bin/sh\r\necho v 10\r\n', { mode: 0o755 });
+  const lines = (await experiment.run(['--jobs', '6'])).stdout.split('\n');
+  for (const [{ name }, cause] of cases)
+    expect(lines.find((line) => line.startsWith(name) && line.includes('tiny.wcnf'))).toMatch(cause);
+});
+
+test("one run's model refutes another's claims, and a listed optimum", async () => {
+  const solvers = [
+    HONEST,
+    script('unsat', 'echo s UNSATISFIABLE'),
+    script('five', 'echo s OPTIMUM FOUND; echo v 01'),
+    script('bound', 'echo c lower-bound 4'),
+  ];
+  const claims = createExperiment({ solvers });
+  expect((await claims.run()).stdout).toMatch(
+    /A claim of unsat .* refuted.*\nA claim of five .*5 is the optimum.*\nA claim of bound/,
+  );
+  expect(claims.rows().map(({ refuted }) => refuted !== '')).toEqual([false, true, true, true]);
+  const bestKnown = { 'tiny.wcnf': { cost: 5, proven: true } };
+  const listed = createExperiment({ solvers: [HONEST, solvers[2]], instances: [{ files: 'tiny.wcnf', bestKnown }] });
+  expect((await listed.run()).stdout).toContain('The listed optimum of tiny.wcnf is wrong');
+  expect(listed.rows().map(({ status }) => status)).toEqual(['feasible', 'feasible']);
+});

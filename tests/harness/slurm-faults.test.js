@@ -1,0 +1,74 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createFolder, root, until } from '../helpers/cli.js';
+import { createExperiment, script } from '../helpers/experiments.js';
+
+const SLOW = script('slow', 'echo $2 >> started; sleep 0.5; echo v 10');
+
+function start(faults, config = {}) {
+  const folder = createFolder({ 'faults.json': faults });
+  for (const command of ['sbatch', 'squeue', 'scancel'])
+    writeFileSync(join(folder, command), `#!/bin/sh\nexec "$NODE" "$STAND_IN" "$CLUSTER" ${command} "$@"\n`, {
+      mode: 0o755,
+    });
+  const env = {
+    ...{ PATH: `${folder}:${process.env.PATH}`, NODE: process.execPath, CLUSTER: folder },
+    ...{ STAND_IN: join(root, 'tests/helpers/stand-in-slurm.js'), SQUEUE_PARTITION: 'other', SCANCEL_STATE: 'RUNNING' },
+  };
+  const experiment = createExperiment({ seeds: [1, 2], solvers: [SLOW], ...config });
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+  return { folder, experiment, read, harness: experiment.run(['--executor', 'slurm'], { env }) };
+}
+
+test.for([
+  [{ hidden: true, cluster: 'far' }, { resultWaitSeconds: 0.01 }],
+  [{ timesOutBefore: true, timesOutAfter: true, queueTimesOut: true }, {}],
+  [{ resultsLate: true }, {}],
+  [{ maxSubmit: 1 }, {}],
+])('with %j, each run is submitted and done once', async ([faults, slurm]) => {
+  const { experiment, read, harness } = start(faults, { slurm });
+  expect(await harness).toMatchObject({ exitCode: 0, stderr: expect.not.stringContaining('lost') });
+  expect(experiment.rows().map(({ cost }) => cost)).toEqual(['3', '3']);
+  expect(read('tasks')).toHaveLength(2);
+  expect(experiment.records().map(({ core }) => core)).toEqual([undefined, undefined]);
+});
+
+test('maxQueued bounds the tasks, cores are asked for, and giving up works', async () => {
+  const { experiment, read, harness } = start(
+    { maxSubmit: 1 },
+    {
+      slurm: { maxQueued: 1 },
+      seeds: [1],
+      giveUpAfter: 2,
+      instances: [{ family: 'cb', indices: '1-3' }],
+      solvers: [script('mute', 'true', { cores: 3 })],
+    },
+  );
+  expect((await harness).stderr).not.toContain('fewer tasks');
+  expect(experiment.rows().map(({ status }) => status)).toEqual(['no-answer', 'no-answer', 'skipped']);
+  expect(read('calls').match(/--array=0-0 --cpus-per-task=3/g)).toHaveLength(2);
+});
+
+test.for(['SIGINT', 'SIGKILL'])(
+  'the reason for pending is shown, and %s cancels the jobs on another cluster',
+  async (signal) => {
+    const { folder, harness } = start({ cluster: 'far', pendsFor: 'PartitionTimeLimit' });
+    let stderr = '';
+    harness.stderr.on('data', (chunk) => (stderr += chunk));
+    await until(() => /PartitionTimeLimit.*may never start/.test(stderr), 'the reason is shown');
+    const queued = () => readdirSync(folder).filter((file) => file.endsWith('.task'));
+    expect(queued()).toHaveLength(2);
+    harness.kill(signal);
+    await harness;
+    await until(() => queued().length === 0, 'the queue is empty');
+  },
+);
+
+test('tasks that never bring a result end the harness with a message', async () => {
+  const { harness } = start({ losesTasks: true }, { slurm: { resultWaitSeconds: 0.01 } });
+  expect(await harness).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('lost on the cluster 3 times over'),
+  });
+});
