@@ -11,6 +11,7 @@ import { runToExit } from '../solvers/runtime/process/exit.ts';
 import { benchmarkGpu } from './gpu.ts';
 import { benchmarkHarness } from './harness.ts';
 import { benchmarkOptima } from './optima.ts';
+import { benchmarkPage } from './page.ts';
 import type { Part } from './part.ts';
 import { benchmarkQuality } from './quality.ts';
 import { benchmarkScale } from './scale.ts';
@@ -23,6 +24,7 @@ const PARTS: Record<string, Part> = {
   optima: benchmarkOptima,
   quality: benchmarkQuality,
   harness: benchmarkHarness,
+  page: benchmarkPage,
 };
 
 await runToExit(async () => {

@@ -3,7 +3,7 @@ import { InputError } from '../formula/errors.ts';
 import { byName } from '../harness/by-name.ts';
 import type { RunRecord } from '../harness/record.ts';
 import { anytimeScore } from '../reports/measures.ts';
-import { groupBy, mean } from '../reports/statistics.ts';
+import { groupBy, mean } from '../reports/statistics/basics.ts';
 import { INGREDIENTS } from '../solvers/options.ts';
 import { define, measure } from './measure.ts';
 import { type Part, tabulate } from './part.ts';

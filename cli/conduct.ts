@@ -1,14 +1,13 @@
-import { join } from 'node:path';
 import { type Experiment, isPaperInstance } from '../harness/experiment.ts';
 import { countCpus, countFairCores, defaultJobs } from '../harness/machine/cores.ts';
 import { paperRateOf } from '../harness/plan/clock.ts';
-import { longestSeconds, planRuns, type Shard } from '../harness/plan/plan.ts';
+import { longestSeconds, planRuns } from '../harness/plan/plan.ts';
 import { type Execution, runExperiment } from '../harness/run-experiment.ts';
 import { prepareSolver } from '../harness/solvers.ts';
-import { shortHash, toFileName } from '../harness/store/run-files.ts';
 import { count, describeLimits, formatDuration, printable } from '../reports/text.ts';
 import { type Arguments, optionalText, print, tell } from './command.ts';
-import { readShard } from './overrides.ts';
+import { defaultFolder } from './default-folder.ts';
+import { readRedo, readShard } from './overrides.ts';
 import { loadDataset, present } from './present.ts';
 import { ProgressDisplay } from './progress.ts';
 import { untilSignalled } from './signals.ts';
@@ -24,6 +23,7 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
   const executor = args.executor as Execution['executor'];
   const jobs =
     readValue<number>(args, 'jobs', { kind: 'integer', min: 1, max: 4096 }) ?? defaultJobs(experiment.memoryLimitMb);
+  const redo = readRedo(args, experiment);
   const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
   (args['dry-run'] ? print : tell)(describePlan(experiment, { folder, executor, jobs, shard }));
   const warnings = [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])];
@@ -38,7 +38,7 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
       executor,
       jobs,
       shard,
-      redoDisturbed: args['redo-disturbed'] === true,
+      redo,
       signal,
       observer,
     }).finally(() => observer.stop()),
@@ -64,24 +64,6 @@ async function findMissingPrograms({ solvers, directory }: Experiment): Promise<
   const states = await Promise.all(commands.map((spec) => prepareSolver(spec, directory)));
   return states.flatMap((state, place) =>
     'unavailable' in state ? `${commands[place].name} is unavailable here: ${state.unavailable}` : [],
-  );
-}
-
-/** Named after the settings, so that the same command resumes and another starts afresh. */
-function defaultFolder(experiment: Experiment, shard?: Shard): string {
-  const { name, limits, seeds, solvers, instances, memoryLimitMb, outputLimitMb } = experiment;
-  const settings = JSON.stringify([
-    limits,
-    seeds,
-    solvers,
-    instances.map((instance) => instance.name),
-    memoryLimitMb,
-    outputLimitMb,
-  ]);
-  return join(
-    'results',
-    'runs',
-    `${toFileName(name)}-${shortHash(settings)}${shard ? `-shard-${shard.index}-of-${shard.count}` : ''}`,
   );
 }
 

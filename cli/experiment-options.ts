@@ -31,6 +31,7 @@ export function addExperimentOptions(parser: Argv): Argv {
     ),
     executor: { ...textOption('Where the runs go'), choices: ['local', 'slurm'], default: 'local' },
     shard: textOption('Do part i of n alone, such as 2/4; "torchmsat merge" joins the parts'),
+    redo: textOption('Replace all runs of these solvers, such as one that you have changed'),
     'redo-disturbed': { type: 'boolean', describe: 'Do those runs again that were kept waiting or stopped late' },
     'dry-run': { type: 'boolean', describe: 'Print the plan and the longest it can take, and run nothing' },
   });

@@ -2,11 +2,13 @@ import { FAMILY_NAMES, MAX_INDEX } from '../generators/families.ts';
 import { parseIndices } from '../harness/config/indices.ts';
 import type { Overrides } from '../harness/config/load.ts';
 import { LIMIT_RANGE } from '../harness/config/schema.ts';
+import type { Experiment } from '../harness/experiment.ts';
 import type { Shard } from '../harness/plan/plan.ts';
+import type { Redo } from '../harness/resume.ts';
 import { OPTIONS } from '../solvers/options.ts';
 import { type Arguments, optionalText, UsageError } from './command.ts';
 import { SHARED_SOLVER_OPTIONS } from './experiment-options.ts';
-import { readList, readSolverOptions, readValue } from './values.ts';
+import { readList, readSolverOptions, readValue, splitNames } from './values.ts';
 
 export function readOverrides(args: Arguments): Overrides {
   const indices = optionalText(args, 'indices');
@@ -31,4 +33,13 @@ export function readShard(args: Arguments): Shard | undefined {
   if (!(index >= 1 && index <= count))
     throw new UsageError(`Expected --shard to be i/n with i from 1 to n, such as 2/4, got "${text}".`);
   return { index, count };
+}
+
+export function readRedo(args: Arguments, { solvers }: Experiment): Redo {
+  const text = optionalText(args, 'redo');
+  const names = solvers.map(({ name }) => name);
+  return {
+    disturbed: args['redo-disturbed'] === true,
+    solvers: text === undefined ? undefined : splitNames('--redo', text, names),
+  };
 }

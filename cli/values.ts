@@ -2,6 +2,7 @@ import type { Argv } from 'yargs';
 import {
   checkOption,
   describeRange,
+  flagOf,
   OPTIONS,
   type OptionName,
   type OptionRange,
@@ -9,10 +10,6 @@ import {
 } from '../solvers/options.ts';
 import { DURATION, toSeconds } from '../solvers/runtime/duration.ts';
 import { type Arguments, textOption, UsageError } from './command.ts';
-
-export function flagOf(name: OptionName): string {
-  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
 
 export function addSolverOptions(parser: Argv, names: OptionName[]): Argv {
   for (const name of names) {
@@ -40,6 +37,17 @@ export function readList<Value>(args: Arguments, flag: string, range: OptionRang
   return String(args[flag])
     .split(',')
     .map((item) => parseValue(`each of --${flag}`, range, item.trim()));
+}
+
+/** A list of known names, which may themselves hold commas. */
+export function splitNames(flag: string, text: string, known: string[]): string[] {
+  const name = known
+    .toSorted((one, other) => other.length - one.length)
+    .find((one) => `${text},`.startsWith(`${one},`));
+  if (name === undefined)
+    throw new UsageError(`Expected ${flag} to list names out of ${known.join(', ')}, got "${text}".`);
+  const rest = text.slice(name.length + 1).trim();
+  return rest === '' ? [name] : [name, ...splitNames(flag, rest, known)];
 }
 
 export function parseValue<Value>(label: string, range: OptionRange, text: string): Value {

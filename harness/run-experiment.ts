@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../formula/errors.ts';
 import { findDenseRates } from './dense-rates.ts';
 import type { Executor } from './executors/executor.ts';
 import { executeLocally } from './executors/local.ts';
@@ -11,12 +9,13 @@ import { GiveUpRule } from './plan/give-up.ts';
 import { type PlannedRun, planRuns, runKey, type Shard } from './plan/plan.ts';
 import { Schedule } from './plan/schedule.ts';
 import type { RunRecord } from './record.ts';
+import { findEarlierNames, growManifest, keepRecords, loadEarlier, type Redo } from './resume.ts';
 import { prepareSolver, type Readiness } from './solvers.ts';
-import { findDifferences, listDifferences } from './store/differences.ts';
-import { loadRunFolder, type RunFolder, withLockedFolder } from './store/folder.ts';
-import { FORMAT_VERSION, hasManifest, MANIFEST_FILE, type Manifest, writeManifest } from './store/manifest.ts';
+import { withLockedFolder } from './store/folder.ts';
+import { FORMAT_VERSION, type Manifest, type SolverInfo, writeManifest } from './store/manifest.ts';
+import { hashCode } from './store/program-hash.ts';
 import { describeInvocation } from './store/provenance.ts';
-import { appendRecord, RECORDS_FILE, writeRecords } from './store/records.ts';
+import { appendRecord, RECORDS_FILE, REPLACED_FILE, writeRecords } from './store/records.ts';
 
 const EXECUTORS = { local: executeLocally, slurm: executeOnSlurm } satisfies Record<string, Executor>;
 
@@ -25,8 +24,7 @@ export interface Execution {
   executor: keyof typeof EXECUTORS;
   jobs: number;
   shard?: Shard;
-  /** Do the runs again whose times cannot be trusted. */
-  redoDisturbed?: boolean;
+  redo?: Redo;
   signal: AbortSignal;
   observer: Observer;
 }
@@ -38,30 +36,42 @@ export interface Observer {
 }
 
 /** Does those runs of an experiment that its folder does not hold yet, and stores each as it ends. */
-export function runExperiment(experiment: Experiment, execution: Execution): Promise<void> {
-  const { folder, executor, jobs, signal, observer } = execution;
+export function runExperiment(given: Experiment, execution: Execution): Promise<void> {
+  const { folder, executor, jobs, redo = {}, signal, observer } = execution;
   const recordsPath = join(folder, RECORDS_FILE);
   return withLockedFolder(folder, async () => {
     const earlier = loadEarlier(folder);
-    const instances = await describeInstances(experiment, signal);
-    const readiness = await prepareSolvers(experiment, execution);
+    const described = await describeInstances(given, signal);
+    const readiness = await prepareSolvers(given, execution);
     if (signal.aborted) return;
-    const manifest = describeExperiment(experiment, instances, readiness, earlier?.manifest);
-    if (earlier) refuseOtherSettings(folder, earlier.manifest, manifest);
+    const names = findEarlierNames(described, earlier?.manifest.instances ?? []);
+    const rename = <Item>(items: Item[]): Item[] => items.map((item, place) => ({ ...item, name: names[place] }));
+    const [experiment, instances] = [{ ...given, instances: rename(given.instances) }, rename(described)];
+    const own = await describeExperiment(experiment, instances, readiness);
+    const manifest = earlier ? growManifest(folder, earlier.manifest, own, redo) : own;
 
     const plan = planRuns(experiment, execution.shard);
     const rule = new GiveUpRule(experiment, plan);
-    const kept = keepRecords(earlier?.records ?? [], plan, rule, execution.redoDisturbed);
+    const kept = keepRecords(earlier?.records ?? [], plan, rule, redo);
     const done = new Set(kept.map(runKey));
     const runs = plan.filter((run) => !done.has(runKey(run)));
     observer.start(runs, plan.length - runs.length);
-    if (earlier && runs.length === 0) return;
+    if (earlier && runs.length === 0) {
+      // A family or a best known cost may have changed.
+      if (JSON.stringify(manifest.instances) !== JSON.stringify(earlier.manifest.instances))
+        writeManifest(folder, manifest);
+      return;
+    }
 
     const denseRates = executor === 'local' ? await findDenseRates(experiment, readiness, observer.notice) : undefined;
     manifest.invocations.push({ ...(await describeInvocation(executor, jobs)), denseRates });
+    const replaced =
+      earlier?.records.filter((record) => record.wallSeconds !== undefined && !done.has(runKey(record))) ?? [];
+    for (const record of replaced) appendRecord(join(folder, REPLACED_FILE), record);
+    // The records first: a solver's new hash must never stand over its old runs. This also drops a half-written line.
+    if (earlier) writeRecords(recordsPath, kept);
     writeManifest(folder, manifest);
-    // This also drops a line that an earlier harness left half written.
-    writeRecords(recordsPath, kept);
+    if (!earlier) writeRecords(recordsPath, []);
     const schedule = new Schedule(runs, rule, (record) => {
       appendRecord(recordsPath, record);
       observer.record(record);
@@ -69,29 +79,6 @@ export function runExperiment(experiment: Experiment, execution: Execution): Pro
     const onNotice = observer.notice;
     await EXECUTORS[executor]({ experiment, instances, schedule, readiness, folder, jobs, signal, onNotice });
   });
-}
-
-/** What was unavailable gets another try, as it may be installed now; so does a skipped run that today's rule allows. */
-function keepRecords(records: RunRecord[], plan: PlannedRun[], rule: GiveUpRule, redoDisturbed = false): RunRecord[] {
-  const planned = new Set(plan.map(runKey));
-  const isPlanned = (record: RunRecord): boolean => planned.has(runKey(record));
-  const isRetried = ({ status, disturbed }: RunRecord): boolean =>
-    status === 'unavailable' || (redoDisturbed && disturbed !== undefined);
-  const standing = records.filter((record) => !isRetried(record) || !isPlanned(record));
-  for (const record of standing) rule.note(record);
-  return standing.filter(
-    (record) => record.status !== 'skipped' || !isPlanned(record) || typeof rule.decide(record) === 'object',
-  );
-}
-
-function loadEarlier(folder: string): RunFolder | undefined {
-  if (hasManifest(folder)) return loadRunFolder(folder);
-  const foreign = [RECORDS_FILE, 'results.csv'].find((name) => existsSync(join(folder, name)));
-  if (foreign)
-    throw new InputError(
-      `${folder} holds a ${foreign} but no ${MANIFEST_FILE}, so it cannot be resumed. Choose another folder with --out.`,
-    );
-  return undefined;
 }
 
 async function describeInstances({ instances }: Experiment, signal: AbortSignal): Promise<InstanceInfo[]> {
@@ -115,29 +102,18 @@ async function prepareSolvers(
   return readiness;
 }
 
-function describeExperiment(
+async function describeExperiment(
   experiment: Experiment,
   instances: InstanceInfo[],
   readiness: Map<string, Readiness>,
-  earlier?: Manifest,
-): Manifest {
+): Promise<Manifest> {
   const { name, description, limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb } = experiment;
-  const solvers = experiment.solvers.map((spec) => {
+  const solvers: SolverInfo[] = [];
+  for (const spec of experiment.solvers) {
     const state = readiness.get(spec.name);
-    const earlierVersion = earlier?.solvers.find((solver) => solver.name === spec.name)?.version;
-    return 'command' in spec
-      ? spec
-      : { ...spec, version: state && 'launcher' in state ? state.launcher.version : earlierVersion };
-  });
+    const launcher = state && 'launcher' in state ? state.launcher : undefined;
+    solvers.push(launcher ? { ...spec, version: launcher.version, programHash: await hashCode(launcher.code) } : spec);
+  }
   const settings = { limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb, solvers, instances };
-  return { formatVersion: FORMAT_VERSION, name, description, ...settings, invocations: earlier?.invocations ?? [] };
-}
-
-function refuseOtherSettings(folder: string, old: Manifest, next: Manifest): void {
-  const differences = findDifferences(old, next);
-  if (differences.length === 0) return;
-  throw new InputError(
-    `${folder} holds results of other settings:${listDifferences(differences)}\n` +
-      'Choose another folder with --out. "torchmsat merge" joins folders that differ only in their seeds, solvers or instances.',
-  );
+  return { formatVersion: FORMAT_VERSION, name, description, ...settings, invocations: [] };
 }

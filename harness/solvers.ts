@@ -7,6 +7,7 @@ import { UnavailableError } from '../solvers/runtime/process/unavailable.ts';
 import type { CommandSpec, SolverSpec } from './experiment.ts';
 
 const PLACEHOLDER = /\{(\w+)\}/g;
+const SCRIPT_NAME = /\.(py|jar|[cm]?js|ts|sh|rb|pl|jl)$/;
 const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores'];
 
 export type Readiness = { launcher: Launcher } | { unavailable: string };
@@ -82,11 +83,30 @@ function readHead(path: string): string {
   return head.toString('latin1');
 }
 
-function launchCommand(
-  { command, format, version, graceSeconds, cores = 1 }: CommandSpec,
-  directory: string,
-): Launcher {
-  const [name, ...given] = command;
+/** A user's command with its placeholders filled in. */
+export function fillCommand(
+  { command, cores = 1 }: CommandSpec,
+  { file, seed, limitSeconds }: Parameters<Launcher['command']>[0],
+): string[] {
+  const [program, ...given] = command;
+  const args = given.some((argument) => argument.includes('{instance}')) ? given : [...given, '{instance}'];
+  const values: Record<string, string> = {
+    instance: file,
+    seed: String(seed),
+    limit: String(limitSeconds),
+    cores: String(cores),
+  };
+  return [
+    program,
+    ...args.map((argument) =>
+      argument.replace(PLACEHOLDER, (text, key) => (PLACEHOLDERS.includes(key) ? values[key] : text)),
+    ),
+  ];
+}
+
+function launchCommand(spec: CommandSpec, directory: string): Launcher {
+  const { format, version, graceSeconds } = spec;
+  const [name] = spec.command;
   const program = findProgram(name, directory);
   if (!program)
     throw new UnavailableError(
@@ -94,28 +114,23 @@ function launchCommand(
         ? `"${name}" is not an executable file: try chmod +x.`
         : `There is no executable file "${name}", on the PATH or from the config's folder.`,
     );
-  const args = given.some((argument) => argument.includes('{instance}')) ? given : [...given, '{instance}'];
+  const command: Launcher['command'] = (run) => [program, ...fillCommand(spec, run).slice(1)];
   return {
     version,
     program,
+    code: listCode(spec, program, directory),
     format,
     graceSeconds,
     workingDirectory: directory,
-    command({ file, seed, limitSeconds }) {
-      const values: Record<string, string> = {
-        instance: file,
-        seed: String(seed),
-        limit: String(limitSeconds),
-        cores: String(cores),
-      };
-      return [
-        program,
-        ...args.map((argument) =>
-          argument.replace(PLACEHOLDER, (text, key) => (Object.hasOwn(values, key) ? values[key] : text)),
-        ),
-      ];
-    },
+    command,
   };
+}
+
+/** The scripts and programs among its arguments, and its own program unless that only interprets them. */
+function listCode({ command: [name, ...args] }: CommandSpec, program: string, directory: string): string[] {
+  const paths = args.map((argument) => resolve(directory, argument));
+  const scripts = paths.filter((path) => isExecutable(path) || (SCRIPT_NAME.test(path) && existsSync(path)));
+  return scripts.length > 0 && !name.includes('/') ? scripts : [program, ...scripts];
 }
 
 function isExecutable(path: string): boolean {

@@ -1,13 +1,15 @@
 import { isPaperInstance } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
 import { type Dataset, didRun, findBuiltIn, type Row } from './dataset.ts';
-import { groupBy, indexBy } from './statistics.ts';
+import { groupBy, indexBy } from './statistics/basics.ts';
 
 export type Measure = (row: Row) => number | undefined;
 
-/** The heading under which an instance is drawn. */
+/** An instance's family, as it is shown. */
 export function groupOf(instance: InstanceInfo): string {
-  return isPaperInstance(instance) ? instance.family.toUpperCase() : 'files';
+  return isPaperInstance(instance)
+    ? instance.family.toUpperCase()
+    : instance.family || /^(.+)\//.exec(instance.name)?.[1] || 'files';
 }
 
 /** The runs on generated instances, for which alone the paper's measures are defined. */

@@ -1,67 +1,111 @@
+import { isPaperInstance } from '../harness/experiment.ts';
 import { atCommonLimits, type Dataset, onOneClock } from './dataset.ts';
 import { besidePublishedFigure, comparisonFigure, cpuAgainstGpuFigure } from './figures/cost-against-size.ts';
-import { cactusFigure, costOverTimeFigure } from './figures/over-time.ts';
+import { cactusFigure, costOverTimeFigure, scoreOverTimeFigure } from './figures/over-time.ts';
 import { replayFigure, replayTextPlot } from './figures/replay.ts';
+import { familyHeatMap, headToHeadFigure, scoreAgainstSizeFigure, sortedScoresFigure } from './figures/scores.ts';
 import type { Figure } from './figures/style.ts';
 import { loadPublished } from './paper/published.ts';
 import { withAlgorithmOne } from './paper/reference.ts';
 import { listReplays } from './paper/replay.ts';
 import { judgeClaims, type Verdict } from './paper/verdicts.ts';
+import { stateAnswer } from './ranking/answer.ts';
+import { rankSolvers } from './ranking/standings.ts';
 import { besidePublishedTable } from './tables/beside-published.ts';
-import { instanceTable, problemTable, rawCostTable } from './tables/listings.ts';
+import { instanceTable, newBestTable, problemTable, rawCostTable } from './tables/listings.ts';
+import { duelTable, familyTable, rankingTable } from './tables/ranking.ts';
 import { regretTables } from './tables/regret.ts';
 import { agreementTable, replayTable } from './tables/replay.ts';
 import { scoreTable } from './tables/score.ts';
 import type { Table } from './tables/table.ts';
 import { listWarnings } from './warnings.ts';
 
+/** A part of a report, in the order of the page. `isBrief` parts are on the terminal too. */
+export type Block = { isBrief?: boolean } & (
+  | { answer: string }
+  | { verdicts: Verdict[] }
+  /** Several are readings of one table, and the page has a switch between them. */
+  | { tables: Table[] }
+  | { figure: Figure; textPlot?: string }
+);
+
 export interface Report {
   dataset: Dataset;
   warnings: string[];
-  /** The replay beside the paper's costs, with which a report opens. */
-  opening?: { tables: Table[]; figure: Figure; textPlot: string };
-  verdicts: Verdict[];
-  /** Short tables, which come before the figures. */
-  summaries: Table[];
-  figures: Figure[];
-  /** A row per instance or run. */
-  listings: Table[];
+  isAboutPaper: boolean;
+  blocks: Block[];
 }
 
-/** The whole report as data. What the results give no ground for is left out. */
+/** The whole report as data, with its answer first. What the results give no ground for is left out. */
 export function buildReport(dataset: Dataset): Report {
-  const published = dataset.isPublished ? undefined : loadPublished();
   const common = atCommonLimits(dataset);
-  const summaries = [
-    ...regretTables(common),
-    scoreTable(common),
-    published && besidePublishedTable(common, published),
-    problemTable(dataset),
+  const timed = onOneClock(dataset);
+  const isAboutPaper = dataset.instances.some(isPaperInstance);
+  const replay = reportReplay(dataset);
+  const isUsersOwn = !dataset.instances.every(isPaperInstance) || dataset.solvers.some((solver) => 'command' in solver);
+  const ranksFirst = replay.length === 0 && isUsersOwn;
+  const ranking = dataset.isPublished ? [] : reportRanking(timed, ranksFirst);
+  const paper = isAboutPaper ? reportOnPaper(dataset, replay) : [];
+  const blocks = [
+    ...(ranksFirst ? [...ranking, ...paper] : [...paper, ...ranking]),
+    ...tableBlocks([scoreTable(common), newBestTable(dataset), problemTable(dataset)], true),
+    ...figureBlocks(scoreOverTimeFigure(timed), costOverTimeFigure(timed), cactusFigure(timed)),
+    ...figureBlocks(cpuAgainstGpuFigure(common), isAboutPaper ? undefined : scoreAgainstSizeFigure(common)),
+    ...tableBlocks([rawCostTable(dataset), instanceTable(dataset)]),
   ];
-  const figures = [
-    comparisonFigure(common),
-    cpuAgainstGpuFigure(common),
-    published && besidePublishedFigure(common, published),
-    costOverTimeFigure(onOneClock(dataset)),
-    cactusFigure(onOneClock(dataset)),
-  ];
-  return {
-    dataset,
-    warnings: listWarnings(dataset),
-    opening: openWithReplay(dataset),
-    verdicts: judgeClaims(dataset),
-    summaries: summaries.filter((table) => table !== undefined),
-    figures: figures.filter((figure) => figure !== undefined),
-    listings: [rawCostTable(dataset), instanceTable(dataset)],
-  };
+  return { dataset, warnings: listWarnings(dataset), isAboutPaper, blocks };
 }
 
-function openWithReplay(dataset: Dataset): Report['opening'] {
+export function listTables({ blocks }: Report): Table[] {
+  return blocks.flatMap((block) => ('tables' in block ? block.tables : []));
+}
+
+export function listFigures({ blocks }: Report): Figure[] {
+  return blocks.flatMap((block) => ('figure' in block ? block.figure : []));
+}
+
+function reportReplay(dataset: Dataset): Block[] {
   const replays = withAlgorithmOne(listReplays(dataset));
-  const [figure, means, agreement] = [replayFigure(replays), replayTable(replays), agreementTable(replays)];
-  return figure && means && agreement && { tables: [means, agreement], figure, textPlot: replayTextPlot(replays[0]) };
+  const figure = replayFigure(replays);
+  if (!figure) return [];
+  return [
+    { figure, textPlot: replayTextPlot(replays[0]), isBrief: true },
+    ...tableBlocks([replayTable(replays), agreementTable(replays)], true),
+  ];
 }
 
-export function listFigures({ opening, figures }: Report): Figure[] {
-  return opening ? [opening.figure, ...figures] : figures;
+function reportOnPaper(dataset: Dataset, replay: Block[]): Block[] {
+  const common = atCommonLimits(dataset);
+  const published = dataset.isPublished ? undefined : loadPublished();
+  const comparison = figureBlocks(comparisonFigure(common));
+  const regret = regretTables(common);
+  return [
+    ...(replay.length > 0 ? replay : comparison),
+    { verdicts: judgeClaims(dataset), isBrief: true },
+    ...(regret.length > 0 ? [{ tables: regret, isBrief: true }] : []),
+    ...tableBlocks([published && besidePublishedTable(common, published)]),
+    ...(replay.length > 0 ? comparison : []),
+    ...figureBlocks(published && besidePublishedFigure(common, published)),
+  ];
+}
+
+export function reportRanking(dataset: Dataset, isBrief: boolean): Block[] {
+  const ranking = rankSolvers(dataset);
+  if (!ranking) return [];
+  return [
+    { answer: stateAnswer(ranking), isBrief },
+    ...tableBlocks([rankingTable(ranking)], isBrief),
+    ...figureBlocks(sortedScoresFigure(dataset, ranking)),
+    ...tableBlocks([duelTable(ranking)], isBrief),
+    ...figureBlocks(headToHeadFigure(dataset, ranking), familyHeatMap(ranking)),
+    ...tableBlocks([familyTable(ranking)], isBrief),
+  ];
+}
+
+function tableBlocks(tables: (Table | undefined)[], isBrief = false): Block[] {
+  return tables.flatMap((table) => (table ? { tables: [table], isBrief } : []));
+}
+
+function figureBlocks(...figures: (Figure | undefined)[]): Block[] {
+  return figures.flatMap((figure) => (figure ? { figure } : []));
 }

@@ -28,6 +28,14 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
 
+export function formatScore(score: number): string {
+  return score.toFixed(3).replace(/^-(0\.0+)$/, '$1');
+}
+
+export function formatChance(p: number, equals = ''): string {
+  return p < 0.001 ? '< 0.001' : `${equals}${p.toFixed(3)}`;
+}
+
 export function formatRate(entriesPerSecond: number): string {
   return entriesPerSecond.toExponential(1).replace('+', '');
 }

@@ -1,23 +1,26 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { writeAtomically } from '../harness/store/atomic.ts';
 import { toPng, toSvg } from './figures/render.ts';
 import { renderPage } from './page/page.ts';
-import { listFigures, type Report } from './report.ts';
+import { listFigures, listTables, type Report } from './report.ts';
 import { formatResults } from './results-csv.ts';
 import { toCsv } from './tables/csv.ts';
 import { toLatex, toLatexDocument } from './tables/latex.ts';
 import { toMarkdown } from './tables/text-forms.ts';
 
+const TABLE_FORMATS = { csv: toCsv, md: toMarkdown, tex: toLatex };
+
 /** Writes results.csv and the report folder. Returns the path of the page. */
-export async function writeReport(report: Report, folder: string): Promise<string> {
+export async function writeReport(report: Report, folder: string, runFolder = folder): Promise<string> {
   const [tablesFolder, figuresFolder] = ['tables', 'figures'].map((name) => join(folder, 'report', name));
   for (const path of [tablesFolder, figuresFolder]) mkdirSync(path, { recursive: true });
+  removeOutdated(folder);
   writeAtomically(join(folder, 'results.csv'), formatResults(report.dataset));
 
-  const tables = [...(report.opening?.tables ?? []), ...report.summaries, ...report.listings];
+  const tables = listTables(report);
   for (const table of tables) {
-    for (const [extension, format] of Object.entries({ csv: toCsv, md: toMarkdown, tex: toLatex })) {
+    for (const [extension, format] of Object.entries(TABLE_FORMATS)) {
       writeFileSync(join(tablesFolder, `${table.id}.${extension}`), format(table));
     }
   }
@@ -32,6 +35,14 @@ export async function writeReport(report: Report, folder: string): Promise<strin
     else process.stderr.write(`warning: no ${figure.id}.png; PNG output needs npm's optional packages.\n`);
   }
   const page = join(folder, 'report', 'index.html');
-  writeAtomically(page, renderPage(report));
+  writeAtomically(page, renderPage(report, { runFolder, pageFolder: dirname(page) }));
   return page;
+}
+
+/** These tables are there only while they have something to say, so one from an earlier report would mislead. */
+function removeOutdated(folder: string): void {
+  for (const id of ['new-best', 'problems']) {
+    for (const extension of Object.keys(TABLE_FORMATS))
+      rmSync(join(folder, 'report', 'tables', `${id}.${extension}`), { force: true });
+  }
 }

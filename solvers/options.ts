@@ -73,6 +73,10 @@ export const OPTIONS: Rows = {
 
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
+export function flagOf(name: OptionName): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
 export function withDefaults(given: Partial<SolverOptions>): SolverOptions {
   const filled = OPTION_NAMES.map((name) => [name, given[name] ?? OPTIONS[name].default]);
   return { ...Object.fromEntries(filled), checkpoints: given.checkpoints };

@@ -49,7 +49,7 @@ export const SOLVERS = {
     refusal: refuseAllButPlain,
     async prepare(options) {
       const { device, environment } = await (await import('./paper/gpu/probe.ts')).probeDevice(options);
-      const launcher = launchChild('torchmsat-gpu', { ...options, device: device.backend });
+      const launcher = launchChild('torchmsat-gpu', ['paper'], { ...options, device: device.backend });
       return { ...launcher, device, environment: { ...launcher.environment, ...environment } };
     },
     search: async (formula, options, control) =>
@@ -101,16 +101,18 @@ function onCpu(
   mostSteps = Infinity,
 ): Required<Pick<Solver, 'prepare' | 'search'>> {
   return {
-    prepare: async (options) => launchChild(name, options),
+    prepare: async (options) => launchChild(name, engine === 'plus' ? ['plus'] : ['paper'], options),
     search: (formula, options, control) =>
       searchOnThreads(engine, formula, { ...options, steps: Math.min(options.steps, mostSteps) }, control),
   };
 }
 
-function launchChild(name: string, options: Partial<SolverOptions>): Launcher {
+/** `folders` hold the solver's own code. */
+function launchChild(name: string, folders: string[], options: Partial<SolverOptions>): Launcher {
   const script = fileURLToPath(new URL('runtime/process/child.js', import.meta.url));
   return {
     version: VERSION,
+    code: [...folders, 'runtime'].map((folder) => fileURLToPath(new URL(folder, import.meta.url))),
     format: 'wcnf-old',
     // Node reads this file at every start, which can take a tenth of a second; a solver needs no certificates.
     environment: { NODE_EXTRA_CA_CERTS: '' },

@@ -2,7 +2,7 @@ import { type Command, optionalText, tell, textOption } from '../command.ts';
 
 export const merge: Command = {
   usage: 'merge <dirs..>',
-  summary: 'Join shards, or run folders that differ only in seeds, solvers or instances',
+  summary: 'Join shards, or any run folders, on the limits that all can answer for',
   options: (parser) =>
     parser
       .positional('dirs', { type: 'string', describe: 'The run folders' })
@@ -11,7 +11,7 @@ export const merge: Command = {
     const { mergeFolders } = await import('../../harness/store/merge.ts');
     const { loadDataset, present } = await import('../present.ts');
     const target = String(optionalText(args, 'out'));
-    const runCount = await mergeFolders(args.dirs as string[], target);
+    const runCount = await mergeFolders(args.dirs as string[], target, (message) => tell(`warning: ${message}`));
     tell(`${target} holds ${runCount} run(s).`);
     await present(loadDataset(target), target);
     return 0;

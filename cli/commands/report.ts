@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Command, optionalText, textOption, UsageError } from '../command.ts';
+import type { Dataset } from '../../reports/dataset.ts';
+import { type Command, optionalText, tell, textOption, UsageError } from '../command.ts';
 
 export const report: Command = {
   usage: 'report [dir]',
@@ -12,9 +13,10 @@ export const report: Command = {
         type: 'boolean',
         describe: "Draw the paper's own numbers, into DIR or results/runs/published",
       })
+      .option('best-known', textOption('Score against the costs in this CSV file'))
       .option('out', textOption('Write into this folder, and leave the run folder as it is')),
   async run(args) {
-    const { loadDataset, present } = await import('../present.ts');
+    const { present } = await import('../present.ts');
     const folder = optionalText(args, 'dir');
     const target = optionalText(args, 'out') ?? folder ?? join('results', 'runs', 'published');
     const isOwnFolder = !args.published && target === folder;
@@ -22,8 +24,18 @@ export const report: Command = {
       throw new UsageError(`${target} is a run folder, whose own report would be overwritten. Choose another folder.`);
     }
     if (args.published) await present((await import('../../reports/paper/published.ts')).loadPublished(), target);
-    else if (folder) await present(loadDataset(folder), target);
+    else if (folder) await present(await load(folder, optionalText(args, 'best-known')), target, folder);
     else throw new UsageError('Expected a run folder, or --published.');
     return 0;
   },
 };
+
+async function load(folder: string, bestKnown?: string): Promise<Dataset> {
+  const { loadRunFolder } = await import('../../harness/store/folder.ts');
+  const { withBestKnown } = await import('../../harness/config/rescore.ts');
+  const { toDataset } = await import('../../reports/dataset.ts');
+  const stored = loadRunFolder(folder);
+  return toDataset(
+    bestKnown ? await withBestKnown(stored, bestKnown, (message) => tell(`warning: ${message}`)) : stored,
+  );
+}

@@ -1,8 +1,8 @@
-import { OPTION_NAMES, type OptionName, withDefaults, withStoppingRule } from '../../solvers/options.ts';
+import { flagOf, OPTION_NAMES, type OptionName, withDefaults, withStoppingRule } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
 import { solveFile } from '../../solvers/runtime/process/solve-file.ts';
 import { type Command, textOption, UsageError, withFile } from '../command.ts';
-import { addSolverOptions, flagOf, readSolverOptions, readValue } from '../values.ts';
+import { addSolverOptions, readSolverOptions, readValue } from '../values.ts';
 
 const DEFAULT_SOLVER = 'torchmsat-plus';
 

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { glob } from 'tinyglobby';
 import { InputError } from '../../formula/errors.ts';
 import { type FamilyName, instanceName, PAPER_ROWS, provenOptimum } from '../../generators/families.ts';
@@ -15,7 +15,7 @@ type Warn = (message: string) => void;
 type Entry = Config['instances'][number];
 type FileEntry = Extract<Entry, { files: unknown }>;
 
-/** Expands families and globs. A file is named by its path from the folder that all the files share. */
+/** Expands families and globs. A file is named by its path from the folder that all the files share, and its family is by default its own folder. */
 export async function listInstances(entries: Entry[], directory: string, warn: Warn): Promise<InstanceSource[]> {
   const instances: InstanceSource[] = [];
   for (const [position, entry] of entries.entries()) {
@@ -35,7 +35,8 @@ export async function listInstances(entries: Entry[], directory: string, warn: W
       throw new InputError(`instances: the file "${name}" has the name of a generated instance`);
     const { onlyFor: before } = earlier ?? { onlyFor: [] };
     const onlyFor = before && instance.onlyFor && [...new Set([...before, ...instance.onlyFor])];
-    byName.set(name, { ...earlier, ...instance, name, onlyFor });
+    const family = instance.family ?? earlier?.family ?? (name.includes(sep) ? dirname(name) : basename(folder));
+    byName.set(name, { ...earlier, ...instance, name, family, onlyFor } as InstanceSource);
   }
   return sortRows([...byName.values()]);
 }
@@ -79,7 +80,7 @@ async function listFiles(
   if (table && keys.every((key) => key === undefined))
     throw new InputError(`${field}.bestKnown: ${table} lists none of the files`);
   const unlisted = paths.filter((_, position) => keys[position] === undefined).map((path) => relative(directory, path));
-  if (table && unlisted.length > 0) warn(describeUnlisted(table, unlisted));
+  if (table && unlisted.length > 0) warn(`${describeUnlisted(table, unlisted)} They have no best known cost.`);
   const unused = table ? undefined : [...known.keys()].find((key) => !keys.includes(key));
   if (unused) throw new InputError(`${field}.bestKnown: expected names of the listed files, got "${unused}"`);
   return paths.map((path, position) => ({ name: path, path, ...known.get(keys[position] ?? '') }));

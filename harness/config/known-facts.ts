@@ -47,5 +47,5 @@ export function matchKeys(known: KnownFacts, paths: string[], label: string): (s
 }
 
 export function describeUnlisted(table: string, names: string[]): string {
-  return `${table} has no row for ${names.length} file(s), such as ${names[0]}. They have no best known cost.`;
+  return `${table} has no row for ${names.length} file(s), such as ${names[0]}.`;
 }

@@ -4,7 +4,7 @@ import { readText } from '../../formula/read/bytes.ts';
 import type { FamilyName } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
-import { paperRateOf } from '../plan/clock.ts';
+import { type Limits, limitsByClock, toLimits } from '../plan/clock.ts';
 import { inspectCommand } from '../solvers.ts';
 import { listInstances } from './instances.ts';
 import { parseConfig } from './parse.ts';
@@ -86,15 +86,8 @@ function selectEntries(
   );
 }
 
-/** A second set of limits is kept only if both clocks are in use. */
-function chooseLimits(
-  { limits, paperClockLimits }: Pick<Config, 'limits' | 'paperClockLimits'>,
-  solvers: SolverSpec[],
-): Pick<Experiment, 'limits' | 'paperClockLimits'> {
-  const onPaperClock = solvers.filter((spec) => paperRateOf(spec) !== undefined).length;
-  if (!paperClockLimits || onPaperClock === 0) return { limits: ascending(limits) };
-  if (onPaperClock === solvers.length) return { limits: ascending(paperClockLimits) };
-  return { limits: ascending(limits), paperClockLimits: ascending(paperClockLimits) };
+function chooseLimits({ limits, paperClockLimits = limits }: Limits, solvers: SolverSpec[]): Limits {
+  return toLimits(limitsByClock({ limits: ascending(limits), paperClockLimits: ascending(paperClockLimits), solvers }));
 }
 
 function refuseUnknownSolvers(entries: Config['instances'], solvers: SolverSpec[]): void {

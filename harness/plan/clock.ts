@@ -7,6 +7,18 @@ export const LOOK_AHEAD = 10;
 /** Between limits, a cost may be out of date by this factor in steps. */
 const CHECKPOINT_GROWTH = 1.05;
 
+export interface Limits {
+  limits: number[];
+  /** Set only where both clocks are in use, with different limits. */
+  paperClockLimits?: number[];
+}
+
+/** Undefined for a clock that no solver is on. */
+export interface LimitsByClock {
+  wall?: number[];
+  paper?: number[];
+}
+
 /** R, if an experiment puts this solver on the paper's clock. */
 export function paperRateOf(spec: SolverSpec): number | undefined {
   if (!('solver' in spec)) return undefined;
@@ -14,11 +26,19 @@ export function paperRateOf(spec: SolverSpec): number | undefined {
   return clock === 'paper' ? clockRate : undefined;
 }
 
-export function limitsOf(
-  spec: SolverSpec,
-  { limits, paperClockLimits = limits }: { limits: number[]; paperClockLimits?: number[] },
-): number[] {
+export function limitsOf(spec: SolverSpec, { limits, paperClockLimits = limits }: Limits): number[] {
   return paperRateOf(spec) === undefined ? limits : paperClockLimits;
+}
+
+export function limitsByClock(settings: Limits & { solvers: SolverSpec[] }): LimitsByClock {
+  return Object.fromEntries(
+    settings.solvers.map((spec) => [paperRateOf(spec) ? 'paper' : 'wall', limitsOf(spec, settings)]),
+  );
+}
+
+export function toLimits({ wall, paper }: LimitsByClock): Limits {
+  const limits = wall ?? paper ?? [];
+  return { limits, paperClockLimits: paper && String(paper) !== String(limits) ? paper : undefined };
 }
 
 /** The steps at which a solver on the paper's clock hands over its best model. The last ends the run. */

@@ -1,28 +1,31 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Settings } from './manifest.ts';
+import type { InstanceInfo } from '../instances.ts';
+import { limitsByClock } from '../plan/clock.ts';
+import type { Settings, SolverInfo } from './manifest.ts';
 
-type Named = { name: string };
-
-/** Settings that give a run another meaning: its limits, or what a solver's or an instance's name stands for. */
-export function findConflicts(old: Settings, next: Settings): string[] {
+export function compareLimits(old: Settings, next: Settings): string[] {
+  const [before, after] = [limitsByClock(old), limitsByClock(next)];
   return [
-    ...compareValues('limits', old.limits, next.limits),
-    ...compareValues('paperClockLimits', old.paperClockLimits, next.paperClockLimits),
-    ...compareValues('memoryLimitMb', old.memoryLimitMb, next.memoryLimitMb),
-    ...compareValues('outputLimitMb', old.outputLimitMb, next.outputLimitMb),
-    ...compareNamesakes('solver', old.solvers, next.solvers),
-    ...compareNamesakes('instance', old.instances, next.instances),
+    ...compareIfKnown('limits', before.wall, after.wall),
+    ...compareIfKnown("limits on the paper's clock", before.paper, after.paper),
   ];
 }
 
-/** Conflicts, and also any change in which seeds, solvers and instances take part. */
-export function findDifferences(old: Settings, next: Settings): string[] {
+/** Settings, other than the time limits, that give a run another meaning. */
+export function findConflicts(old: Settings, next: Settings): string[] {
   return [
-    ...findConflicts(old, next),
-    ...compareValues('seeds', old.seeds, next.seeds),
-    ...compareNames('solvers', old.solvers, next.solvers),
-    ...compareNames('instances', old.instances, next.instances),
+    ...compareValues('memoryLimitMb', old.memoryLimitMb, next.memoryLimitMb),
+    ...compareValues('outputLimitMb', old.outputLimitMb, next.outputLimitMb),
+    ...listNamesakes(old.solvers, next.solvers).flatMap(compareSolvers),
+    ...listNamesakes(old.instances, next.instances).flatMap(compareInstances),
   ];
+}
+
+/** The names of the solvers whose program is no longer the same. */
+export function findChangedPrograms(old: Settings, next: Settings): string[] {
+  return listNamesakes(old.solvers, next.solvers).flatMap(([before, after]) =>
+    compareIfKnown('', before.programHash, after.programHash).length > 0 ? before.name : [],
+  );
 }
 
 export function listDifferences(differences: string[]): string {
@@ -30,27 +33,38 @@ export function listDifferences(differences: string[]): string {
   return shown.join('') + (differences.length > 10 ? `\n  and ${differences.length - 10} more` : '');
 }
 
-function compareNames(field: string, old: Named[], next: Named[]): string[] {
-  const onlyIn = (items: Named[], others: Named[], verb: string): string[] => {
-    const otherNames = new Set(others.map(({ name }) => name));
-    const names = items.map(({ name }) => name).filter((name) => !otherNames.has(name));
-    const more = names.length > 5 ? ` and ${names.length - 5} more` : '';
-    return names.length > 0 ? [`${field}: ${names.slice(0, 5).join(', ')}${more} ${verb}`] : [];
-  };
-  return [...onlyIn(next, old, 'added'), ...onlyIn(old, next, 'left out')];
+function listNamesakes<Item extends { name: string }>(old: Item[], next: Item[]): [Item, Item][] {
+  const nextByName = new Map(next.map((item) => [item.name, item]));
+  return old.flatMap((before) => {
+    const after = nextByName.get(before.name);
+    return after ? [[before, after]] : [];
+  });
 }
 
-function compareNamesakes(kind: string, old: Named[], next: Named[]): string[] {
-  const nextByName = new Map<string, Record<string, unknown>>(next.map((item) => [item.name, item]));
-  return old.flatMap((before: Named & Record<string, unknown>) => {
-    const after = nextByName.get(before.name);
-    if (!after) return [];
-    // A solver that was unavailable had no version to differ from.
-    const isUnknown = (field: string): boolean =>
-      field === 'version' && 'solver' in before && (!before.version || !after.version);
-    const fields = Object.keys({ ...before, ...after }).filter((field) => !isUnknown(field));
-    return fields.flatMap((field) => compareValues(`${kind} ${before.name}, ${field}`, before[field], after[field]));
+function compareSolvers([before, after]: [SolverInfo, SolverInfo]): string[] {
+  const fields = Object.keys({ ...before, ...after }).filter(
+    (field) => field !== 'programHash',
+  ) as (keyof SolverInfo)[];
+  return fields.flatMap((field) => {
+    // A built-in solver that was unavailable had no version to differ from.
+    const compare = field === 'version' && 'solver' in before ? compareIfKnown : compareValues;
+    return compare(`solver ${before.name}, ${field}`, before[field], after[field]);
   });
+}
+
+/** A family or a best known cost may be brought up to date, but runs were ended at a proven optimum. */
+function compareInstances([before, after]: [InstanceInfo, InstanceInfo]): string[] {
+  const fields = [
+    'sha256',
+    'variables',
+    'index',
+    ...(before.isProven && after.bestKnown ? (['bestKnown'] as const) : []),
+  ] as const;
+  return fields.flatMap((field) => compareValues(`instance ${before.name}, ${field}`, before[field], after[field]));
+}
+
+function compareIfKnown(field: string, old: unknown, next: unknown): string[] {
+  return old === undefined || next === undefined ? [] : compareValues(field, old, next);
 }
 
 function compareValues(field: string, old: unknown, next: unknown): string[] {

@@ -11,7 +11,7 @@ import type { Invocation } from './provenance.ts';
 export const FORMAT_VERSION = 2;
 export const MANIFEST_FILE = 'experiment.json';
 
-export type SolverInfo = SolverSpec & { version?: string };
+export type SolverInfo = SolverSpec & { version?: string; programHash?: string };
 
 /** What must be the same for results to share a folder. */
 export interface Settings {

@@ -1,52 +1,83 @@
 import { join } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
-import { runKey } from '../plan/plan.ts';
-import { findConflicts, listDifferences } from './differences.ts';
-import { loadRunFolder, withLockedFolder, withoutRepeats } from './folder.ts';
+import { byName } from '../by-name.ts';
+import { type Limits, type LimitsByClock, limitsByClock, paperRateOf, toLimits } from '../plan/clock.ts';
+import type { RunRecord } from '../record.ts';
+import { findChangedPrograms, findConflicts, listDifferences } from './differences.ts';
+import { loadRunFolder, type RunFolder, withLockedFolder, withoutRepeats } from './folder.ts';
 import { hasManifest, type Manifest, writeManifest } from './manifest.ts';
 import { RECORDS_FILE, writeRecords } from './records.ts';
+import { canAnswerFor, relimit } from './relimit.ts';
 import { copyRunFiles } from './run-files.ts';
+import { unite } from './unite.ts';
+
+type Part = RunFolder & { folder: string };
 
 /** Joins run folders into `target`, along with what that already holds. Returns the number of runs in it. */
-export async function mergeFolders(folders: string[], target: string): Promise<number> {
+export async function mergeFolders(
+  folders: string[],
+  target: string,
+  warn: (message: string) => void,
+): Promise<number> {
   const given = folders.map((folder) => ({ folder, ...loadRunFolder(folder) }));
   return withLockedFolder(target, async () => {
-    const parts = hasManifest(target) ? [{ folder: target, ...loadRunFolder(target) }, ...given] : given;
-    let manifest = parts[0].manifest;
-    for (const part of parts.slice(1)) {
-      const conflicts = findConflicts(manifest, part.manifest);
-      if (conflicts.length > 0) {
-        throw new InputError(
-          `${part.folder} cannot be merged with ${parts[0].folder}, as their settings differ:${listDifferences(conflicts)}`,
-        );
-      }
-      manifest = unite(manifest, part.manifest);
-    }
-    const records = withoutRepeats(parts.flatMap((part) => part.records));
-    const kept = new Map(records.map((record) => [runKey(record), record]));
-    for (const { folder, records: own } of given) {
-      for (const record of own.filter((candidate) => kept.get(runKey(candidate)) === candidate)) {
-        copyRunFiles(folder, target, record);
+    const held = hasManifest(target) ? [{ folder: target, ...loadRunFolder(target) }] : [];
+    const parts = [...held, ...given];
+    const limits = findCommonLimits(parts, held[0], warn);
+    const manifest = { ...uniteAll(parts, warn), ...limits };
+    const origins = new Map<RunRecord, { folder: string; original: RunRecord }>();
+    const specOf = byName(manifest.solvers);
+    for (const { folder, records } of parts) {
+      for (const original of records) {
+        const record = relimit(original, specOf(original.solver), limits);
+        if (record) origins.set(record, { folder, original });
       }
     }
+    const kept = new Set(withoutRepeats([...origins.keys()]));
+    for (const [record, { folder, original }] of origins)
+      if (kept.has(record) && folder !== target) copyRunFiles(folder, original, target, record);
     writeManifest(target, manifest);
-    writeRecords(join(target, RECORDS_FILE), records);
-    return records.length;
+    writeRecords(join(target, RECORDS_FILE), [...kept]);
+    return kept.size;
   });
 }
 
-function unite(one: Manifest, other: Manifest): Manifest {
-  const union = <Item>(items: Item[], keyOf: (item: Item) => string): Item[] => {
-    const byKey = new Map<string, Item>();
-    for (const item of items) byKey.set(keyOf(item), { ...item, ...byKey.get(keyOf(item)) });
-    return [...byKey.values()];
-  };
-  return {
-    ...one,
-    formatVersion: Math.max(one.formatVersion, other.formatVersion),
-    seeds: [...new Set([...one.seeds, ...other.seeds])].sort((low, high) => low - high),
-    solvers: union([...one.solvers, ...other.solvers], ({ name }) => name),
-    instances: union([...one.instances, ...other.instances], ({ name }) => name),
-    invocations: union([...one.invocations, ...other.invocations], (invocation) => JSON.stringify(invocation)),
-  };
+function uniteAll([first, ...others]: Part[], warn: (message: string) => void): Manifest {
+  return others.reduce((manifest, part) => {
+    const conflicts = findConflicts(manifest, part.manifest);
+    if (conflicts.length > 0)
+      throw new InputError(
+        `${part.folder} cannot be merged with ${first.folder}, as their settings differ:${listDifferences(conflicts)}`,
+      );
+    // Shards may well have been built apart.
+    for (const name of findChangedPrograms(manifest, part.manifest))
+      warn(`the program of ${name} in ${part.folder} is not that in the folders before it.`);
+    return unite(manifest, part.manifest);
+  }, first.manifest);
+}
+
+/** Of all the folders' limits, those that every solver can answer for. The target may not lose any of its own. */
+function findCommonLimits(parts: Part[], held: Part | undefined, warn: (message: string) => void): Limits {
+  const common: LimitsByClock = {};
+  for (const clock of ['wall', 'paper'] as const) {
+    const limitsIn = ({ manifest }: Part): number[] => limitsByClock(manifest)[clock] ?? [];
+    const answersFor = ({ manifest }: Part, limit: number): boolean =>
+      manifest.solvers.every(
+        (spec) => (paperRateOf(spec) ? 'paper' : 'wall') !== clock || canAnswerFor(limit, spec, manifest),
+      );
+    const all = [...new Set(parts.flatMap(limitsIn))].sort((low, high) => low - high);
+    const kept = all.filter((limit) => parts.every((part) => answersFor(part, limit)));
+    const dropped = all.filter((limit) => !kept.includes(limit));
+    const listing = listDifferences(parts.map((part) => `${part.folder}: limits of ${limitsIn(part).join(', ')} s`));
+    if (all.length > 0 && kept.length === 0)
+      throw new InputError(`There is no limit that all the folders can answer for:${listing}`);
+    if (held && limitsIn(held).some((limit) => dropped.includes(limit)))
+      throw new InputError(
+        `${held.folder} would lose its results at ${dropped.join(', ')} s. Merge into a new folder.${listing}`,
+      );
+    if (dropped.length > 0)
+      warn(`not every folder can answer for ${dropped.join(', ')} s, so the joined one has ${kept.join(', ')} s.`);
+    if (kept.length > 0) common[clock] = kept;
+  }
+  return toLimits(common);
 }

@@ -6,6 +6,8 @@ import { writeAtomically } from './atomic.ts';
 import { describeDamage, parseOrUndefined } from './manifest.ts';
 
 export const RECORDS_FILE = 'records.jsonl';
+/** The records that a run done again has taken the place of. */
+export const REPLACED_FILE = 'replaced.jsonl';
 
 const recordShape = z.object({
   instance: z.string(),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Model } from '../../formula/formula.ts';
 import { lastLimit, type PlannedRun, runKey } from '../plan/plan.ts';
 import type { RunRecord } from '../record.ts';
@@ -23,9 +23,13 @@ export function saveRunFiles(folder: string, record: RunRecord, { model, log }: 
   }
 }
 
-export function copyRunFiles(source: string, target: string, run: PlannedRun): void {
-  for (const path of FOLDERS.map((kind) => runFilePath(kind, run)))
-    if (existsSync(join(source, path))) cpSync(join(source, path), join(target, path));
+/** `copy` may have been cut short, and then the model is not that of its cost. */
+export function copyRunFiles(source: string, original: RunRecord, target: string, copy: RunRecord): void {
+  for (const kind of FOLDERS) {
+    const [from, to] = [join(source, runFilePath(kind, original)), join(target, runFilePath(kind, copy))];
+    const fits = kind === 'logs' || copy.trace.length === original.trace.length;
+    if (fits && existsSync(from) && resolve(from) !== resolve(to)) cpSync(from, to);
+  }
 }
 
 /** From the run folder. */

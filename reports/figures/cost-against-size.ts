@@ -1,7 +1,8 @@
+import { isPaperInstance } from '../../harness/experiment.ts';
 import { type Dataset, didRun, findBuiltIn, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
 import { groupOf, paperRows } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
-import { groupBy, mean } from '../statistics.ts';
+import { groupBy, mean } from '../statistics/basics.ts';
 import { formatLimit, printable } from '../text.ts';
 import {
   createFigure,
@@ -82,6 +83,7 @@ export function besidePublishedFigure(ours: Dataset, published: Dataset): Figure
 
 interface Point {
   group: string;
+  panel: string;
   limit: number;
   solver: string;
   series: string;
@@ -104,6 +106,7 @@ function toPoints(rows: Row[], series: Series[]): Point[] {
     return {
       ...{
         group: groupOf(instance),
+        panel: isPaperInstance(instance) ? groupOf(instance) : 'files',
         limit,
         solver,
         series: label,
@@ -133,7 +136,7 @@ function draw(id: string, title: string, notes: string[], points: Point[], serie
   const layer = [
     // Files have no order, so no line joins them.
     {
-      transform: [answered, { filter: "datum.group !== 'files'" }],
+      transform: [answered, { filter: "datum.panel !== 'files'" }],
       mark: { type: 'line', strokeWidth: 1.2 },
       encoding: { y },
     },
@@ -169,7 +172,7 @@ function draw(id: string, title: string, notes: string[], points: Point[], serie
   const data = points.map((point) => (point.lacksAnswer ? { ...point, lane: lanes.indexOf(point.series) } : point));
   return createFigure(id, title, subtitle, data, {
     facet: {
-      row: { field: 'group', type: 'nominal', title: null },
+      row: { field: 'panel', type: 'nominal', title: null },
       column: {
         field: 'limit',
         type: 'ordinal',

@@ -1,61 +1,155 @@
+import { isPaperInstance } from '../../harness/experiment.ts';
 import type { InstanceInfo } from '../../harness/instances.ts';
-import type { RunRecord } from '../../harness/record.ts';
+import type { TracePoint } from '../../harness/record.ts';
 import { type Dataset, didRun, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
-import { bestCosts, groupOf } from '../measures.ts';
-import { groupBy } from '../statistics.ts';
+import { anytimeScore, bestCosts, groupOf } from '../measures.ts';
+import { groupBy, mean } from '../statistics/basics.ts';
 import { printable } from '../text.ts';
-import { createFigure, type Figure, PANEL, seriesEncoding, seriesOf, timeAxis, tooltip, wideRange } from './style.ts';
+import {
+  createFigure,
+  type Figure,
+  PANEL,
+  roundScore,
+  type Series,
+  scoreAxis,
+  seriesEncoding,
+  seriesOf,
+  thin,
+  timeAxis,
+  tooltip,
+  WIDE,
+  wideRange,
+} from './style.ts';
 
 const FILES_SHOWN = 6;
-/** A curve with more points than this is thinned. */
 const MOST_POINTS = 300;
+const TIME_STEPS = 80;
+const CLAIM_NOTE =
+  'Dashed: from the "o" lines of a solver that prints its model at the end. They are claims, and no table rests on them.';
+const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [1, 0] };
 
-/** The first seed's best cost so far, on the largest instance of each family and on the largest files. */
+/** A run's best cost so far. */
+interface Curve extends Row {
+  trace: TracePoint[];
+}
+
+/** A solver's runs to the longest limit. */
+interface Bundle {
+  series: Series;
+  facets: { solver: string; series: string; isClaimed: boolean };
+  curves: Curve[];
+}
+
+/** The mean score that each solver would have had, had it been stopped at each time. */
+export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
+  const bundles = listBundles(dataset);
+  const curves = bundles.flatMap((bundle) => bundle.curves);
+  if (!curves.some(({ trace }) => trace.length > 1)) return undefined;
+  const best = bestCosts(dataset);
+  const last = curves.reduce((latest, { trace, limit }) => Math.max(latest, limit, trace.at(-1)?.[0] ?? 0), 0);
+  const first = curves.reduce((earliest, { trace }) => Math.min(earliest, trace[0]?.[0] ?? last), last / 2);
+  const times = Array.from({ length: TIME_STEPS + 1 }, (_, step) => last * (first / last) ** (1 - step / TIME_STEPS));
+  const scoreAt = ({ trace, instance }: Curve, seconds: number): number => {
+    const point = trace.findLast(([time]) => time <= seconds);
+    return anytimeScore(point && BigInt(point[1]), best.get(instance));
+  };
+  const points = bundles.flatMap(({ facets, curves: own }) =>
+    times.map((seconds) => ({
+      ...facets,
+      seconds: Number(seconds.toPrecision(4)),
+      score: roundScore(mean(own.map((curve) => scoreAt(curve, seconds)))),
+    })),
+  );
+  const { color, shape } = seriesEncoding(bundles.map(({ series }) => series));
+  return createFigure(
+    'score-over-time',
+    'Score over time',
+    ['The mean over all runs, from the start of each.', ...noteClaims(bundles)],
+    points,
+    {
+      ...WIDE,
+      encoding: {
+        x: axisFor(dataset, points),
+        y: scoreAxis('score', 'mean score'),
+        color,
+        tooltip: tooltip('series', 'seconds', 'score'),
+      },
+      layer: [
+        { mark: { type: 'line', strokeWidth: 1.8 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
+        {
+          transform: [{ filter: `datum.seconds === ${Number(last.toPrecision(4))}` }],
+          mark: { type: 'point', filled: true, size: 50, opacity: 1 },
+          encoding: { shape },
+        },
+      ],
+    },
+  );
+}
+
+/** The first seed's best cost so far, on the largest instance of each generated family and on the largest files. */
 export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
-  const series = seriesOf(dataset, solversThatRan(dataset));
-  const runs = longestRuns(dataset).filter(({ seed }) => seed === dataset.seeds[0]);
-  const shown = largestOfEachGroup([...new Set(runs.map(({ instance }) => instance))]);
-  const points = runs.flatMap(({ instance, solver, limit, record: { trace } }) => {
-    const last = trace.at(-1);
-    if (!last || !shown.includes(instance)) return [];
-    const curve = {
-      group: groupOf(instance),
-      instance: printable(instance.name),
-      solver,
-      series: series.find(({ name }) => name === solver)?.label,
-    };
-    const steps = thin(trace).map((point) => ({
-      ...curve,
-      seconds: point[0],
-      cost: Number(point[1]),
-      isLast: point === last,
-    }));
-    return [...steps, { ...curve, seconds: Math.max(limit, last[0]), cost: Number(last[1]), isLast: false }];
-  });
+  const bundles = listBundles(dataset).map((bundle) => ({
+    ...bundle,
+    curves: bundle.curves.filter(({ seed, trace }) => seed === dataset.seeds[0] && trace.length > 0),
+  }));
+  const curves = bundles.flatMap((bundle) => bundle.curves);
+  const moving = curves.filter(({ instance, trace }) => trace.length > 1 || isPaperInstance(instance));
+  const shown = largestOfEachGroup([...new Set(moving.map(({ instance }) => instance))]);
+  const points = bundles.flatMap(({ facets, curves: own }) =>
+    own
+      .filter(({ instance }) => shown.includes(instance))
+      .flatMap(({ instance, limit, trace }) => {
+        const last = trace[trace.length - 1];
+        const toPoint = (point: TracePoint) => ({
+          ...facets,
+          group: groupOf(instance),
+          instance: printable(instance.name),
+          seconds: point[0],
+          cost: Number(point[1]),
+          isLast: point === last,
+        });
+        return [...thin(trace, MOST_POINTS), [Math.max(limit, last[0]), last[1]] satisfies TracePoint].map(toPoint);
+      }),
+  );
   if (points.length === 0) return undefined;
-  const { color, shape } = seriesEncoding(series.filter(({ name }) => points.some(({ solver }) => solver === name)));
+  const drawn = bundles.filter(({ facets }) => points.some(({ solver }) => solver === facets.solver));
+  const { color, shape } = seriesEncoding(drawn.map(({ series }) => series));
   const subtitle = [
     `The largest instances, seed ${dataset.seeds[0]}. A mark shows the last improvement.`,
     'A solver with no answer has no line.',
+    ...noteClaims(drawn),
   ];
+  const hasOneScale = shown.every(isPaperInstance);
+  const ownScale = {
+    field: 'cost',
+    type: 'quantitative',
+    scale: { type: points.some(({ cost }) => cost === 0) ? 'symlog' : 'log', nice: false, padding: 8 },
+    axis: { format: '~s', tickCount: 4, labelOverlap: true },
+  };
   return createFigure('cost-over-time', 'Cost over time', subtitle, points, {
-    facet: { field: 'instance', type: 'nominal', title: null },
-    columns: 2,
+    facet: { field: 'instance', type: 'nominal', title: null, header: { labelLimit: 1.5 * PANEL.width } },
+    columns: Math.min(shown.length, 2),
+    resolve: { scale: { y: hasOneScale ? 'shared' : 'independent' } },
     spec: {
       width: 1.5 * PANEL.width,
       height: PANEL.height,
       encoding: {
         x: axisFor(dataset, points),
-        y: wideRange(
-          'cost',
-          'cost',
-          points.map(({ cost }) => cost),
-        ),
+        y: hasOneScale
+          ? wideRange(
+              'cost',
+              'cost',
+              points.map(({ cost }) => cost),
+            )
+          : ownScale,
         color,
         tooltip: tooltip('series', 'seconds', 'cost'),
       },
       layer: [
-        { mark: { type: 'line', interpolate: 'step-after', strokeWidth: 1.5 } },
+        {
+          mark: { type: 'line', interpolate: 'step-after', strokeWidth: 1.5 },
+          encoding: { strokeDash: DASHED_IF_CLAIMED },
+        },
         {
           transform: [{ filter: 'datum.isLast' }],
           mark: { type: 'point', filled: true, size: 50, opacity: 1 },
@@ -69,17 +163,18 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
 /** How many runs had reached the best cost by each time. */
 export function cactusFigure(dataset: Dataset): Figure | undefined {
   const best = bestCosts(dataset);
-  const runs = longestRuns(dataset);
-  const series = seriesOf(dataset, solversThatRan(dataset));
-  const points = series.flatMap(({ name: solver, label }) => {
-    const solved = runs.filter(
-      (run) => run.solver === solver && run.cost !== undefined && run.cost === best.get(run.instance),
+  const bundles = listBundles(dataset);
+  const points = bundles.flatMap(({ facets, curves }) => {
+    const solved = curves.filter(({ cost, instance }) => cost !== undefined && cost === best.get(instance));
+    const times = solved.map(({ trace }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
+    return thin(
+      times.map((seconds, place) => ({ ...facets, seconds, runs: place + 1 })),
+      MOST_POINTS,
     );
-    const times = solved.map(({ record: { trace } }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
-    return thin(times.map((seconds, place) => ({ solver, series: label, seconds, runs: place + 1 })));
   });
-  if (points.length === 0) return undefined;
-  const { color, shape } = seriesEncoding(series);
+  const limit = Math.max(...dataset.limits);
+  if (!points.some(({ seconds }) => seconds < limit)) return undefined;
+  const { color, shape } = seriesEncoding(bundles.map(({ series }) => series));
   const goal = dataset.instances.every(({ isProven }) => isProven) ? 'optimum' : 'best known cost';
   const total = dataset.instances.length * dataset.seeds.length;
   const x = {
@@ -92,14 +187,13 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
   return createFigure(
     'cactus',
     `Time to the ${goal}`,
-    ['From the start of the run. Further right and lower is better.'],
+    ['From the start of the run. Further right and lower is better.', ...noteClaims(bundles)],
     points,
     {
-      width: 2.5 * PANEL.width,
-      height: 2 * PANEL.height,
-      encoding: { x, y: axisFor(dataset, [...points, { seconds: Math.max(...dataset.limits) }]), color },
+      ...WIDE,
+      encoding: { x, y: axisFor(dataset, [...points, { seconds: limit }]), color },
       layer: [
-        { mark: { type: 'line', strokeWidth: 1.2 } },
+        { mark: { type: 'line', strokeWidth: 1.2 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
         {
           mark: { type: 'point', filled: true, size: 26, opacity: 0.85 },
           encoding: { shape, tooltip: tooltip('series', 'runs', 'seconds') },
@@ -109,22 +203,41 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
   );
 }
 
-function longestRuns({ rows, limits }: Dataset): (Row & { record: RunRecord })[] {
-  return rows.filter(
-    (row): row is Row & { record: RunRecord } => didRun(row) && row.record !== undefined && row.limit === limits.at(-1),
+function listBundles(dataset: Dataset): Bundle[] {
+  const longest = groupBy(
+    dataset.rows.filter((row) => didRun(row) && row.record && row.limit === dataset.limits.at(-1)),
+    ({ solver }) => solver,
   );
+  return seriesOf(dataset, solversThatRan(dataset)).flatMap((series) => {
+    const curves = (longest.get(series.name) ?? []).map((row) => ({ ...row, trace: withClaims(row) }));
+    const isClaimed = curves.some(({ trace, record }) => trace !== record?.trace);
+    const label = isClaimed ? `${series.label} (claimed)` : series.label;
+    return curves.length > 0
+      ? { series: { ...series, label }, facets: { solver: series.name, series: label, isClaimed }, curves }
+      : [];
+  });
+}
+
+/** The verified trace, with the claims that led up to it. A claim below the verified cost is not drawn. */
+function withClaims({ record, cost }: Row): TracePoint[] {
+  const { trace = [], claimedTrace } = record ?? {};
+  if (!claimedTrace || cost === undefined) return trace;
+  const falling: TracePoint[] = [];
+  for (const point of [...claimedTrace, ...trace].sort(([early], [late]) => early - late)) {
+    const previous = falling.at(-1);
+    if (BigInt(point[1]) >= cost && (!previous || BigInt(point[1]) < BigInt(previous[1]))) falling.push(point);
+  }
+  return falling;
+}
+
+function noteClaims(bundles: Bundle[]): string[] {
+  return bundles.some(({ facets }) => facets.isClaimed) ? [CLAIM_NOTE] : [];
 }
 
 function largestOfEachGroup(instances: InstanceInfo[]): InstanceInfo[] {
   const largestFirst = instances.toSorted((one, other) => other.clauses - one.clauses);
-  return [...groupBy(largestFirst, groupOf).values()].flatMap((group) =>
-    group.slice(0, group[0].index === undefined ? FILES_SHOWN : 1),
-  );
-}
-
-function thin<Item>(items: Item[]): Item[] {
-  const stride = Math.ceil(items.length / MOST_POINTS);
-  return items.filter((_, place) => place % stride === 0 || place === items.length - 1);
+  const groups = groupBy(largestFirst, (instance) => isPaperInstance(instance) && instance.family);
+  return [...groups].flatMap(([family, group]) => group.slice(0, family ? 1 : FILES_SHOWN));
 }
 
 function axisFor({ solvers }: Dataset, points: { seconds: number }[]): object {

@@ -24,7 +24,7 @@ export function replayFigure(replays: Replay[]): Figure | undefined {
   ];
   return createFigure('replay', "Our costs against the paper's", subtitle, points, {
     facet: { field: 'panel', type: 'nominal', title: null, sort: null, header: { labelLimit: SIDE } },
-    columns: 2,
+    columns: Math.min(replays.length, 2),
     spec: {
       width: SIDE,
       height: SIDE,

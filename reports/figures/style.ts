@@ -20,6 +20,7 @@ export interface Series {
 
 const FONT = 'DejaVu Sans, Verdana, sans-serif';
 export const PANEL = { width: 230, height: 150 };
+export const WIDE = { width: 575, height: 300 };
 
 // Okabe and Ito's colours for the built-in solvers, Paul Tol's muted ones for the rest. Shapes back them up.
 const OWN_LOOKS = new Map([
@@ -91,6 +92,27 @@ export function wideRange(field: string, title: string, values: number[]): objec
     labelFlush: false,
   };
   return { field, type: 'quantitative', title, scale: { ...scale, nice: false }, axis };
+}
+
+/** With a margin, so that marks at 0 and 1 stand clear of the frame. */
+export function scoreAxis(field: string, title: string): object {
+  return {
+    field,
+    type: 'quantitative',
+    title,
+    scale: { domain: [-0.03, 1.03], nice: false },
+    axis: { values: [0, 0.2, 0.4, 0.6, 0.8, 1] },
+  };
+}
+
+export function roundScore(score: number): number {
+  return Number(score.toFixed(4));
+}
+
+/** At most about `most` of the items, evenly spaced, with the first and the last. */
+export function thin<Item>(items: Item[], most: number): Item[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, place) => place % stride === 0 || place === items.length - 1);
 }
 
 export function timeAxis(title: string, earliest: number, latest: number): object {

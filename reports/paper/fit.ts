@@ -1,7 +1,7 @@
 import { InputError } from '../../formula/errors.ts';
 import type { Dataset } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
-import { groupBy, mean } from '../statistics.ts';
+import { groupBy, mean } from '../statistics/basics.ts';
 import { AGREEMENT_COLUMNS, agreementCells } from '../tables/replay.ts';
 import { numberColumns, type Table, textColumns } from '../tables/table.ts';
 import { formatRate } from '../text.ts';

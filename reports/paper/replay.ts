@@ -4,7 +4,7 @@ import { lastLimit } from '../../harness/plan/plan.ts';
 import { stepsWithin } from '../../solvers/paper/clock.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
 import { paperCost, paperRows } from '../measures.ts';
-import { indexBy } from '../statistics.ts';
+import { indexBy } from '../statistics/basics.ts';
 import { formatRate } from '../text.ts';
 import { loadPublished } from './published.ts';
 

@@ -2,10 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { FAMILY_NAMES, PAPER_ROWS } from '../../generators/families.ts';
 import { limitsOf } from '../../harness/plan/clock.ts';
 import type { Dataset } from '../dataset.ts';
+import { joinSentences } from '../text.ts';
 import { beatsExactSolvers, matchesLsuOnGt } from './claims/against-rivals.ts';
 import type { Finding } from './claims/finding.ts';
 import { gainsFromGpu, improvesWithTime, meetsPublishedCosts } from './claims/on-the-clock.ts';
 import { PAPER_LIMITS } from './published.ts';
+import { loadReference } from './reference.ts';
 
 export interface Verdict {
   claim: string;
@@ -15,6 +17,8 @@ export interface Verdict {
   evidence: string;
   /** How the runs behind it differ from the paper's. */
   caveat?: string;
+  /** Beside an inconclusive one, what the stored reference run says. */
+  reference?: string;
 }
 
 const ALL_INSTANCES = FAMILY_NAMES.length * PAPER_ROWS;
@@ -28,7 +32,13 @@ const CLAIMS: [claim: string, examine: (dataset: Dataset) => Finding, instances:
 ];
 
 export function judgeClaims(dataset: Dataset): Verdict[] {
-  return CLAIMS.map(([claim, examine, instances]) => ({ claim, ...weigh(dataset, examine(dataset), instances) }));
+  return CLAIMS.map(([claim, examine, instances]) => {
+    const judge = (data: Dataset): Omit<Verdict, 'claim'> => weigh(data, examine(data), instances);
+    const verdict = judge(dataset);
+    if (verdict.outcome !== 'inconclusive') return { claim, ...verdict };
+    const { outcome, caveat } = judge(loadReference());
+    return { claim, ...verdict, reference: joinSentences(`In the stored reference run: ${outcome}.`, caveat) };
+  });
 }
 
 function weigh(dataset: Dataset, { evidence, test }: Finding, paperCount: number): Omit<Verdict, 'claim'> {

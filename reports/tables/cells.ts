@@ -1,5 +1,5 @@
 import type { LabelledSolver, Row } from '../dataset.ts';
-import type { Estimate } from '../statistics.ts';
+import type { Estimate } from '../statistics/basics.ts';
 import { formatLimit, formatMean } from '../text.ts';
 import { type Cell, type Column, NOT_MEASURED } from './table.ts';
 
@@ -17,7 +17,10 @@ export function estimateCell(estimate: Estimate | undefined, format = formatMean
 
 export function costCell(row: Row | undefined): Cell {
   if (!row) return { text: 'not run' };
-  return row.cost === undefined ? { text: row.status } : { text: String(row.cost), value: Number(row.cost) };
+  return {
+    ...(row.cost === undefined ? { text: row.status } : { text: String(row.cost), value: Number(row.cost) }),
+    run: row.record,
+  };
 }
 
 export function solverColumns(solvers: LabelledSolver[]): Column[] {

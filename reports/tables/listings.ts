@@ -1,7 +1,9 @@
 // Tables that list, and compute nothing.
+import { runFilePath } from '../../harness/store/run-files.ts';
 import { type Dataset, listRecords, solversThatRan } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
-import { groupBy } from '../statistics.ts';
+import { findWitnesses } from '../refutations.ts';
+import { groupBy } from '../statistics/basics.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
 import { numberCell, numberColumns, type Table, textColumns } from './table.ts';
 
@@ -24,6 +26,30 @@ export function instanceTable({ instances }: Dataset): Table {
         cells: [name, ...[variables, clauses, bestKnown].map(numberCell), isProven ? 'yes' : 'no'],
       };
     }),
+  };
+}
+
+/** Undefined if no cost is lower than the one that was listed. */
+export function newBestTable(dataset: Dataset): Table | undefined {
+  const witnesses = findWitnesses(listRecords(dataset));
+  const rows = dataset.instances.flatMap((instance) => {
+    const { name, bestKnown } = instance;
+    const { cost, record } = witnesses.get(name) ?? {};
+    if (!record || cost === undefined || bestKnown === undefined || cost >= BigInt(bestKnown)) return [];
+    const costs = [numberCell(bestKnown), { text: String(cost), value: Number(cost), run: record }];
+    return {
+      group: groupOf(instance),
+      instance: name,
+      cells: [name, ...costs, record.solver, runFilePath('models', record)],
+    };
+  });
+  if (rows.length === 0) return undefined;
+  return {
+    id: 'new-best',
+    title: 'Costs that beat the best known',
+    note: 'The models are in the run folder, and "torchmsat verify" checks them again.',
+    columns: [...textColumns('Instance'), ...numberColumns('Best known', 'Cost'), ...textColumns('Solver', 'Model')],
+    rows,
   };
 }
 
@@ -63,7 +89,13 @@ export function problemTable(dataset: Dataset): Table | undefined {
       const [{ solver, status, instance, detail = '', hint }] = alike;
       return {
         solver,
-        cells: [solver, status, numberCell(alike.length), instance, hint ? `${detail}. ${hint}` : detail],
+        cells: [
+          solver,
+          { text: status, run: alike[0] },
+          numberCell(alike.length),
+          instance,
+          hint ? `${detail}. ${hint}` : detail,
+        ],
       };
     }),
   };

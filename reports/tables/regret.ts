@@ -10,7 +10,7 @@ import {
   regretAgainstOptimum,
 } from '../measures.ts';
 import { describePaperClock } from '../paper/replay.ts';
-import { estimate, groupBy, indexBy } from '../statistics.ts';
+import { estimate, groupBy, indexBy } from '../statistics/basics.ts';
 import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
 import { type Cell, numberCell, type Table, textColumns } from './table.ts';
 

@@ -10,7 +10,7 @@ import {
   measureAgreement,
   type Replay,
 } from '../paper/replay.ts';
-import { estimate, groupBy, mean } from '../statistics.ts';
+import { estimate, groupBy, mean } from '../statistics/basics.ts';
 import { formatMean } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';

@@ -1,6 +1,7 @@
 import { clockOf, type Dataset, didRun, solversThatRan } from '../dataset.ts';
 import { anytimeScore, bestCosts } from '../measures.ts';
-import { estimate, indexBy } from '../statistics.ts';
+import { estimate, indexBy } from '../statistics/basics.ts';
+import { formatScore } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';
 
@@ -20,7 +21,7 @@ export function scoreTable(dataset: Dataset): Table {
       return {
         solver: name,
         limit,
-        cells: [label, limitCell(limit), estimateCell(score, (value) => value.toFixed(3)), ...counts],
+        cells: [label, limitCell(limit), estimateCell(score, formatScore), ...counts],
       };
     }),
   );

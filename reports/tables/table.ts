@@ -1,5 +1,7 @@
-/** Text is anything that a user may have named. A measured value is ours, with the number to sort it by. */
-export type Cell = string | { text: string; value?: number };
+import type { RunRecord } from '../../harness/record.ts';
+
+/** Text is anything that a user may have named. A measured value is ours, with the number to sort it by and its run. */
+export type Cell = string | { text: string; value?: number; run?: RunRecord };
 
 /** What the page's filters look at. */
 export interface Facets {

@@ -6,5 +6,6 @@ export async function launchPysat(name: string, mayInstall: boolean): Promise<La
   const { executable, version } = await findPython(mayInstall);
   const bridge = fileURLToPath(new URL('pysat_bridge.py', import.meta.url));
   // -B, because the package's folder is not ours to write bytecode into.
-  return { version, format: 'wcnf-old', command: ({ file }) => [executable, '-B', bridge, name, file] };
+  const code = [bridge, fileURLToPath(new URL('bridge_io.py', import.meta.url))];
+  return { version, code, format: 'wcnf-old', command: ({ file }) => [executable, '-B', bridge, name, file] };
 }

@@ -58,10 +58,9 @@ test('other settings are refused, by name, and the folder stays as it was', asyn
   await experiment.run();
   const before = experiment.records();
   const refusal = async (args) => (await experiment.run(args)).stderr;
-  expect(await refusal(['--limits', '5', '--seeds', '1,2'])).toMatch(
-    /limits: was \[30\], now \[5\]\n.*seeds: was \[1\], now \[1,2\]/,
+  expect(await refusal(['--limits', '5', '--memory-limit', '99'])).toMatch(
+    /limits: was \[30\], now \[5\]\n.*memoryLimitMb: was not set, now 99/,
   );
-  expect(await refusal(['--solvers', 'torchmsat'])).toMatch(/solvers: torchmsat added\n.*solvers: honest left out/);
   writeFileSync(join(experiment.folder, 'tiny.wcnf'), 'h 1 2 0\n3 -1 0\n6 -2 0\n');
   expect(await refusal([])).toMatch(/instance tiny.wcnf, sha256: was/);
   expect(experiment.records()).toEqual(before);
@@ -82,7 +81,7 @@ test('a second harness is turned away while the first writes', async () => {
   expect(experiment.records()).toHaveLength(1);
 });
 
-test('shards merge into the rows of one run, and folders of other limits do not', async () => {
+test('shards merge into the rows of one run, and a folder does not lose a limit to a merge', async () => {
   const experiment = createExperiment({
     seeds: [1, 2],
     solvers: [HONEST, script('other', 'echo o 5; echo v 01'), 'torchmsat'],
@@ -100,8 +99,8 @@ test('shards merge into the rows of one run, and folders of other limits do not'
   expect(readFileSync(join(a, 'report/index.html'), 'utf8')).toContain('Unfinished: 3 of 6');
   await torchmsat(['merge', a, b, a, '--out', merged]);
   expect(outcomes(experiment.rows(merged))).toEqual(outcomes(experiment.rows(whole)));
-  expect(await torchmsat(['merge', longer, '--out', merged])).toMatchObject({
+  expect(await torchmsat(['merge', merged, '--out', longer])).toMatchObject({
     exitCode: 1,
-    stderr: expect.stringContaining('limits: was [30], now [40]'),
+    stderr: expect.stringContaining('would lose its results at 40 s'),
   });
 });

@@ -15,10 +15,10 @@ async function write(dataset) {
   return folder;
 }
 
-test('every figure comes in three forms, and names stay text in CSV, Markdown and SVG', async () => {
+test('every figure of the paper comes in three forms, and names stay text in CSV, Markdown and SVG', async () => {
   const folder = await write(createMixedDataset());
   const read = (path) => readFileSync(join(folder, 'report', path), 'utf8');
-  const figures = ['beside-published', 'cactus', 'comparison', 'cost-over-time'];
+  const figures = ['beside-published', 'cactus', 'comparison', 'cost-over-time', 'score-over-time'];
   expect(readdirSync(join(folder, 'report/figures')).sort()).toEqual(
     figures.flatMap((id) => [`${id}.png`, `${id}.svg`, `${id}.vl.json`]),
   );

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { loadPublished } from '../../dist/reports/paper/published.js';
-import { buildReport } from '../../dist/reports/report.js';
+import { buildReport, listTables } from '../../dist/reports/report.js';
 import { readCsv, root } from '../helpers/cli.js';
 import { createDataset } from '../helpers/datasets.js';
 
-function cellOf({ summaries }, id, group, limit, solver) {
-  const { rows, columns } = summaries.find((table) => table.id === id);
+function cellOf(report, id, group, limit, solver) {
+  const { rows, columns } = listTables(report).find((table) => table.id === id);
   return rows.find((row) => row.group === group && row.limit === limit).cells[
     columns.findIndex((column) => column.solver === solver)
   ];
@@ -21,11 +21,9 @@ test("the paper's raw costs give every cell of its table to within 1, as mean co
     ).toBeLessThanOrEqual(1);
   }
   expect(cellOf(report, 'regret-lsu', 'CB', 60, 'torchmsat').text).toBe('1975.9');
-  expect(report.verdicts.map(({ outcome, caveat }) => [outcome, caveat])).toEqual([
-    ['not tested', undefined],
-    ...Array(3).fill(['reproduced', undefined]),
-    ['not tested', undefined],
-  ]);
+  expect(
+    report.blocks.find((block) => block.verdicts).verdicts.map(({ outcome, caveat }) => [outcome, caveat]),
+  ).toEqual([['not tested', undefined], ...Array(3).fill(['reproduced', undefined]), ['not tested', undefined]]);
 });
 
 test('regret comes three ways, with the spread, and nothing is filled in', () => {
@@ -53,12 +51,12 @@ test('regret comes three ways, with the spread, and nothing is filled in', () =>
 });
 
 test('the anytime score counts no answer as 0, against the best cost found where none is given', () => {
-  const { summaries } = buildReport(
+  const report = buildReport(
     createDataset([
       ['a', 'lsu', 1, [null, 3]],
       ['a', 'rc2', 1, [7, 1]],
     ]),
   );
-  expect(summaries.map(({ id }) => id)).toEqual(['score']);
-  expect(summaries[0].rows.map(({ cells }) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
+  expect(listTables(report).map(({ id }) => id)).toEqual(['ranking', 'pairs', 'score', 'raw-costs', 'instances']);
+  expect(listTables(report)[2].rows.map(({ cells }) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
 });

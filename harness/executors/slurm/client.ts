@@ -2,6 +2,7 @@
 import { execa } from 'execa';
 import { InputError } from '../../../formula/errors.ts';
 import type { SlurmSettings } from '../../experiment.ts';
+import { quoteForShell } from '../../process/shell.ts';
 
 export interface JobArray {
   /** Unique, so that the jobs can be found and cancelled even if their id was never heard. */
@@ -90,8 +91,4 @@ export function findClusters({ sbatchArguments = [] }: SlurmSettings): string[] 
 function unfiltered(...command: string[]): string[] {
   const filters = Object.keys(process.env).filter((name) => /^(SQUEUE|SCANCEL)_/.test(name));
   return ['env', ...filters.flatMap((name) => ['-u', name]), ...command];
-}
-
-function quoteForShell(argument: string): string {
-  return `'${argument.replaceAll("'", "'\\''")}'`;
 }

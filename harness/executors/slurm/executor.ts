@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../../formula/errors.ts';
@@ -8,6 +8,7 @@ import type { SolverSpec } from '../../experiment.ts';
 import { longestSeconds, type PlannedRun, runKey } from '../../plan/plan.ts';
 import type { RunRecord } from '../../record.ts';
 import { usesGpu } from '../../solvers.ts';
+import { REPLACED_FILE, readRecords } from '../../store/records.ts';
 import type { Workload } from '../executor.ts';
 import { Queue } from './queue.ts';
 import { Spool } from './spool.ts';
@@ -51,7 +52,7 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
 
 class Dispatcher {
   private readonly specOf: (name: string) => SolverSpec;
-  /** What an earlier harness's tasks finished. What was unavailable or disturbed there is done again. */
+  /** What an earlier harness's tasks finished. What was unavailable there, or has been replaced since, is done again. */
   private readonly inherited: Map<string, RunRecord>;
   private unsubmitted: PlannedRun[] = [];
   private readonly awaited = new Set<string>();
@@ -68,7 +69,10 @@ class Dispatcher {
   ) {
     this.specOf = byName(workload.experiment.solvers);
     this.maxQueued = workload.experiment.slurm.maxQueued;
-    const usable = spool.collect().filter(({ status, disturbed }) => status !== 'unavailable' && !disturbed);
+    const replaced = new Set(readRecords(join(workload.folder, REPLACED_FILE)).map((record) => JSON.stringify(record)));
+    const usable = spool
+      .collect()
+      .filter((record) => record.status !== 'unavailable' && !replaced.has(JSON.stringify(record)));
     this.inherited = new Map(usable.map((record) => [runKey(record), record]));
   }
 

@@ -1,7 +1,7 @@
 import { isReplay } from '../../../harness/plan/clock.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../../dataset.ts';
 import { groupOf } from '../../measures.ts';
-import { groupBy, mean } from '../../statistics.ts';
+import { groupBy, mean } from '../../statistics/basics.ts';
 import { formatMean } from '../../text.ts';
 
 export interface Finding {

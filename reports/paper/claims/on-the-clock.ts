@@ -4,7 +4,7 @@ import { isReplay, LOOK_AHEAD, limitsOf, paperRateOf } from '../../../harness/pl
 import { describeDevice } from '../../../solvers/runtime/process/launcher.ts';
 import { type Dataset, isOnPaperClock, type LabelledSolver, type Row } from '../../dataset.ts';
 import { paperRows, regretAgainstOptimum } from '../../measures.ts';
-import { indexBy } from '../../statistics.ts';
+import { indexBy } from '../../statistics/basics.ts';
 import { formatLimit, formatRate } from '../../text.ts';
 import { costAtRate, INFERENCE_NOTE, LARGE_COST, listReplays, measureAgreement } from '../replay.ts';
 import { type Finding, listMeans, listSubjects, meansByFamily } from './finding.ts';

@@ -6,6 +6,8 @@ export interface Launcher {
   device?: Device;
   /** The file of a user's own solver. */
   program?: string;
+  /** The files and folders that make the solver what it is. */
+  code: string[];
   /** The form of the normalised file that it is given. */
   format: FileFormat;
   /** How long after SIGTERM it may take to print its model. */

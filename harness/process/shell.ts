@@ -1,0 +1,3 @@
+export function quoteForShell(argument: string): string {
+  return `'${argument.replaceAll("'", "'\\''")}'`;
+}

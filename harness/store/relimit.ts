@@ -1,0 +1,45 @@
+// What a folder can say of limits that it was not run with.
+import type { SolverSpec } from '../experiment.ts';
+import { type Limits, limitsOf, paperRateOf } from '../plan/clock.ts';
+import { lastLimit } from '../plan/plan.ts';
+import { hadItsChance, type RunRecord } from '../record.ts';
+import { printsModelAtEnd } from '../solvers.ts';
+
+/** A trace on the wall clock answers for any limit up to its own. Other runs answer for their own limits alone. */
+export function canAnswerFor(limit: number, spec: SolverSpec, settings: Limits): boolean {
+  const limits = limitsOf(spec, settings);
+  return printsModelAtEnd(spec) || paperRateOf(spec) ? limits.includes(limit) : limit <= lastLimit({ limits });
+}
+
+/** A record as if it had been run with these limits, which it must be able to answer for. None if it has no part in them. */
+export function relimit(record: RunRecord, spec: SolverSpec, settings: Limits): RunRecord | undefined {
+  const limits = limitsOf(spec, settings);
+  if (printsModelAtEnd(spec)) return limits.includes(lastLimit(record)) ? record : undefined;
+  return lastLimit({ limits }) === lastLimit(record) ? { ...record, limits } : cutShort(record, limits);
+}
+
+function cutShort(record: RunRecord, limits: number[]): RunRecord {
+  const end = lastLimit({ limits });
+  const hadEnded = !record.clockRate && (record.wallSeconds ?? 0) <= end;
+  if (hadEnded || record.status === 'invalid' || record.status === 'skipped' || !hadItsChance(record.status))
+    return { ...record, limits };
+  const trace = record.trace.filter(([seconds]) => seconds <= end);
+  const laterTrace = record.clockRate ? [...record.trace.slice(trace.length), ...(record.laterTrace ?? [])] : undefined;
+  const status =
+    trace.length === 0
+      ? 'no-answer'
+      : record.status === 'optimal' && trace.length === record.trace.length
+        ? 'optimal'
+        : 'feasible';
+  return {
+    ...record,
+    limits,
+    trace,
+    laterTrace,
+    status,
+    claim: undefined,
+    lowerBound: undefined,
+    detail: undefined,
+    hint: undefined,
+  };
+}

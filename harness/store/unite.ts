@@ -1,0 +1,36 @@
+import type { InstanceInfo } from '../instances.ts';
+import { limitsByClock, toLimits } from '../plan/clock.ts';
+import { FORMAT_VERSION, type Manifest } from './manifest.ts';
+
+/** The manifest of a folder that holds the runs of both. Where both know a fact, `newer` has the last word. */
+export function unite(older: Manifest, newer: Manifest): Manifest {
+  return {
+    ...older,
+    formatVersion: FORMAT_VERSION,
+    ...toLimits({ ...limitsByClock(older), ...limitsByClock(newer) }),
+    seeds: [...new Set([...older.seeds, ...newer.seeds])].sort((low, high) => low - high),
+    solvers: union(older.solvers, newer.solvers, ({ name }) => name, overlay),
+    instances: union(older.instances, newer.instances, ({ name }) => name, uniteInstances),
+    invocations: union(older.invocations, newer.invocations, (invocation) => JSON.stringify(invocation), overlay),
+  };
+}
+
+function union<Item>(
+  olders: Item[],
+  newers: Item[],
+  keyOf: (item: Item) => string,
+  join: (older: Item, newer: Item) => Item,
+): Item[] {
+  const byKey = new Map(olders.map((item) => [keyOf(item), item]));
+  for (const item of newers) byKey.set(keyOf(item), join(byKey.get(keyOf(item)) ?? item, item));
+  return [...byKey.values()];
+}
+
+function uniteInstances(older: InstanceInfo, newer: InstanceInfo): InstanceInfo {
+  const onlyFor = older.onlyFor && newer.onlyFor && [...new Set([...older.onlyFor, ...newer.onlyFor])];
+  return { ...overlay(older, newer), onlyFor };
+}
+
+function overlay<Item extends object>(older: Item, newer: Item): Item {
+  return { ...older, ...Object.fromEntries(Object.entries(newer).filter(([, value]) => value !== undefined)) };
+}

@@ -1,0 +1,226 @@
+// Figures of scores, which lie between 0 and 1 whatever the scale of an instance's costs.
+
+import { type Dataset, didRun, solversThatRan } from '../dataset.ts';
+import { anytimeScore, bestCosts, groupOf } from '../measures.ts';
+import type { Ranking } from '../ranking/standings.ts';
+import { indexBy, mean } from '../statistics/basics.ts';
+import { scoreFamilies } from '../tables/ranking.ts';
+import { formatLimit, printable } from '../text.ts';
+import {
+  createFigure,
+  type Figure,
+  PANEL,
+  roundScore,
+  scoreAxis,
+  seriesEncoding,
+  seriesOf,
+  thin,
+  tooltip,
+  WIDE,
+  wideRange,
+} from './style.ts';
+
+const MOST_RIVALS = 6;
+const SQUARE = 240;
+
+/** Each solver's scores in falling order, as the MaxSAT Evaluation draws them. */
+export function sortedScoresFigure(dataset: Dataset, { limit, instances, standings }: Ranking): Figure | undefined {
+  if (instances.length < 2) return undefined;
+  const series = seriesOf(
+    dataset,
+    standings.map(({ solver }) => solver),
+  );
+  const points = standings.flatMap(({ scores }, rank) => {
+    const curve = scores
+      .toSorted((low, high) => high - low)
+      .map((score, place) => ({
+        solver: series[rank].name,
+        series: series[rank].label,
+        instances: place + 1,
+        score: roundScore(score),
+      }));
+    return thin(curve, 120);
+  });
+  const { color, shape } = seriesEncoding(series);
+  const x = {
+    field: 'instances',
+    type: 'quantitative',
+    title: 'instances, best first for each solver',
+    scale: { domain: [1, instances.length], nice: false },
+    axis: { format: 'd', tickMinStep: 1, tickCount: Math.min(instances.length, 10) },
+  };
+  return createFigure(
+    'sorted-scores',
+    `Scores at ${formatLimit(limit)}`,
+    ['Higher and further right is better. The area under a curve is its mean score.'],
+    points,
+    {
+      ...WIDE,
+      encoding: { x, y: scoreAxis('score', 'score'), color },
+      layer: [
+        { mark: { type: 'line', strokeWidth: 1.4 } },
+        {
+          mark: { type: 'point', filled: true, size: 22, opacity: 0.85 },
+          encoding: { shape, tooltip: tooltip('series', 'instances', 'score') },
+        },
+      ],
+    },
+  );
+}
+
+/** The leader's score against each rival's, instance by instance. */
+export function headToHeadFigure(dataset: Dataset, { limit, instances, duels }: Ranking): Figure | undefined {
+  if (instances.length < 2) return undefined;
+  const [{ ahead: leader }] = duels;
+  const shown = duels.filter(({ ahead }) => ahead === leader).slice(0, MOST_RIVALS);
+  const series = seriesOf(
+    dataset,
+    shown.map(({ behind }) => behind.solver),
+  );
+  const points = shown.flatMap(({ behind }, rank) =>
+    instances.map((instance, place) => ({
+      ...{
+        solver: series[rank].name,
+        series: series[rank].label,
+        group: groupOf(instance),
+        instance: printable(instance.name),
+      },
+      ...{ leader: roundScore(leader.scores[place]), rival: roundScore(behind.scores[place]) },
+    })),
+  );
+  const name = printable(leader.solver.label);
+  const [x, y] = [scoreAxis('rival', "the rival's score"), scoreAxis('leader', `score of ${name}`)];
+  const color = { ...seriesEncoding(series).color, legend: null };
+  const diagonal = {
+    transform: [{ aggregate: [{ op: 'count', as: 'count' }] }],
+    mark: { type: 'rule', color: '#999' },
+    encoding: {
+      x: { datum: 0, type: 'quantitative' },
+      y: { datum: 0, type: 'quantitative' },
+      x2: { datum: 1 },
+      y2: { datum: 1 },
+    },
+  };
+  return createFigure(
+    'head-to-head',
+    `${name} against each rival at ${formatLimit(limit)}`,
+    ['A point per instance. Above the line, the leader is better.'],
+    points,
+    {
+      facet: { field: 'series', type: 'nominal', title: null, sort: series.map(({ label }) => label) },
+      columns: Math.min(shown.length, 3),
+      spec: {
+        width: SQUARE,
+        height: SQUARE,
+        layer: [
+          {
+            mark: { type: 'point', filled: true, size: 36, opacity: 0.55 },
+            encoding: { x, y, color, tooltip: tooltip('instance', 'leader', 'rival') },
+          },
+          diagonal,
+        ],
+      },
+    },
+  );
+}
+
+export function familyHeatMap(ranking: Ranking): Figure | undefined {
+  const families = scoreFamilies(ranking);
+  if (families.length < 2) return undefined;
+  const labels = ranking.standings.map(({ solver }) => printable(solver.label));
+  const points = families.flatMap(({ group, size, scores }) =>
+    scores.map((score, rank) => ({
+      ...{
+        group,
+        family: `${printable(group)} (${size})`,
+        solver: ranking.standings[rank].solver.name,
+        series: labels[rank],
+      },
+      ...{ score: roundScore(score), isBest: score > 0 && score === Math.max(...scores) },
+    })),
+  );
+  const text = {
+    text: { field: 'score', format: '.3f' },
+    color: { condition: { test: 'datum.score > 0.6', value: 'white' }, value: 'black' },
+  };
+  const numbers = (fontWeight: string, filter: string): object => ({
+    transform: [{ filter }],
+    mark: { type: 'text', fontSize: 10, fontWeight },
+    encoding: text,
+  });
+  return createFigure(
+    'family-scores',
+    `Score by family at ${formatLimit(ranking.limit)}`,
+    ['The best of each row is bold. In brackets, the instances.'],
+    points,
+    {
+      width: { step: 64 },
+      height: { step: 16 },
+      encoding: {
+        x: {
+          field: 'series',
+          type: 'nominal',
+          title: null,
+          sort: labels,
+          axis: { orient: 'top', labelAngle: -30, labelAlign: 'left' },
+        },
+        y: { field: 'family', type: 'nominal', title: null, sort: null, axis: { labelLimit: 260 } },
+      },
+      layer: [
+        {
+          mark: { type: 'rect', stroke: 'white' },
+          encoding: {
+            color: { field: 'score', type: 'quantitative', scale: { domain: [0, 1], scheme: 'blues' }, legend: null },
+            tooltip: tooltip('family', 'series', 'score'),
+          },
+        },
+        numbers('bold', 'datum.isBest'),
+        numbers('normal', '!datum.isBest'),
+      ],
+    },
+  );
+}
+
+/** In place of cost against size, for instances whose costs have no common scale. */
+export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
+  const { instances, limits } = dataset;
+  const limit = limits[limits.length - 1];
+  const best = bestCosts(dataset);
+  const series = seriesOf(dataset, solversThatRan(dataset));
+  const rowsOf = indexBy(
+    dataset.rows.filter((row) => didRun(row) && row.limit === limit),
+    (row) => [row.solver, row.instance.name],
+  );
+  const points = series.flatMap(({ name: solver, label }) =>
+    instances.flatMap((instance) => {
+      const scores = rowsOf(solver, instance.name).map(({ cost }) => anytimeScore(cost, best.get(instance)));
+      const facets = { solver, series: label, group: groupOf(instance), instance: printable(instance.name) };
+      return scores.length > 0 ? { ...facets, clauses: instance.clauses, score: roundScore(mean(scores)) } : [];
+    }),
+  );
+  if (points.length === 0) return undefined;
+  return createFigure(
+    'comparison',
+    `Score against size at ${formatLimit(limit)}`,
+    ['A point per instance. No answer scores 0.'],
+    points,
+    {
+      facet: { field: 'series', type: 'nominal', title: null, sort: series.map(({ label }) => label) },
+      columns: Math.min(series.length, 3),
+      spec: {
+        ...PANEL,
+        mark: { type: 'point', filled: true, size: 26, opacity: 0.6 },
+        encoding: {
+          x: wideRange(
+            'clauses',
+            'clauses',
+            instances.map(({ clauses }) => clauses),
+          ),
+          y: scoreAxis('score', 'score'),
+          color: { ...seriesEncoding(series).color, legend: null },
+          tooltip: tooltip('instance', 'clauses', 'score'),
+        },
+      },
+    },
+  );
+}

@@ -1,0 +1,114 @@
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createFolder, readCsv, readRecords, root, torchmsat } from '../helpers/cli.js';
+import { createExperiment, HONEST, outcomes, script, WEIGHTED } from '../helpers/experiments.js';
+
+const counting = (name) => script(name, 'echo >> starts; echo v 10');
+
+test('a config that gains a solver, a seed and a file from elsewhere runs only those, in the same folder', async () => {
+  const cwd = createFolder({ 'a/x.wcnf': WEIGHTED, 'b/y.wcnf': `${WEIGHTED}1 1 0\n` });
+  const run = (config) => {
+    writeFileSync(join(cwd, 'mine.json'), JSON.stringify({ limits: [30], ...config }));
+    return torchmsat(['run', 'mine.json'], { cwd });
+  };
+  await run({ instances: [{ files: 'a' }], solvers: [counting('one')] });
+  const { stderr } = await run({
+    seeds: [1, 2],
+    instances: [{ files: ['a', 'b'] }],
+    solvers: [counting('one'), counting('two')],
+  });
+  expect(stderr).toContain('1 run already done, 7 to do');
+  expect(readFileSync(join(cwd, 'starts'), 'utf8')).toHaveLength(8);
+  const folders = readdirSync(join(cwd, 'results/runs'));
+  expect(folders).toHaveLength(1);
+  const rows = readCsv(cwd, 'results/runs', folders[0], 'results.csv');
+  expect([rows.length, [...new Set(rows.map(({ instance, family }) => `${instance} ${family}`))]]).toEqual([
+    8,
+    ['x.wcnf a', 'b/y.wcnf b'],
+  ]);
+});
+
+test('a changed program is noticed, and --redo replaces its runs alone', async () => {
+  const solvers = [{ name: 'mine', command: ['sh', 'mine.sh'] }, counting('rival'), { solver: 'torchmsat-plus' }];
+  const experiment = createExperiment({ solvers }, { 'mine.sh': 'echo v 01\n' });
+  await experiment.run();
+  appendFileSync(join(experiment.folder, 'mine.sh'), 'echo v 10\n');
+  const path = join(experiment.out, 'experiment.json');
+  const manifest = JSON.parse(readFileSync(path, 'utf8'));
+  expect(manifest.solvers[2].programHash).toMatch(/^[\da-f]{16}$/);
+  manifest.solvers[2].programHash = 'of an older build';
+  writeFileSync(path, JSON.stringify(manifest));
+  expect(await experiment.run()).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('--redo "mine,torchmsat-plus"'),
+  });
+  expect((await experiment.run(['--redo', 'mine,torchmsat-plus'])).stderr).toContain('1 run already done, 2 to do');
+  expect(experiment.rows().map(({ cost }) => cost)).toEqual(['3', '3', '3']);
+  expect(readFileSync(join(experiment.out, 'replaced.jsonl'), 'utf8')).toContain('"5"');
+});
+
+test('merge and compare use the limits that both folders can answer for', async () => {
+  const improving = script('improving', 'echo v 01; sleep 3; echo v 10');
+  const experiment = createExperiment({
+    solvers: [improving, HONEST, script('at-end', 'echo v 11', { models: 'at-end' })],
+  });
+  const [long, short, atEnd, merged] = ['long', 'short', 'at-end', 'merged'].map((name) =>
+    join(experiment.folder, name),
+  );
+  await experiment.run(['--solvers', 'improving', '--limits', '10', '--out', long]);
+  await experiment.run(['--solvers', 'honest', '--limits', '2,10', '--out', short]);
+  await experiment.run(['--solvers', 'at-end', '--limits', '2', '--out', atEnd]);
+  await torchmsat(['merge', long, short, '--out', merged]);
+  expect(experiment.rows(merged).map(({ limit_s, cost }) => `${limit_s} ${cost}`)).toEqual([
+    '2 5',
+    '10 3',
+    '2 3',
+    '10 3',
+  ]);
+  const cut = join(experiment.folder, 'cut');
+  expect((await torchmsat(['merge', long, atEnd, '--out', cut])).stderr).toContain(
+    'not every folder can answer for 10 s',
+  );
+  expect(outcomes(experiment.rows(cut))).toEqual([
+    'tiny.wcnf improving 1 2 5 feasible',
+    'tiny.wcnf at-end 1 2 8 feasible',
+  ]);
+  // The first solver's model is of a cost that it did not have by then.
+  expect(readdirSync(join(cut, 'models'))).toEqual([expect.stringContaining('at-end')]);
+  expect((await torchmsat(['compare', long, atEnd])).stdout).toMatch(
+    /At 2 s, on 1 instance, improving leads at-end.*tiny.wcnf +2 s +5 +8/s,
+  );
+  expect((await torchmsat(['compare', merged, '--solvers', 'honest,improving'])).stdout).toMatch(
+    /At 10 s.* tie on every instance/,
+  );
+});
+
+test('report --best-known rescores, and lists a better cost with its model', async () => {
+  const experiment = createExperiment({}, { 'lower.csv': 'tiny.wcnf,1\n', 'higher.csv': 'tiny.wcnf.xz,4\n' });
+  await experiment.run();
+  const table = async (name, id) => {
+    await torchmsat(['report', experiment.out, '--best-known', join(experiment.folder, name)]);
+    return readCsv(experiment.out, `report/tables/${id}.csv`)[0];
+  };
+  expect((await table('lower.csv', 'score')).score).toBe('0.5');
+  const { Cost, Model } = await table('higher.csv', 'new-best');
+  expect((await torchmsat(['verify', join(experiment.folder, 'tiny.wcnf'), join(experiment.out, Model)])).stdout).toBe(
+    `valid: cost ${Cost}`,
+  );
+  await torchmsat(['report', experiment.out]);
+  expect(existsSync(join(experiment.out, 'report/tables/new-best.csv'))).toBe(false);
+});
+
+test('a folder of format 1 resumes and grows, with its records as they were', async () => {
+  const fixture = join(root, 'tests/fixtures/run-folders/1');
+  const liar = { command: ['sh', '-c', 'echo o 1; echo v 10'], name: 'liar', models: 'streamed' };
+  const experiment = createExperiment({
+    limits: [0.5, 1],
+    instances: [{ family: 'cb', indices: [8] }],
+    solvers: ['torchmsat', liar, script('new', 'true')],
+  });
+  cpSync(fixture, experiment.out, { recursive: true });
+  expect((await experiment.run()).stderr).toContain('2 runs already done, 1 to do');
+  expect(experiment.records().slice(0, -1)).toEqual(readRecords(fixture));
+});

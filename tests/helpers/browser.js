@@ -1,0 +1,23 @@
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { onTestFinished } from 'vitest';
+import { findProgram } from '../../dist/harness/solvers.js';
+import { need } from './needs.js';
+
+/** Opens a file in Chromium with no network, and collects what the page logs, throws and asks for. */
+export async function openPage(context, path) {
+  const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
+    .map((name) => findProgram(name))
+    .find(Boolean);
+  need(context, executablePath, 'chromium is not on the PATH');
+  const browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
+  onTestFinished(() => browser.close());
+  const page = await (await browser.newContext({ offline: true })).newPage();
+  const [complaints, requests] = [[], []];
+  page.on('console', (message) => complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('request', (request) => requests.push(request.url()));
+  const url = pathToFileURL(path).href;
+  await page.goto(url);
+  return { page, url, complaints, requests };
+}
