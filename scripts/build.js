@@ -38,5 +38,5 @@ async function compileKernel(path) {
  */
 function readKernelSource(name, baseDir) {
   const path = resolve(baseDir, name);
-  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('// @inline', '@inline') : null;
+  return existsSync(path) ? readFileSync(path, 'utf8').replace(/\/\/ @(inline|unmanaged)/g, '@$1') : null;
 }

@@ -15,7 +15,9 @@ export const INGREDIENTS = [
   'restarts',
   'simplification',
 ] as const;
-export type Ingredient = (typeof INGREDIENTS)[number];
+/** The parts that torchmsat-hybrid adds to those. */
+export const HYBRID_PARTS = ['trading', 'nudging', 'tightening', 'walking', 'cores'] as const;
+export type Ingredient = (typeof INGREDIENTS | typeof HYBRID_PARTS)[number];
 
 export interface SolverOptions {
   seed: number;
@@ -65,7 +67,7 @@ export const OPTIONS: Rows = {
   device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end' },
   batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
   allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
-  without: { default: [], range: { kind: 'choices', values: INGREDIENTS }, help: 'Ingredients to switch off' },
+  without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...HYBRID_PARTS] }, help: 'Ingredients to switch off' },
   clock: { default: 'wall', range: { kind: 'choice', values: CLOCKS }, help: "What a time limit counts; the paper's clock counts steps" },
   clockRate: { default: PAPER_RATE, range: { kind: 'positive', max: 1e18 }, help: "R of the paper's clock, in matrix entries a second" },
   engine: { default: 'sparse', range: { kind: 'choice', values: ENGINES }, help: "The engine of the authors' procedure" },

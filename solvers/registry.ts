@@ -15,6 +15,8 @@ export interface Solver {
   options: OptionName[];
   /** Its runs take turns on the device. */
   usesGpu?: boolean;
+  /** It prints its lower bound as that rises, and at the end. */
+  reportsBound?: boolean;
   /** Experiments put it on the paper's clock unless they say otherwise. */
   isReplay?: boolean;
   /** Why it cannot take a formula, as the rest of a sentence that starts with its name. */
@@ -28,6 +30,8 @@ export interface Solver {
 const STOPPING: OptionName[] = ['seed', 'timeLimit', 'steps', 'patience', 'target'];
 const ALGORITHM_1: OptionName[] = [...STOPPING, 'learningRate', 'init'];
 const CLOCK: OptionName[] = ['clock', 'clockRate'];
+
+const CODE_FOLDERS: Partial<Record<CpuEngineName, string[]>> = { plus: ['plus'], hybrid: ['plus', 'sat', 'hybrid'] };
 
 export const SOLVERS = {
   torchmsat: {
@@ -68,6 +72,12 @@ export const SOLVERS = {
     options: [...STOPPING, 'threads', 'without'],
     ...onCpu('torchmsat-plus', 'plus'),
   },
+  'torchmsat-hybrid': {
+    summary: 'that descent with clause learning, which also proves optima',
+    options: [...STOPPING, 'threads', 'without'],
+    reportsBound: true,
+    ...onCpu('torchmsat-hybrid', 'hybrid'),
+  },
   rc2: { summary: "PySAT's RC2", ...fromPysat('rc2') },
   fm: { summary: "PySAT's FM", ...fromPysat('fm') },
   lsu: {
@@ -101,7 +111,7 @@ function onCpu(
   mostSteps = Infinity,
 ): Required<Pick<Solver, 'prepare' | 'search'>> {
   return {
-    prepare: async (options) => launchChild(name, engine === 'plus' ? ['plus'] : ['paper'], options),
+    prepare: async (options) => launchChild(name, CODE_FOLDERS[engine] ?? ['paper'], options),
     search: (formula, options, control) =>
       searchOnThreads(engine, formula, { ...options, steps: Math.min(options.steps, mostSteps) }, control),
   };

@@ -84,7 +84,7 @@ export function wideRange(field: string, title: string, values: number[]): objec
   const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, place) => 10 ** (place * stride));
   const scale = hasZero
     ? { type: 'symlog', domain: [0, 1.5 * highest] }
-    : { type: 'log', domain: [0.7, 1.5 * highest] };
+    : { type: 'log', domain: [0.7 * values.reduce((least, value) => Math.min(least, value), highest), 1.5 * highest] };
   const axis = {
     values: hasZero ? [0, ...ticks] : ticks,
     format: highest < 1e7 && field !== 'clauses' ? ',d' : '~s',

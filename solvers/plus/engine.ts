@@ -1,43 +1,37 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
 import { INGREDIENTS, type Ingredient } from '../options.ts';
-import type { Search } from '../runtime/search/search.ts';
-import { Kernel, type KernelValue } from '../runtime/wasm/load.ts';
-import { findLowerBound } from './simplify/lower-bound.ts';
-import type { Reduction } from './simplify/restrict.ts';
+import { FormulaKernel, type KernelValue } from '../runtime/wasm/load.ts';
 
 interface PlusExports {
   reserveCost(softCount: number): void;
   start(hardCount: number, seed: number, switchedOff: number): void;
-  advance(maxSteps: number): number;
+  advance(maxSteps: number, workLimit: number): number;
+  adoptBest(high: number, low: bigint): void;
+  fix(variable: number, isNegated: boolean): void;
   weights: KernelValue;
   bestNegated: KernelValue;
   bestHigh: KernelValue;
   bestLow: { readonly value: bigint };
+  work: { readonly value: bigint };
 }
 
 /** The kernel's high word of the best cost until there is one. */
 const NO_BEST = 2 ** 31 - 1;
 
-/** The kernel, in the terms of the formula that was reduced. */
-export class PlusEngine implements Search {
+/** The descent's kernel, on a formula with no empty clause. */
+export class PlusEngine {
   steps = 0;
-  readonly lowerBound: bigint;
-  private readonly kernel: Kernel<PlusExports>;
+  private readonly kernel: FormulaKernel<PlusExports>;
   private readonly variableCount: number;
-  private readonly fixedCost: bigint;
-  private readonly extend: Reduction['extend'];
 
-  constructor({ formula, fixedCost, extend }: Reduction, seed: number, without: Ingredient[]) {
+  constructor(formula: Formula, seed: number, without: Ingredient[]) {
     this.variableCount = formula.variableCount;
-    this.fixedCost = fixedCost;
-    this.extend = extend;
-    this.lowerBound = fixedCost + findLowerBound(formula);
-    this.kernel = new Kernel(new URL('kernel.wasm', import.meta.url), formula);
+    this.kernel = new FormulaKernel(new URL('kernel.wasm', import.meta.url), formula);
     const { exports } = this.kernel;
     let hardCount = 0;
     for (let clause = 0; clause < formula.clauseCount; clause++) hardCount += formula.hard[clause];
     const softCount = formula.clauseCount - hardCount;
-    const switchedOff = without.reduce((bits, ingredient) => bits | (1 << INGREDIENTS.indexOf(ingredient)), 0);
+    const switchedOff = INGREDIENTS.reduce((bits, name, place) => bits | (Number(without.includes(name)) << place), 0);
     this.kernel.allocating(() => exports.reserveCost(softCount));
     copySoftWeights(formula, this.kernel.view(Uint32Array, exports.weights, 2 * softCount));
     this.kernel.allocating(() => exports.start(hardCount, seed, switchedOff));
@@ -45,19 +39,40 @@ export class PlusEngine implements Search {
 
   get bestCost(): bigint | undefined {
     const { bestHigh, bestLow } = this.kernel.exports;
-    if (bestHigh.value === NO_BEST) return undefined;
-    return this.fixedCost + (BigInt(bestHigh.value) << 64n) + BigInt.asUintN(64, bestLow.value);
+    return bestHigh.value === NO_BEST ? undefined : (BigInt(bestHigh.value) << 64n) + BigInt.asUintN(64, bestLow.value);
   }
 
-  advance(maxSteps: number): void {
-    this.steps += this.kernel.exports.advance(maxSteps);
+  /** Clause visits so far. */
+  get work(): number {
+    return Number(this.kernel.exports.work.value);
+  }
+
+  /** Returns early at an improvement, or once `work` reaches the limit. */
+  advance(maxSteps: number, workLimit = Infinity): void {
+    this.steps += this.kernel.exports.advance(maxSteps, workLimit);
   }
 
   bestModel(): Model {
-    const negated = this.kernel.view(Uint8Array, this.kernel.exports.bestNegated, this.variableCount);
+    const negated = this.bestNegated();
     const model = new Uint8Array(this.variableCount);
     for (let variable = 0; variable < model.length; variable++) model[variable] = 1 - negated[variable];
-    return this.extend(model);
+    return model;
+  }
+
+  /** Takes a better model than its own for its best. */
+  adopt(model: Model, cost: bigint): void {
+    const negated = this.bestNegated();
+    for (let variable = 0; variable < model.length; variable++) negated[variable] = 1 - model[variable];
+    this.kernel.exports.adoptBest(Number(cost >> 64n), BigInt.asIntN(64, cost));
+  }
+
+  /** From its next phase on, it holds this DIMACS literal true. */
+  fix(literal: number): void {
+    this.kernel.exports.fix(Math.abs(literal) - 1, literal < 0);
+  }
+
+  private bestNegated(): Uint8Array {
+    return this.kernel.view(Uint8Array, this.kernel.exports.bestNegated, this.variableCount);
   }
 }
 

@@ -24,6 +24,18 @@ export function printVerdict(verdict: Verdict, model?: Model): number {
   return EXIT_CODES[verdict];
 }
 
+export function printLowerBound(bound: bigint): void {
+  printComment(`lower-bound ${bound}`);
+}
+
+/** How far from the optimum the answer can be. */
+export function printGap({ stoppedBy, best, lowerBound }: Outcome): void {
+  if (stoppedBy === 'unsatisfiable') return;
+  printLowerBound(lowerBound);
+  if (best && best.cost > lowerBound)
+    printComment(`the cost ${best.cost} is at most ${best.cost - lowerBound} above the optimum`);
+}
+
 export function printStatistics({ stoppedBy, steps, searchSeconds }: Outcome): void {
   printComment(`stopped-by ${stoppedBy}`);
   printComment(`steps ${steps}`);

@@ -40,24 +40,27 @@ test.each([
   ['four large families', [50, 50, 50, 50], 0.8],
   ['44 small families', times(44, (place) => 1 + (place % 3)), 0.8],
   ['one family as large as the nine others', [45, ...times(9, () => 5)], 0.8],
-])('with %s, equal solvers differ in a twentieth of trials at most, and a better one is found', (_, sizes, likeness) => {
-  const random = createRandom(11);
-  // Scores are often 1, at times 0, and a solver's luck is largely that of the family.
-  const scoreOf = (luck) => {
-    const draw = random() < likeness ? luck : random();
-    return draw < 0.08 ? 0 : Math.min(1, 0.6 + draw);
-  };
-  const rateAt = (handicap) =>
-    times(2000, () => {
-      const families = sizes.map((size) => {
-        const [one, other] = [random(), random()];
-        return times(size, () => scoreOf(one) - handicap * scoreOf(other));
-      });
-      return inferMean(toSamples(families)).p <= 0.05;
-    }).filter(Boolean).length / 2000;
-  expect(rateAt(1)).toBeLessThan(0.06);
-  expect(rateAt(0.4)).toBeGreaterThan(0.6);
-});
+])(
+  'with %s, equal solvers differ in a twentieth of trials at most, and a better one is found',
+  (_, sizes, likeness) => {
+    const random = createRandom(11);
+    // Scores are often 1, at times 0, and a solver's luck is largely that of the family.
+    const scoreOf = (luck) => {
+      const draw = random() < likeness ? luck : random();
+      return draw < 0.08 ? 0 : Math.min(1, 0.6 + draw);
+    };
+    const rateAt = (handicap) =>
+      times(2000, () => {
+        const families = sizes.map((size) => {
+          const [one, other] = [random(), random()];
+          return times(size, () => scoreOf(one) - handicap * scoreOf(other));
+        });
+        return inferMean(toSamples(families)).p <= 0.05;
+      }).filter(Boolean).length / 2000;
+    expect(rateAt(1)).toBeLessThan(0.06);
+    expect(rateAt(0.4)).toBeGreaterThan(0.6);
+  },
+);
 
 test('seeds are averaged before anything is tested, so more of the same add no certainty', () => {
   const rank = (seeds) =>

@@ -10,10 +10,16 @@ import { Supervision } from './supervise.ts';
 
 const SAMPLE_MS = HAS_PROCFS ? 50 : 250;
 
+/** A solver that writes thousands of short lines a second would otherwise lose its core to our waking up for each. */
+const PACING = { messageMs: 5, readMs: 1, shortChunkBytes: 4096 };
+
 const markPrefix = process.argv[2];
 const duties = new Map<number, Duty>();
 const toStart = new Map<number, Job>();
 const running = new Map<number, Supervision>();
+let outbox: News[] = [];
+let lastReadTime = 0;
+let isNapDue = false;
 
 // A signal to every process of the user's should not take the watcher before the harness.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
@@ -50,9 +56,7 @@ function start(id: number): void {
   const job = toStart.get(id);
   if (!job) return;
   toStart.delete(id);
-  const supervision = new Supervision(job, `${markPrefix}${id}:`, (chunk, seconds) =>
-    tell({ kind: 'output', id, chunk, seconds }),
-  );
+  const supervision = new Supervision(job, `${markPrefix}${id}:`, (chunk, seconds) => pass(id, chunk, seconds));
   running.set(id, supervision);
   if (supervision.pid !== undefined) tell({ kind: 'started', id, pid: supervision.pid });
   void supervision.ended.then((ending) => {
@@ -61,9 +65,31 @@ function start(id: number): void {
   });
 }
 
-/** It never blocks: what the harness has not read yet waits in this process's memory. */
+function pass(id: number, chunk: Uint8Array, seconds: number): void {
+  tell({ kind: 'output', id, chunk, seconds });
+  const now = performance.now();
+  if (!isNapDue && chunk.length < PACING.shortChunkBytes && now - lastReadTime < 2 * PACING.readMs) {
+    isNapDue = true;
+    setImmediate(nap);
+  }
+  lastReadTime = now;
+}
+
+function nap(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PACING.readMs);
+  isNapDue = false;
+}
+
 function tell(news: News): void {
-  process.send?.(news, () => {});
+  outbox.push(news);
+  if (news.kind !== 'output') send();
+  else if (outbox.length === 1) setTimeout(send, PACING.messageMs);
+}
+
+/** It never blocks: what the harness has not read yet waits in this process's memory. */
+function send(): void {
+  if (outbox.length > 0) process.send?.(outbox, () => {});
+  outbox = [];
 }
 
 function cleanUp(): void {

@@ -30,7 +30,9 @@ export class Watcher {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
-    this.child.on('message', (news: News) => this.hear(news));
+    this.child.on('message', (batch: News[]) => {
+      for (const news of batch) this.hear(news);
+    });
     this.child.on('exit', this.mourn).on('error', this.mourn);
   }
 

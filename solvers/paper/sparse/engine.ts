@@ -1,5 +1,5 @@
 import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
-import { Kernel, type KernelValue } from '../../runtime/wasm/load.ts';
+import { FormulaKernel, type KernelValue } from '../../runtime/wasm/load.ts';
 import type { Snapshot, SteerableDescent } from '../descent.ts';
 
 interface SparseExports {
@@ -24,13 +24,13 @@ interface SparseExports {
 export class SparseDescent implements SteerableDescent {
   steps = 0;
   readonly lowerBound: bigint;
-  private readonly kernel: Kernel<SparseExports>;
+  private readonly kernel: FormulaKernel<SparseExports>;
   private readonly variableCount: number;
 
   constructor(formula: Formula, start: Float32Array, learningRate: number) {
     this.variableCount = formula.variableCount;
     this.lowerBound = countEmptyClauses(formula);
-    this.kernel = new Kernel(new URL('kernel.wasm', import.meta.url), formula);
+    this.kernel = new FormulaKernel(new URL('kernel.wasm', import.meta.url), formula);
     const { exports } = this.kernel;
     this.kernel.allocating(() => exports.reservePoint(this.variableCount, learningRate));
     this.floats(exports.point).set(start);

@@ -1,8 +1,8 @@
 // Noisy descent on the plain cost: in turn, each variable crosses if its pull plus exponential noise is positive.
 // This is the Metropolis rule, and the noise cools as the phase goes on.
 import { variableCount } from '../../runtime/wasm/assembly/clauses';
+import { randomShare } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './dual';
-import { randomShare } from './random';
 import { addWork, flip, pull } from './state';
 
 /** In units of the mean soft weight. */

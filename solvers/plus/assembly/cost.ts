@@ -60,6 +60,12 @@ export function noteFlip(variable: i32): void {
   if (trailLength < trailRoom) trail[trailLength++] = variable;
 }
 
+export function setBestCost(newHigh: i32, newLow: u64): void {
+  bestHigh = newHigh;
+  bestLow = newLow;
+  trailLength = trailRoom;
+}
+
 export function saveBest(negated: Bytes): void {
   bestLow = low;
   bestHigh = high;

@@ -1,10 +1,10 @@
 // From a feasible point: insist on one violated soft clause, descend until the hard clauses hold again, and go back
 // unless the cost is no higher. The multipliers keep what they learnt, so the same trip ends elsewhere next time.
 import { literals, starts } from '../../runtime/wasm/assembly/clauses';
+import { randomBelow } from '../../runtime/wasm/assembly/random';
 import { approximateCost } from './cost';
 import { ascend, decayIfDue, UNIT } from './dual';
 import { cross, descend, NONE } from './primal';
-import { randomBelow } from './random';
 import { Regime } from './regimes';
 import { addToMultiplier, flip, hardCount, violated, violatedHardCount, violatedSoftCount } from './state';
 
@@ -61,7 +61,7 @@ function goBack(): void {
   endExcursion();
 }
 
-function endExcursion(): void {
+export function endExcursion(): void {
   addToMultiplier(insistedClause, -INSISTENCE);
   insistedClause = NONE;
   // Not sooner, or the insistence would decay too, and taking it back would leave the multiplier negative.

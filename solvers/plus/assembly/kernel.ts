@@ -1,18 +1,20 @@
 // torchmsat-plus: primal-dual descent on Σ λ[c] · Π (1 − literal) / 2. docs/torchmsat-plus.md has the mathematics.
+import { variableCount } from '../../runtime/wasm/assembly/clauses';
+import { randomBelow, seedRandom } from '../../runtime/wasm/assembly/random';
 import { anneal } from './annealing';
-import { isBelowBest, saveBest } from './cost';
+import { bestNegated, isBelowBest, saveBest, setBestCost } from './cost';
 import { ascend, decayIfDue, reserveDual } from './dual';
-import { continueExcursion, isOnExcursion, setOut } from './excursions';
+import { continueExcursion, endExcursion, isOnExcursion, setOut } from './excursions';
 import { switchOff } from './ingredients';
 import { descend, force, NONE, reservePrimal } from './primal';
-import { randomBelow, seedRandom } from './random';
 import { Motion } from './regimes';
 import { reserveRounding } from './rounding';
-import { isPhaseOver, noteProgress, phaseProgress, regime, startNextPhase } from './schedule';
-import { hardCount, negated, reserveState, violated, violatedHardCount, violatedSoftCount } from './state';
+import { isFromBest, isPhaseOver, noteProgress, phaseProgress, regime, startNextPhase } from './schedule';
+import { flip, hardCount, negated, reserveState, violated, violatedHardCount, violatedSoftCount, work } from './state';
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../runtime/wasm/assembly/clauses';
 export { bestHigh, bestLow, bestNegated, reserveCost, weights } from './cost';
+export { fix, work } from './state';
 
 /** The formula has no empty clause, and its first `hardClauses` clauses are the hard ones. */
 export function start(hardClauses: i32, seed: u32, switchedOff: i32): void {
@@ -26,14 +28,23 @@ export function start(hardClauses: i32, seed: u32, switchedOff: i32): void {
   saveIfBest();
 }
 
-/** Returns the steps taken: fewer than `maxSteps` if the last one improved the best cost. */
-export function advance(maxSteps: i32): i32 {
+/** Returns the steps taken: fewer than `maxSteps` if the last one improved the best cost, or reached the limit. */
+export function advance(maxSteps: i32, workLimit: f64): i32 {
   for (let steps = 1; steps <= maxSteps; steps++) {
     step();
     noteProgress();
-    if (saveIfBest()) return steps;
+    if (saveIfBest() || <f64>work >= workLimit) return steps;
   }
   return maxSteps;
+}
+
+/** The host has written a better point into `bestNegated`. A phase that set out from the best moves there. */
+export function adoptBest(high: i32, low: u64): void {
+  setBestCost(high, low);
+  if (!isFromBest) return;
+  if (isOnExcursion()) endExcursion();
+  for (let variable = 0; variable < variableCount; variable++)
+    if (negated[variable] !== bestNegated[variable]) flip(variable);
 }
 
 // @inline

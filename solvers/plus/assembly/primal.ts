@@ -1,8 +1,8 @@
 // The primal step: x follows the gradient until the first variable reaches zero and changes its value.
 import { allocate, Floats, Longs, unset } from '../../runtime/wasm/assembly/arrays';
 import { literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
+import { randomBelow, randomShare } from '../../runtime/wasm/assembly/random';
 import { Ingredient, uses } from './ingredients';
-import { randomBelow, randomShare } from './random';
 import { addWork, flip, pull, pulled, pulledCount, unlistPulled } from './state';
 
 /** With more variables pulled than this, a step moves a random block of them. */

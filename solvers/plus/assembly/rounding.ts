@@ -2,9 +2,9 @@
 // back and learns nothing: a clause that ends up violated is left to the descent.
 import { allocate, Integers, unset } from '../../runtime/wasm/assembly/arrays';
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
+import { randomBelow, randomBits } from '../../runtime/wasm/assembly/random';
 import { bestNegated, weights } from './cost';
 import { Ingredient, uses } from './ingredients';
-import { randomBelow, randomBits } from './random';
 import {
   addWork,
   hardCount,

@@ -14,6 +14,7 @@ const WORK_PER_LITERAL: f64 = 60;
 const GROWTH_PER_LAP: f64 = 1.2;
 
 export let regime: Regime = UNTIL_FEASIBLE[0];
+export let isFromBest = false;
 let phase = -1;
 /** The work that the phase may do without progress. */
 let allowance: f64 = 0;
@@ -36,7 +37,8 @@ export function startNextPhase(): void {
   const origin = regime.origin === Origin.Alternating ? (lap % 2 === 0 ? Origin.Best : Origin.Shuffled) : regime.origin;
   // Serving soft clauses first can lead into the same dead end every time.
   const servesSoft = hardCount === 0 || lap % 3 !== 1;
-  if (origin === Origin.Best && hasBest()) returnToBest();
+  isFromBest = origin === Origin.Best && hasBest();
+  if (isFromBest) returnToBest();
   else round(origin === Origin.InOrder, servesSoft);
   forgetExcursion();
   resetMultipliers(regime);

@@ -8,6 +8,8 @@ import { Lists } from '../../runtime/wasm/assembly/lists';
 import { addCost, clearCost, noteFlip, subtractCost, weights } from './cost';
 import { indexOccurrences } from './occurrences';
 
+/** The multiplier of a fixed variable, as of a unit clause: far above any other. */
+const FIXED_MULTIPLIER: i64 = 1 << 50;
 const CLAUSES_IN_CACHE = 1 << 18;
 /** Gives the prefetching loads a use, so that the compiler keeps them. */
 const prefetched = new StaticArray<i32>(1);
@@ -20,6 +22,8 @@ export let occurrences = unset<Lists>();
 export let pulled = unset<Integers>();
 export let pulledCount = 0;
 let isPulled = unset<Bytes>();
+/** Per variable, 1 + the value of `negated` that it is held at, or 0. */
+let fixed = unset<Bytes>();
 
 /** Hard clauses come first in the formula. */
 export let hardCount = 0;
@@ -39,6 +43,7 @@ export function reserveState(hardClauses: i32): void {
   pull = allocate<i64>(variableCount);
   pulled = allocate<i32>(variableCount);
   isPulled = allocate<u8>(variableCount);
+  fixed = allocate<u8>(variableCount);
   violated = allocate<i32>(clauseCount);
   placeInViolated = allocate<i32>(clauseCount);
   clauseStates = changetype<usize>(allocate<v128>(clauseCount));
@@ -101,7 +106,15 @@ export function rebuildGradient(): void {
     if (trueCountOf(clause) === 0) markViolated(clause);
     shiftPull(clause, multiplierOf(clause));
   }
+  for (let variable = 0; variable < variableCount; variable++)
+    if (fixed[variable])
+      addPull(variable, fixed[variable] - 1 === negated[variable] ? -FIXED_MULTIPLIER : FIXED_MULTIPLIER);
   addWork(clauseCount);
+}
+
+/** It takes effect at `rebuildGradient`. */
+export function fix(variable: i32, isNegated: bool): void {
+  fixed[variable] = 1 + <u8>isNegated;
 }
 
 // @inline

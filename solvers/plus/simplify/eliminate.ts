@@ -49,7 +49,13 @@ export function eliminateVariables(formula: Formula, workLimit: number): Reducti
     formula: builder.finish(formula.variableCount),
     fixedCost: 0n,
     extend: restoreEliminated.bind(null, eliminations.reverse()),
+    project: keepAsItIs,
   };
+}
+
+/** Not a closure, which would hold on to the whole clause set. */
+function keepAsItIs(model: Model): Model {
+  return model;
 }
 
 /** The variables whose clauses have changed, cheapest first. */

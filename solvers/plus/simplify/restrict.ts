@@ -11,6 +11,8 @@ export interface Reduction {
   fixedCost: bigint;
   /** Turns a model of the smaller formula into one of the larger, whose cost is higher by exactly `fixedCost`. */
   extend(model: Model): Model;
+  /** The other way, for a model that satisfies the hard clauses. */
+  project(model: Model): Model;
 }
 
 /**
@@ -22,12 +24,12 @@ export function restrict(formula: Formula, values: Int8Array): Reduction {
   const { restricted, fixedCost } = isUntouched ? { restricted: formula, fixedCost: 0n } : applyValues(formula, values);
   const used = listUsedVariables(restricted);
   if (used.length < MOSTLY_USED * formula.variableCount) {
-    return { formula: renumber(restricted, used), fixedCost, extend: createExtension(values, used) };
+    return { formula: renumber(restricted, used), fixedCost, ...createMaps(values, used) };
   }
   return {
     formula: { ...restricted, variableCount: formula.variableCount },
     fixedCost,
-    extend: createExtension(values),
+    ...createMaps(values),
   };
 }
 
@@ -72,8 +74,10 @@ function renumber(formula: Formula, originals: number[]): Formula {
 }
 
 /** A function of its own, so that the closure holds on to neither formula. */
-function createExtension(values: Int8Array, originals?: number[]): Reduction['extend'] {
-  return (model) => {
+function createMaps(values: Int8Array, originals?: number[]): Pick<Reduction, 'extend' | 'project'> {
+  const project = (model: Model): Model =>
+    originals ? Uint8Array.from(originals, (variable) => model[variable - 1]) : model;
+  const extend = (model: Model): Model => {
     const extended = originals ? new Uint8Array(values.length - 1) : model.slice();
     for (let place = 0; originals && place < originals.length; place++) extended[originals[place] - 1] = model[place];
     for (let variable = 1; variable < values.length; variable++) {
@@ -81,4 +85,5 @@ function createExtension(values: Int8Array, originals?: number[]): Reduction['ex
     }
     return extended;
   };
+  return { extend, project };
 }

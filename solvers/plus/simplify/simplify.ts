@@ -30,8 +30,13 @@ function fix(formula: Formula, probingBudget: number): Reduction | undefined {
 }
 
 function chain(
-  { fixedCost, extend: extendOuter }: Reduction,
-  { formula, fixedCost: more, extend }: Reduction,
+  { fixedCost, extend: extendOuter, project: projectOuter }: Reduction,
+  { formula, fixedCost: more, extend, project }: Reduction,
 ): Reduction {
-  return { formula, fixedCost: fixedCost + more, extend: (model) => extendOuter(extend(model)) };
+  return {
+    formula,
+    fixedCost: fixedCost + more,
+    extend: (model) => extendOuter(extend(model)),
+    project: (model) => project(projectOuter(model)),
+  };
 }

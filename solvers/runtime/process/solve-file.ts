@@ -5,6 +5,8 @@ import { stepsWithin } from '../../paper/clock.ts';
 import {
   printComment,
   printCosts,
+  printGap,
+  printLowerBound,
   printModel,
   printStatistics,
   printVerdict,
@@ -32,6 +34,7 @@ export async function solveFile(
   const control: SearchControl = {
     signal: stop.signal,
     onNote: printComment,
+    onLowerBound: solver.reportsBound ? printLowerBound : undefined,
     onImprovement(costs, model, step) {
       if (options.checkpoints) printComment(`at-step ${step}`);
       printCosts(costs);
@@ -51,6 +54,7 @@ export async function solveFile(
   try {
     const outcome = 'stoppedBy' in read ? read : await solveFormula(read);
     const exitCode = printVerdict(verdictOf(outcome), unprinted);
+    if (solver.reportsBound) printGap(outcome);
     if (solver.search) printStatistics(outcome);
     return exitCode;
   } catch (error) {
@@ -62,7 +66,9 @@ export async function solveFile(
 
 function readUnlessStopped(file: string, seconds: number, signal: AbortSignal): Promise<Formula | Outcome> {
   return new Promise((resolve, reject) => {
-    const endWatch = watchLimits(seconds, signal, (stoppedBy) => resolve({ stoppedBy, steps: 0, searchSeconds: 0 }));
+    const endWatch = watchLimits(seconds, signal, (stoppedBy) =>
+      resolve({ stoppedBy, lowerBound: 0n, steps: 0, searchSeconds: 0 }),
+    );
     readFormula(file).then(resolve, reject).finally(endWatch);
   });
 }

@@ -10,6 +10,7 @@ export interface Progress {
   model?: Model;
   /** The step that found the last of the costs. */
   foundAtStep?: number;
+  lowerBound?: bigint;
   steps: number;
   seconds: number;
 }
@@ -57,6 +58,7 @@ class Run {
   private best?: bigint;
   private bestStep = 0;
   private unreported: bigint[] = [];
+  private reportedBound = 0n;
   private nextReportTime = 0;
 
   constructor(
@@ -87,7 +89,8 @@ class Run {
   async reportIfDue(): Promise<void> {
     if (this.checkpoints) return this.reportAtCheckpoint(this.checkpoints);
     const now = performance.now();
-    if (now < this.nextReportTime || this.unreported.length === 0) return;
+    if (now < this.nextReportTime || (this.unreported.length === 0 && this.search.lowerBound === this.reportedBound))
+      return;
     await this.report();
     this.nextReportTime = now + Math.max(20, (now - this.startTime) / 100, 10 * (performance.now() - now));
   }
@@ -98,7 +101,15 @@ class Run {
     this.unreported = [];
     const seconds = (performance.now() - this.startTime) / 1000;
     const model = costs.length > 0 ? await this.search.bestModel() : undefined;
-    this.supervisor.report({ costs, model, foundAtStep: this.bestStep, steps: this.search.steps, seconds });
+    this.reportedBound = this.search.lowerBound;
+    this.supervisor.report({
+      costs,
+      model,
+      lowerBound: this.reportedBound,
+      foundAtStep: this.bestStep,
+      steps: this.search.steps,
+      seconds,
+    });
   }
 
   private async reportAtCheckpoint(checkpoints: number[]): Promise<void> {

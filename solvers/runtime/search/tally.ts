@@ -4,6 +4,8 @@ import type { Progress, StopReason } from './drive.ts';
 export interface Outcome {
   stoppedBy: StopReason;
   best?: { cost: bigint; model: Model };
+  /** A cost that no model beats. */
+  lowerBound: bigint;
   /** Over all threads. */
   steps: number;
   searchSeconds: number;
@@ -13,6 +15,7 @@ export interface SearchControl {
   signal?: AbortSignal;
   /** `costs` fall strictly, across calls too. `model` has the last of them. */
   onImprovement?(costs: bigint[], model: Model, step?: number): void;
+  onLowerBound?(bound: bigint): void;
   /** A line for whoever reads the output, such as the device in use. */
   onNote?(note: string): void;
 }
@@ -22,12 +25,17 @@ export class Tally {
   best: Outcome['best'];
   private readonly steps: number[] = [];
   private seconds = 0;
+  private lowerBound = 0n;
 
   constructor(private readonly control: SearchControl) {}
 
-  add(thread: number, { costs, model, foundAtStep, steps, seconds }: Progress): void {
+  add(thread: number, { costs, model, foundAtStep, lowerBound = 0n, steps, seconds }: Progress): void {
     this.steps[thread] = steps;
     this.seconds = Math.max(this.seconds, seconds);
+    if (lowerBound > this.lowerBound) {
+      this.lowerBound = lowerBound;
+      this.control.onLowerBound?.(lowerBound);
+    }
     const better = costs.filter((cost) => this.best === undefined || cost < this.best.cost);
     if (better.length === 0 || !model) return;
     this.best = { cost: better[better.length - 1], model };
@@ -36,7 +44,7 @@ export class Tally {
 
   outcome(stoppedBy: StopReason): Outcome {
     const steps = this.steps.reduce((sum, count) => sum + count, 0);
-    return { stoppedBy, best: this.best, steps, searchSeconds: this.seconds };
+    return { stoppedBy, best: this.best, lowerBound: this.lowerBound, steps, searchSeconds: this.seconds };
   }
 }
 

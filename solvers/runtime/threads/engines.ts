@@ -4,9 +4,10 @@ import { AUTHORS, AuthorsProcedure } from '../../paper/authors.ts';
 import type { SteerableDescent } from '../../paper/descent.ts';
 import { drawStart } from '../../paper/start.ts';
 import type { Search } from '../search/search.ts';
+import type { Team } from './shared-state.ts';
 
 /** Starts a search on a normalised formula. Each engine loads only when used. */
-type StartEngine = (formula: Formula, options: SolverOptions) => Promise<Search>;
+export type StartEngine = (formula: Formula, options: SolverOptions, team?: Team) => Promise<Search>;
 
 export const CPU_ENGINES = {
   sparse: startSparse,
@@ -18,6 +19,10 @@ export const CPU_ENGINES = {
   async plus(formula, { seed, without }) {
     const { PlusSearch } = await import('../../plus/search.ts');
     return new PlusSearch(formula, seed, without);
+  },
+  async hybrid(formula, { seed, without }, team) {
+    const { HybridSearch } = await import('../../hybrid/search.ts');
+    return new HybridSearch(formula, seed, without, team);
   },
 } satisfies Record<string, StartEngine>;
 

@@ -1,5 +1,17 @@
 const NO_COST = 2n ** 64n - 1n;
 
+/** A thread's place among several, and memory for a search that shares more than its best cost. */
+export interface Team {
+  thread: number;
+  size: number;
+  buffer: SharedArrayBuffer;
+}
+
+/** Room for a header, and for a literal and a value per variable. It takes no physical memory until it is written. */
+export function createTeamBuffer(variableCount: number): SharedArrayBuffer {
+  return new SharedArrayBuffer(64 + 5 * variableCount);
+}
+
 /** What the threads of one solve share: the order to stop, and the best cost so far. */
 export class SharedState {
   private readonly words: BigUint64Array;

@@ -5,7 +5,7 @@ import type { SolverOptions } from '../../options.ts';
 import type { StopReason } from '../search/drive.ts';
 import { type Outcome, type SearchControl, Tally, watchLimits } from '../search/tally.ts';
 import type { CpuEngineName } from './engines.ts';
-import { SharedState } from './shared-state.ts';
+import { createTeamBuffer, SharedState } from './shared-state.ts';
 import type { WorkerInput, WorkerMessage } from './worker.ts';
 
 /** How long a thread may take to hand in its last model, before the one before it stands. */
@@ -20,9 +20,11 @@ export async function searchOnThreads(
 ): Promise<Outcome> {
   const shared = new SharedState();
   const tally = new Tally(control);
+  const buffer = options.threads > 1 ? createTeamBuffer(formula.variableCount) : undefined;
   const workers = Array.from({ length: options.threads }, (_, thread) => {
     const seed = (options.seed + thread * 0x9e3779b9) % 2 ** 32;
-    return startWorker({ engine, formula, options: { ...options, seed }, sharedBuffer: shared.buffer });
+    const team = buffer && { thread, size: options.threads, buffer };
+    return startWorker({ team, engine, formula, options: { ...options, seed }, sharedBuffer: shared.buffer });
   });
   let endWatch = (): void => {};
   let lastWord: NodeJS.Timeout | undefined;

@@ -16,16 +16,41 @@ interface ClauseExports {
 
 type ArrayType<T> = new (buffer: ArrayBuffer, byteOffset: number, length: number) => T;
 
-/** A WebAssembly kernel that holds a normalised formula. */
+const compiled = new Map<string, WebAssembly.Module>();
+
+/** An instance of a WebAssembly kernel, with a memory of its own. */
 export class Kernel<Exports> {
-  readonly exports: Exports & ClauseExports;
+  readonly exports: Exports;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
 
-  /** The kernel gets the hard clauses first, and otherwise keeps their order. */
+  constructor(binary: URL) {
+    const module = compiled.get(binary.href) ?? new WebAssembly.Module(readFileSync(binary));
+    compiled.set(binary.href, module);
+    this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as Exports;
+  }
+
+  /** Valid until the kernel next allocates. */
+  view<T>(Type: ArrayType<T>, address: KernelValue, length: number): T {
+    return new Type(this.memory.buffer, address.value >>> 0, length);
+  }
+
+  /** Runs a call that may allocate. A kernel traps on purpose only when it is out of memory. */
+  allocating<Result>(call: () => Result): Result {
+    try {
+      return call();
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError) || error.message !== 'unreachable') throw error;
+      throw new OutOfMemoryError('The formula is too large for this solver, whose WebAssembly memory ends at 4 GiB.');
+    }
+  }
+}
+
+export class OutOfMemoryError extends InputError {}
+
+/** A kernel that holds a normalised formula. It gets the hard clauses first, and otherwise keeps their order. */
+export class FormulaKernel<Exports> extends Kernel<Exports & ClauseExports> {
   constructor(binary: URL, formula: Formula) {
-    const module = new WebAssembly.Module(readFileSync(binary));
-    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.memory } });
-    this.exports = exports as Exports & ClauseExports;
+    super(binary);
     const { variableCount, clauseCount, literals, starts } = formula;
     this.allocating(() => this.exports.reserveClauses(variableCount, clauseCount, literals.length));
     const ownLiterals = this.view(Int32Array, this.exports.literals, literals.length);
@@ -37,21 +62,6 @@ export class Kernel<Exports> {
       ownStarts.set(starts);
     }
     this.exports.convertDimacsLiterals();
-  }
-
-  /** Valid until the kernel next allocates. */
-  view<T>(Type: ArrayType<T>, address: KernelValue, length: number): T {
-    return new Type(this.memory.buffer, address.value >>> 0, length);
-  }
-
-  /** Runs a set-up call. A kernel traps on purpose only when it is out of memory. */
-  allocating(setUp: () => void): void {
-    try {
-      setUp();
-    } catch (error) {
-      if (!(error instanceof WebAssembly.RuntimeError) || error.message !== 'unreachable') throw error;
-      throw new InputError('The formula is too large for this solver, whose WebAssembly memory ends at 4 GiB.');
-    }
   }
 }
 

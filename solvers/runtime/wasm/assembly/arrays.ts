@@ -1,6 +1,7 @@
 // The build turns bounds checks off, so these are plain, 16-byte-aligned stretches of memory.
 export type Bytes = StaticArray<u8>;
 export type Integers = StaticArray<i32>;
+export type Doubles = StaticArray<f64>;
 export type Floats = StaticArray<f32>;
 export type Longs = StaticArray<i64>;
 
@@ -19,6 +20,13 @@ export function allocate<Element>(length: i32): StaticArray<Element> {
 
 export function copy<Element>(target: StaticArray<Element>, source: StaticArray<Element>, length: i32): void {
   memory.copy(changetype<usize>(target), changetype<usize>(source), length * sizeof<Element>());
+}
+
+/** A longer array with the same first `used` elements. The old one is lost, so grow by a factor. */
+export function regrow<Element>(old: StaticArray<Element>, used: i32, length: i32): StaticArray<Element> {
+  const grown = allocate<Element>(length);
+  copy<Element>(grown, old, used);
+  return grown;
 }
 
 /** Four floats from `index`, a multiple of 4. */

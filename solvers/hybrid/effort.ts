@@ -1,0 +1,57 @@
+import type { Findings } from './findings.ts';
+import type { Part, Work } from './parts/part.ts';
+
+/** The past counts half as much whenever the work so far has grown by this share. */
+const HALF_LIFE = 0.25;
+/** The shares that go to whatever is paying, beside the parts' own. */
+const PRIZE = 4;
+/** A fall in cost by this share, over all the work so far, is not worth steering by. */
+const NEGLIGIBLE_GAIN = 1e-3;
+
+interface Account {
+  part: Part;
+  /** Its work, each piece divided by its share at the time. The account with the least has the next turn. */
+  debt: number;
+  recentWork: number;
+  /** The shares by which it lowered the cost. */
+  recentGain: number;
+}
+
+/** Deals out turns, more of them to the parts that have lately lowered the cost for the least work. */
+export class Effort {
+  private readonly accounts: Account[];
+  private totalWork = 1e7;
+
+  constructor(
+    parts: Part[],
+    private readonly findings: Findings,
+  ) {
+    this.accounts = parts.map((part) => ({ part, debt: 0, recentWork: 1, recentGain: 0 }));
+  }
+
+  *giveTurn(): Work {
+    const account = this.accounts.reduce((poorest, other) => (other.debt < poorest.debt ? other : poorest));
+    const costBefore = this.findings.best?.cost ?? 0n;
+    let work = 0;
+    for (const piece of account.part.takeTurn()) {
+      work += piece;
+      yield piece;
+    }
+    const gain = Number(costBefore - (this.findings.best?.cost ?? 0n)) / Number(costBefore + 1n);
+    this.book(account, work, Math.max(gain, 0));
+  }
+
+  private book(account: Account, work: number, gain: number): void {
+    const fading = 0.5 ** (work / (HALF_LIFE * this.totalWork));
+    this.totalWork += work;
+    for (const other of this.accounts) {
+      other.recentWork *= fading;
+      other.recentGain *= fading;
+    }
+    account.recentWork += work;
+    account.recentGain += gain;
+    const rateOf = ({ recentGain, recentWork }: Account): number => recentGain / (recentWork + 0.01 * this.totalWork);
+    const allRates = this.accounts.reduce((sum, other) => sum + rateOf(other), NEGLIGIBLE_GAIN / this.totalWork);
+    account.debt += work / (account.part.share + (PRIZE * rateOf(account)) / allRates);
+  }
+}

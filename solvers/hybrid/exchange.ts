@@ -1,0 +1,66 @@
+import type { Findings } from './findings.ts';
+
+const [LOCK, HAS_MODEL, FIXED_COUNT] = [0, 1, 2];
+const [BEST_COST, LOWER_BOUND] = [0, 2];
+const HEADER_BYTES = 48;
+
+/**
+ * Passes findings between threads. All of them simplify alike, so they speak of the same variables. A bound or a fixed
+ * variable holds only for models better than some best one, so everything is read and written together, under a lock.
+ */
+export class Exchange {
+  private readonly flags: Int32Array;
+  /** Each number is a low and a high word. */
+  private readonly costs: BigUint64Array;
+  private readonly fixed: Int32Array;
+  private readonly model: Uint8Array;
+  private readCount = 0;
+  private writtenCount = 0;
+
+  constructor(
+    buffer: SharedArrayBuffer,
+    variableCount: number,
+    private readonly findings: Findings,
+  ) {
+    this.flags = new Int32Array(buffer, 0, 3);
+    this.costs = new BigUint64Array(buffer, 16, 4);
+    this.fixed = new Int32Array(buffer, HEADER_BYTES, variableCount);
+    this.model = new Uint8Array(buffer, HEADER_BYTES + 4 * variableCount, variableCount);
+  }
+
+  /** If another thread is at it, this one goes back to work, and tries again later. */
+  trade(): void {
+    if (Atomics.compareExchange(this.flags, LOCK, 0, 1) !== 0) return;
+    this.tradeModels();
+    this.findings.raiseBound(this.readCost(LOWER_BOUND));
+    this.writeCost(LOWER_BOUND, this.findings.lowerBound);
+    this.tradeFixedVariables();
+    Atomics.store(this.flags, LOCK, 0);
+  }
+
+  private tradeModels(): void {
+    const { findings, flags } = this;
+    const theirs = flags[HAS_MODEL] ? this.readCost(BEST_COST) : undefined;
+    if (theirs !== undefined && findings.beats(theirs)) findings.offer(theirs, this.model.slice());
+    if (!findings.best || findings.best.cost === theirs) return;
+    this.model.set(findings.best.model);
+    this.writeCost(BEST_COST, findings.best.cost);
+    flags[HAS_MODEL] = 1;
+  }
+
+  private tradeFixedVariables(): void {
+    const { findings, flags, fixed } = this;
+    const own = findings.fixed.slice(this.writtenCount);
+    for (; this.readCount < flags[FIXED_COUNT]; this.readCount++) findings.fix(fixed[this.readCount]);
+    for (const literal of own) if (flags[FIXED_COUNT] < fixed.length) fixed[flags[FIXED_COUNT]++] = literal;
+    this.writtenCount = findings.fixed.length;
+  }
+
+  private readCost(place: number): bigint {
+    return this.costs[place] + (this.costs[place + 1] << 64n);
+  }
+
+  private writeCost(place: number, cost: bigint): void {
+    this.costs.set([BigInt.asUintN(64, cost), cost >> 64n], place);
+  }
+}

@@ -1,0 +1,107 @@
+import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
+import { SatSolver } from '../sat/solver.ts';
+
+/** A DIMACS literal that costs its weight when false. */
+export interface Goal {
+  literal: number;
+  weight: bigint;
+}
+
+/**
+ * The soft clauses of a formula with no empty clause, as a SAT solver needs them: a literal each. A longer clause gets
+ * a new variable that implies it. Each variable has at most one goal.
+ */
+export class Objective {
+  /** Heaviest first. */
+  readonly goals: Goal[];
+  /** What opposite unit clauses cost in any case. */
+  readonly baseCost: bigint = 0n;
+  /** With the new ones, which follow the formula's own. */
+  readonly variableCount: number;
+  private readonly softClauses: Int32Array;
+  /** The soft clause of each new variable. */
+  readonly longClauses: Int32Array;
+
+  /** With `hasGoals` off, it can only tell the cost of a model, and is far smaller. */
+  constructor(
+    readonly formula: Formula,
+    hasGoals = true,
+  ) {
+    const { starts, literals, weights, hard, clauseCount } = formula;
+    this.softClauses = new Int32Array(clauseCount).map((_, clause) => clause).filter((clause) => !hard[clause]);
+    const goalClauses = hasGoals ? this.softClauses : new Int32Array(0);
+    this.longClauses = goalClauses.filter((clause) => starts[clause + 1] - starts[clause] > 1);
+    this.variableCount = formula.variableCount + this.longClauses.length;
+    const unitWeights = new Map<number, bigint>();
+    for (const clause of goalClauses) {
+      const literal = literals[starts[clause]];
+      if (starts[clause + 1] - starts[clause] === 1)
+        unitWeights.set(literal, (unitWeights.get(literal) ?? 0n) + weights[clause]);
+    }
+    this.goals = Array.from(this.longClauses, (clause, place) => ({
+      literal: formula.variableCount + place + 1,
+      weight: weights[clause],
+    }));
+    for (const [literal, weight] of unitWeights) {
+      const opposite = unitWeights.get(-literal) ?? 0n;
+      if (weight > opposite) this.goals.push({ literal, weight: weight - opposite });
+      if (literal > 0) this.baseCost += weight < opposite ? weight : opposite;
+    }
+    this.goals.sort((one, other) => Number(other.weight - one.weight));
+  }
+
+  /** With the hard clauses and the new variables' definitions. Its first decisions favour the goals. */
+  createSolver(): SatSolver {
+    const { formula } = this;
+    const solver = new SatSolver(this.variableCount);
+    solver.addHardClauses(formula);
+    for (const [place, clause] of this.longClauses.entries())
+      solver.addClause(
+        formula.literals,
+        formula.starts[clause],
+        formula.starts[clause + 1],
+        -(formula.variableCount + place + 1),
+      );
+    solver.suggestPhases(this.favourGoals(new Uint8Array(this.variableCount)));
+    return solver;
+  }
+
+  favourGoals(phases: Model): Model {
+    for (const { literal } of this.goals) phases[Math.abs(literal) - 1] = Number(literal > 0);
+    return phases;
+  }
+
+  /** A model of the formula with the new variables added, each true if its clause is. */
+  complete(model: Model): Model {
+    const complete = new Uint8Array(this.variableCount);
+    complete.set(model);
+    for (let place = 0; place < this.longClauses.length; place++)
+      complete[model.length + place] = this.satisfies(model, this.longClauses[place]);
+    return complete;
+  }
+
+  costOf(model: Model): bigint {
+    const words = weightWords(this.formula.weights);
+    let [cost, low, high] = [0n, 0, 0];
+    for (let place = 0; place < this.softClauses.length; place++) {
+      const clause = this.softClauses[place];
+      if (this.satisfies(model, clause)) continue;
+      low += words[2 * clause];
+      high += words[2 * clause + 1];
+      // Before a double could lose a digit.
+      if (low + high > 2 ** 52) [cost, low, high] = [cost + BigInt(low) + (BigInt(high) << 32n), 0, 0];
+    }
+    return cost + BigInt(low) + (BigInt(high) << 32n);
+  }
+
+  satisfies(model: Model, clause: number): number {
+    const { literals, starts } = this.formula;
+    for (let position = starts[clause]; position < starts[clause + 1]; position++)
+      if (isTrue(literals[position], model)) return 1;
+    return 0;
+  }
+}
+
+export function isTrue(literal: number, model: Model): boolean {
+  return literal > 0 ? model[literal - 1] === 1 : model[-literal - 1] === 0;
+}

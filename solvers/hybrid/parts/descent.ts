@@ -1,0 +1,41 @@
+import type { Formula } from '../../../formula/formula.ts';
+import type { Ingredient } from '../../options.ts';
+import { PlusEngine } from '../../plus/engine.ts';
+import type { Findings } from '../findings.ts';
+import { type Part, SLICE, type Work } from './part.ts';
+
+const WORK_PER_VISIT = 4;
+
+/** The descent of torchmsat-plus, which takes up the others' models and fixed variables. */
+export class Descent implements Part {
+  readonly share = 1;
+  private engine?: PlusEngine;
+  private fixedCount = 0;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly findings: Findings,
+    private readonly seed: number,
+    private readonly without: Ingredient[],
+  ) {}
+
+  *takeTurn(): Work {
+    const { findings } = this;
+    const workBefore = this.engine?.work ?? 0;
+    this.engine ??= new PlusEngine(this.formula, this.seed, this.without);
+    const { engine } = this;
+    for (; this.fixedCount < findings.fixed.length; this.fixedCount++) engine.fix(findings.fixed[this.fixedCount]);
+    if (findings.best && findings.best.cost < (engine.bestCost ?? Infinity))
+      engine.adopt(findings.best.model, findings.best.cost);
+    const end = engine.work + (SLICE + 4 * this.formula.variableCount) / WORK_PER_VISIT;
+    // The first model, and one that meets the bound, should not wait for the end of the turn.
+    while (
+      engine.work < end &&
+      (engine.bestCost === undefined || (findings.best && engine.bestCost > findings.lowerBound))
+    )
+      engine.advance(2 ** 30, end);
+    if (engine.bestCost !== undefined && findings.beats(engine.bestCost))
+      findings.offer(engine.bestCost, engine.bestModel());
+    yield 1 + WORK_PER_VISIT * (engine.work - workBefore);
+  }
+}

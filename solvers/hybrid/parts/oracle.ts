@@ -1,0 +1,101 @@
+import type { Model } from '../../../formula/formula.ts';
+import type { SatOutcome, SatSolver } from '../../sat/solver.ts';
+import type { Findings } from '../findings.ts';
+import type { Objective } from '../objective.ts';
+import { SLICE, type Work } from './part.ts';
+
+const WORK_PER_TICK = 6;
+const WORK_PER_CALL = 500;
+/** The solver's bound holds sums of up to this many bits. */
+const SUM_BITS = 61;
+
+export interface Budget {
+  conflicts?: number;
+  work?: number;
+}
+
+/** A SAT solver on the formula, in touch with the findings. */
+export class Oracle {
+  readonly solver: SatSolver;
+  private countedWork = 0;
+  private exportedCount = 0;
+  private importedCount = 0;
+  /** For the solver's bound, weights are divided by 2 to this power and rounded down, which can only weaken it. */
+  private shift?: bigint;
+
+  constructor(
+    readonly objective: Objective,
+    readonly findings: Findings,
+  ) {
+    this.solver = objective.createSolver();
+  }
+
+  get work(): number {
+    return WORK_PER_TICK * this.solver.ticks;
+  }
+
+  *solve(assumptions: ArrayLike<number>, budget: Budget = {}): Work<SatOutcome> {
+    this.solver.assume(assumptions);
+    return yield* this.resume(budget);
+  }
+
+  /** Goes on with a call that ran out of its budget. */
+  *resume({ conflicts = Infinity, work = Infinity }: Budget): Work<SatOutcome> {
+    const [lastConflict, lastWork] = [this.solver.conflicts + conflicts, this.work + work];
+    for (;;) {
+      const outcome = this.search({ conflicts: lastConflict - this.solver.conflicts, work: SLICE });
+      yield this.takeWork();
+      if (outcome !== 'unknown' || this.solver.conflicts >= lastConflict || this.work >= lastWork) return outcome;
+    }
+  }
+
+  /** With no pause. */
+  search({ conflicts, work = Infinity }: Budget): SatOutcome {
+    const outcome = this.solver.search({ conflicts, ticks: work / WORK_PER_TICK });
+    if (outcome === 'unsatisfiable' && this.solver.core().length === 0) this.findings.noteNoBetterModel();
+    return outcome;
+  }
+
+  /** After a satisfiable call. */
+  offerModel(): { cost: bigint; model: Model } {
+    const { objective } = this;
+    const model = this.solver.model(objective.formula.variableCount);
+    const cost = objective.costOf(model);
+    this.findings.offer(cost, model);
+    this.countedWork -= objective.variableCount + 4 * objective.goals.length;
+    return { cost, model };
+  }
+
+  /** Has the solver look only for models of at most this cost; or with none, for any. */
+  limitCost(cost?: bigint): void {
+    const { goals, baseCost } = this.objective;
+    if (this.shift === undefined) {
+      const total = goals.reduce((sum, { weight }) => sum + weight, 0n);
+      const shift = BigInt(Math.max(0, total.toString(2).length - SUM_BITS));
+      this.solver.defineSum(
+        goals.map(({ literal }) => -literal),
+        BigInt64Array.from(goals, ({ weight }) => weight >> shift),
+      );
+      this.shift = shift;
+    }
+    this.solver.boundSum(cost === undefined ? undefined : (cost - baseCost) >> this.shift);
+  }
+
+  shareFixedVariables(): void {
+    const { solver, findings } = this;
+    for (; this.importedCount < findings.fixed.length; this.importedCount++)
+      solver.addClause([findings.fixed[this.importedCount]]);
+    for (const literal of solver.fixedSince(this.exportedCount)) {
+      if (Math.abs(literal) <= this.objective.formula.variableCount) findings.fix(literal);
+      this.exportedCount++;
+    }
+    this.importedCount = findings.fixed.length;
+  }
+
+  /** What has been done since it was last asked. */
+  takeWork(): number {
+    const fresh = this.work - this.countedWork;
+    this.countedWork += fresh;
+    return WORK_PER_CALL + fresh;
+  }
+}

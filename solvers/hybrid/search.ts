@@ -1,0 +1,70 @@
+import type { Formula, Model } from '../../formula/formula.ts';
+import type { Ingredient } from '../options.ts';
+import { SetUp } from '../plus/set-up.ts';
+import type { Search } from '../runtime/search/search.ts';
+import type { Team } from '../runtime/threads/shared-state.ts';
+import { Campaign } from './campaign.ts';
+import { Exchange } from './exchange.ts';
+import { Findings } from './findings.ts';
+import type { Work } from './parts/part.ts';
+
+/** About what a step of the descent takes, so that a budget of steps means much the same for both solvers. */
+const WORK_PER_STEP = 128;
+
+/** torchmsat-hybrid on a normalised formula. A piece of work is done at its first step, so slicing changes nothing. */
+export class HybridSearch implements Search {
+  steps = 0;
+  private readonly setUp: SetUp;
+  private readonly findings = new Findings();
+  private readonly work: Work;
+  private stepsOwed = 0;
+
+  constructor(formula: Formula, seed: number, without: Ingredient[], team?: Team) {
+    this.setUp = new SetUp(formula, seed, without);
+    this.work = this.run(seed, without, team);
+  }
+
+  get isUnsatisfiable(): boolean {
+    return this.setUp.isUnsatisfiable || this.findings.isUnsatisfiable;
+  }
+
+  get lowerBound(): bigint {
+    return (this.setUp.reduction?.fixedCost ?? 0n) + this.findings.lowerBound;
+  }
+
+  get bestCost(): bigint | undefined {
+    const { reduction, early } = this.setUp;
+    return reduction && this.findings.best ? reduction.fixedCost + this.findings.best.cost : early?.cost;
+  }
+
+  advance(maxSteps: number): void {
+    if (this.stepsOwed === 0) {
+      this.stepsOwed = Math.ceil((this.work.next().value || 1) / WORK_PER_STEP) - 1;
+      this.steps++;
+      return;
+    }
+    const steps = Math.min(maxSteps, this.stepsOwed);
+    this.stepsOwed -= steps;
+    this.steps += steps;
+  }
+
+  bestModel(): Model {
+    const { reduction, early } = this.setUp;
+    const model = reduction && this.findings.best ? reduction.extend(this.findings.best.model) : early?.model;
+    if (!model) throw new Error('There is no model yet.');
+    return model;
+  }
+
+  private *run(seed: number, without: Ingredient[], team?: Team): Work {
+    const { setUp, findings } = this;
+    for (setUp.takeStage(); !setUp.reduction; setUp.takeStage()) yield 1;
+    const { formula, fixedCost, project } = setUp.reduction;
+    if (setUp.early) findings.offer(setUp.early.cost - fixedCost, project(setUp.early.model));
+    const exchange = team && new Exchange(team.buffer, formula.variableCount, findings);
+    for (const work of new Campaign(formula, findings, seed, without).run(team)) {
+      exchange?.trade();
+      yield work;
+    }
+    exchange?.trade();
+  }
+}

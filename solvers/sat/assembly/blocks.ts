@@ -1,0 +1,31 @@
+// Memory for clauses and watch lists. The runtime never frees, so blocks that are given back are kept by size.
+
+const CHUNK_BYTES: usize = 1 << 20;
+/** Per power of two, the first free block of that size. Each holds the address of the next. */
+const freeBlocks = new StaticArray<usize>(32);
+let chunkNext: usize = 0;
+let chunkEnd: usize = 0;
+
+/** For good. `bytes` is a multiple of 4. */
+export function carve(bytes: usize): usize {
+  if (bytes > CHUNK_BYTES >> 4) return heap.alloc(bytes);
+  if (chunkNext + bytes > chunkEnd) {
+    chunkNext = heap.alloc(CHUNK_BYTES);
+    chunkEnd = chunkNext + CHUNK_BYTES;
+  }
+  chunkNext += bytes;
+  return chunkNext - bytes;
+}
+
+/** `bytes` is a power of two. */
+export function takeBlock(bytes: usize): usize {
+  const block = freeBlocks[ctz<i32>(<i32>bytes)];
+  if (block === 0) return carve(bytes);
+  freeBlocks[ctz<i32>(<i32>bytes)] = load<usize>(block);
+  return block;
+}
+
+export function giveBlock(block: usize, bytes: usize): void {
+  store<usize>(block, freeBlocks[ctz<i32>(<i32>bytes)]);
+  freeBlocks[ctz<i32>(<i32>bytes)] = block;
+}

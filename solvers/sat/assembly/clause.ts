@@ -1,0 +1,37 @@
+import { Integers } from '../../runtime/wasm/assembly/arrays';
+
+const HEADER_BYTES: usize = 12;
+
+/** A clause of three or more literals, which follow these fields in memory. The first two are watched. */
+// @unmanaged
+export class Clause {
+  size: i32;
+  /** Where the last search for a literal to watch ended. */
+  searchFrom: i32;
+  /** The number of levels among its literals, at best. 0 for a clause that was given. */
+  glue: u16;
+  /** The reductions that it survives for having been used. */
+  credit: u8;
+  isDoomed: bool;
+}
+
+// @inline
+export function literalsOf(clause: Clause): Integers {
+  return changetype<Integers>(changetype<usize>(clause) + HEADER_BYTES);
+}
+
+// @inline
+export function bytesFor(size: i32): usize {
+  return HEADER_BYTES + 4 * size;
+}
+
+export function writeClause(address: usize, literals: Integers, size: i32, glue: i32): Clause {
+  const clause = changetype<Clause>(address);
+  clause.size = size;
+  clause.searchFrom = 2;
+  clause.glue = <u16>min<i32>(glue, u16.MAX_VALUE);
+  clause.credit = 1;
+  clause.isDoomed = false;
+  for (let place = 0; place < size; place++) literalsOf(clause)[place] = literals[place];
+  return clause;
+}

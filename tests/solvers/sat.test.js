@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { generate } from '../../dist/index.js';
+import { SatSolver } from '../../dist/solvers/sat/solver.js';
+import { allModels, literalsOver, SEEDED, toClauses } from '../helpers/formulas.js';
+
+const holds = (model) => (literal) => literal > 0 === (model[Math.abs(literal) - 1] === 1);
+const satisfies = (model, clauses) => clauses.every((literals) => literals.some(holds(model)));
+
+test('call after call, with assumptions, new clauses and a falling bound, it agrees with brute force', () => {
+  const size = 9;
+  const models = [...allModels(size)];
+  const weights = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: size, maxLength: size });
+  const call = fc.record({
+    clauses: fc.array(literalsOver(size, 2, 4), { maxLength: 6 }),
+    assumptions: literalsOver(size, 0, 5).map((literals) => [...new Set(literals)]),
+    drop: fc.nat(5),
+    phases: fc.option(fc.constantFrom(...models), { nil: undefined }),
+  });
+  const seen = { satisfiable: 0, unsatisfiable: 0 };
+  fc.assert(
+    fc.property(weights, fc.array(call, { minLength: 4, maxLength: 9 }), (signed, calls) => {
+      const terms = signed
+        .map((weight, place) => ({ literal: weight < 0 ? -place - 1 : place + 1, weight: Math.abs(weight) }))
+        .sort((one, other) => other.weight - one.weight);
+      const sumOf = (model) =>
+        terms.reduce((sum, { literal, weight }) => sum + (holds(model)(literal) ? weight : 0), 0);
+      const solver = new SatSolver(size);
+      solver.defineSum(
+        terms.map(({ literal }) => literal),
+        BigInt64Array.from(terms, ({ weight }) => BigInt(weight)),
+      );
+      let [limit, added] = [30, []];
+      for (const { clauses, assumptions, drop, phases } of calls) {
+        for (const clause of clauses) solver.addClause(clause);
+        [limit, added] = [limit - drop, [...added, ...clauses]];
+        solver.boundSum(BigInt(limit));
+        solver.dictatePhases(phases);
+        solver.assume(assumptions);
+        const fits = (literals) => (model) =>
+          satisfies(model, added) && literals.every(holds(model)) && sumOf(model) <= limit;
+        let outcome = 'unknown';
+        while (outcome === 'unknown') outcome = solver.search({ ticks: 20 });
+        seen[outcome]++;
+        if (outcome === 'satisfiable') expect(fits(assumptions)(solver.model())).toBe(true);
+        else
+          expect([
+            solver.core().every((literal) => assumptions.includes(literal)),
+            models.some(fits(solver.core())),
+          ]).toEqual([true, false]);
+        for (const literal of solver.fixedSince(0)) expect(models.some(fits([-literal]))).toBe(false);
+      }
+    }),
+    { ...SEEDED, numRuns: 400 },
+  );
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(500);
+});
+
+test('it refutes a pigeonhole formula through many reductions, keeps to a budget of conflicts, and obeys phases', () => {
+  const clauses = toClauses(generate('php', 8)).map(({ literals }) => literals);
+  const solver = new SatSolver(72);
+  for (const clause of clauses.slice(1)) solver.addClause(clause);
+  expect(solver.search()).toBe('satisfiable');
+  const mirrored = solver.model().map((_, place, model) => model[place ^ 7]);
+  solver.dictatePhases(mirrored);
+  expect([solver.search(), solver.model()]).toEqual(['satisfiable', mirrored]);
+  solver.dictatePhases();
+  solver.addClause(clauses[0]);
+  const before = solver.conflicts;
+  expect(solver.search({ conflicts: 100 })).toBe('unknown');
+  expect(solver.conflicts - before).toBeLessThan(110);
+  expect([solver.search(), solver.core(), solver.conflicts > 5000]).toEqual(['unsatisfiable', [], true]);
+});
