@@ -14,7 +14,9 @@ import { benchmarkOptima } from './optima.ts';
 import { benchmarkPage } from './page.ts';
 import type { Part } from './part.ts';
 import { benchmarkQuality } from './quality.ts';
+import { benchmarkSat } from './sat.ts';
 import { benchmarkScale } from './scale.ts';
+import { benchmarkSoundness } from './soundness.ts';
 import { benchmarkSpeed } from './speed.ts';
 
 const PARTS: Record<string, Part> = {
@@ -25,6 +27,8 @@ const PARTS: Record<string, Part> = {
   quality: benchmarkQuality,
   harness: benchmarkHarness,
   page: benchmarkPage,
+  sat: benchmarkSat,
+  soundness: benchmarkSoundness,
 };
 
 await runToExit(async () => {
@@ -32,6 +36,12 @@ await runToExit(async () => {
     allowPositionals: true,
     options: {
       seconds: { type: 'string', default: '10' },
+      solvers: { type: 'string', default: 'torchmsat-hybrid' },
+      seeds: { type: 'string', default: '1' },
+      jobs: { type: 'string', default: '1' },
+      count: { type: 'string', default: '3000' },
+      out: { type: 'string' },
+      'skip-proofs': { type: 'boolean' },
       ablate: { type: 'boolean' },
       'allow-software-gpu': { type: 'boolean' },
     },
@@ -41,6 +51,9 @@ await runToExit(async () => {
     throw new InputError(`Expected a part out of ${Object.keys(PARTS).join(', ')}, got "${name}".`);
   const seconds = Number(values.seconds);
   checkOption('--seconds', { kind: 'positive', max: 3600 }, seconds);
+  const [jobs, count] = [Number(values.jobs), Number(values.count)];
+  checkOption('--jobs', { kind: 'integer', min: 1, max: 4096 }, jobs);
+  checkOption('--count', { kind: 'integer', min: 1, max: 1e6 }, count);
   console.log(`${formatMachine(describeMachine())}, Node ${process.version}`);
   const scratch = mkdtempSync(join(tmpdir(), 'torchmsat-bench-'));
   try {
@@ -49,6 +62,12 @@ await runToExit(async () => {
         scratch,
         seconds,
         folder,
+        out: values.out,
+        solvers: values.solvers.split(','),
+        seeds: values.seeds.split(',').map(Number),
+        jobs,
+        count,
+        skipsProofs: values['skip-proofs'] === true,
         ablate: values.ablate === true,
         allowSoftwareGpu: values['allow-software-gpu'] === true,
       };

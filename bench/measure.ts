@@ -12,17 +12,16 @@ export function define(config: object): Promise<Experiment> {
 }
 
 /** By default one run at a time, so that none disturbs another. */
-export async function measure(experiment: Experiment, scratch: string, jobs = 1): Promise<RunRecord[]> {
+export function measure(experiment: Experiment, scratch: string, jobs = 1): Promise<RunRecord[]> {
+  return runIn(mkdtempSync(join(scratch, 'run')), experiment, jobs);
+}
+
+/** A folder that holds some of the runs is resumed, and its disturbed runs are done again. Returns the new records. */
+export async function runIn(folder: string, experiment: Experiment, jobs: number): Promise<RunRecord[]> {
   const records: RunRecord[] = [];
   const observer = { notice: console.error, start: () => {}, record: (record: RunRecord) => records.push(record) };
-  const folder = mkdtempSync(join(scratch, 'run'));
-  await runExperiment(experiment, {
-    folder,
-    executor: 'local',
-    jobs,
-    signal: new AbortController().signal,
-    observer,
-  });
+  const signal = new AbortController().signal;
+  await runExperiment(experiment, { folder, executor: 'local', jobs, redo: { disturbed: true }, signal, observer });
   return records;
 }
 

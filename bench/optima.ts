@@ -6,12 +6,12 @@ import { scramble } from './formulas.ts';
 import { define, measure } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 
-/** How soon `torchmsat-plus` has the optimum of each of the paper's instances, as given and in disguise. */
-export const benchmarkOptima: Part = async ({ scratch, seconds }) => {
+/** How soon a solver has the optimum of each of the paper's instances, as given and in disguise. */
+export const benchmarkOptima: Part = async ({ scratch, seconds, solvers: [solver], jobs }) => {
   const given = await define({
     limits: [seconds],
     instances: FAMILY_NAMES.map((family) => ({ family })),
-    solvers: ['torchmsat-plus'],
+    solvers: [solver],
   });
   const disguised: InstanceSource[] = [];
   for (const [seed, instance] of given.instances.entries()) {
@@ -22,7 +22,7 @@ export const benchmarkOptima: Part = async ({ scratch, seconds }) => {
   }
   const rows = [];
   for (const [form, instances] of Object.entries({ 'as given': given.instances, scrambled: disguised })) {
-    const solved = (await measure({ ...given, instances }, scratch)).filter(({ status }) => status === 'optimal');
+    const solved = (await measure({ ...given, instances }, scratch, jobs)).filter(({ status }) => status === 'optimal');
     const times = solved.map(({ trace }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
     rows.push([
       form,
@@ -33,7 +33,7 @@ export const benchmarkOptima: Part = async ({ scratch, seconds }) => {
   }
   return [
     tabulate(
-      'torchmsat-plus: seconds from spawn to the verified optimum',
+      `${solver}: seconds from spawn to the verified optimum`,
       ['Instances', 'Reached', 'Median', 'Slowest'],
       rows,
     ),

@@ -4,6 +4,14 @@ export interface BenchOptions {
   scratch: string;
   seconds: number;
   folder?: string;
+  /** A run folder to keep the runs in. */
+  out?: string;
+  solvers: string[];
+  seeds: number[];
+  jobs: number;
+  /** How many formulas to draw. */
+  count: number;
+  skipsProofs: boolean;
   ablate: boolean;
   allowSoftwareGpu: boolean;
 }

@@ -1,50 +1,79 @@
 import { join } from 'node:path';
 import { InputError } from '../formula/errors.ts';
-import { byName } from '../harness/by-name.ts';
-import type { RunRecord } from '../harness/record.ts';
-import { anytimeScore } from '../reports/measures.ts';
+import { loadRunFolder } from '../harness/store/folder.ts';
+import { type Dataset, type Row, toDataset } from '../reports/dataset.ts';
+import { anytimeScore, groupOf } from '../reports/measures.ts';
+import { isProved } from '../reports/ranking/standings.ts';
 import { groupBy, mean } from '../reports/statistics/basics.ts';
-import { INGREDIENTS } from '../solvers/options.ts';
-import { define, measure } from './measure.ts';
+import { formatScore } from '../reports/text.ts';
+import { listWarnings } from '../reports/warnings.ts';
+import { HYBRID_PARTS, INGREDIENTS } from '../solvers/options.ts';
+import { define, runIn } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 
-/** The anytime score of `torchmsat-plus` on a folder of instances, whose index.csv has their best known costs. */
-export const benchmarkQuality: Part = async ({ scratch, seconds, folder, ablate }) => {
+const ABLATED: Record<string, readonly string[]> = { 'torchmsat-plus': INGREDIENTS, 'torchmsat-hybrid': HYBRID_PARTS };
+
+/** Anytime scores and proofs on a folder of instances, whose index.csv has their best known costs. */
+export const benchmarkQuality: Part = async ({
+  scratch,
+  seconds,
+  folder,
+  out,
+  solvers,
+  seeds,
+  jobs,
+  ablate,
+  skipsProofs,
+}) => {
   if (!folder)
     throw new InputError('Expected "quality FOLDER", where FOLDER/index.csv has the columns file and best_known.');
-  const variants = ablate
-    ? INGREDIENTS.map((name) => ({ name: `without ${name}`, solver: 'torchmsat-plus', options: { without: [name] } }))
-    : [];
+  const variants = solvers.flatMap((solver) =>
+    (ablate ? (ABLATED[solver] ?? []) : []).map((name) => ({
+      name: `${solver} without ${name}`,
+      solver,
+      options: { without: [name] },
+    })),
+  );
   const experiment = await define({
-    limits: [seconds],
+    ...{ limits: [seconds], seeds, solvers: [...solvers, ...variants], stopAtOptimum: skipsProofs },
     instances: [{ files: folder, bestKnown: join(folder, 'index.csv') }],
-    solvers: ['torchmsat-plus', ...variants],
   });
   const unknown = experiment.instances.find(({ bestKnown }) => bestKnown === undefined);
   if (unknown) throw new InputError(`${join(folder, 'index.csv')} has no best known cost for ${unknown.name}.`);
-  // A score cannot pass 1, so a run may end once it meets the best known cost.
-  const instances = experiment.instances.map((instance) => ({ ...instance, isProven: true }));
-  const records = await measure({ ...experiment, instances }, scratch);
+  // A score cannot pass 1, so unless proofs are wanted, a run may end once it meets the best known cost.
+  const instances = experiment.instances.map((instance) => ({ ...instance, isProven: skipsProofs }));
+  const runFolder = out ?? join(scratch, 'quality');
+  await runIn(runFolder, { ...experiment, instances }, jobs);
+  const dataset = toDataset(loadRunFolder(runFolder));
+  return [...tabulateQuality(dataset, seconds), ...listWarnings({ ...dataset, wrongOptima: [] })];
+};
 
-  const instanceOf = byName(instances);
-  const costOf = ({ trace }: RunRecord): bigint | undefined =>
-    trace.length > 0 ? BigInt(trace[trace.length - 1][1]) : undefined;
-  const bestOf = ({ instance }: RunRecord): bigint => BigInt(instanceOf(instance).bestKnown ?? 0);
-  const scoreOf = (record: RunRecord): number => anytimeScore(costOf(record), bestOf(record));
-  const differing = records.filter((record) => record.solver === 'torchmsat-plus' && costOf(record) !== bestOf(record));
-  const summary = [...groupBy(records, ({ solver }) => solver)].map(([solver, runs]) => [
-    solver,
-    mean(runs.map(scoreOf)).toFixed(3),
-    `${runs.filter((run) => costOf(run) !== undefined).length} of ${runs.length}`,
-    String(runs.filter((run) => scoreOf(run) === 1).length),
+function tabulateQuality({ rows, solvers, seeds }: Dataset, seconds: number): ReturnType<typeof tabulate>[] {
+  const listedFor = ({ instance }: Row): bigint => BigInt(instance.bestKnown ?? 0);
+  const scoreOf = (runs: Row[]): string => formatScore(mean(runs.map((row) => anytimeScore(row.cost, listedFor(row)))));
+  const runsOf = (name: string, among: Row[]): Row[] => among.filter(({ solver }) => solver === name);
+  const families = [...groupBy(rows, ({ instance }) => groupOf(instance))].map(([family, own]) => [
+    family,
+    ...solvers.map(({ name }) => scoreOf(runsOf(name, own))),
   ]);
-  const details = differing.map((record) => [
-    record.instance,
-    String(bestOf(record)),
-    String(costOf(record) ?? record.status),
+  const counts: Record<string, (row: Row) => boolean> = {
+    Answered: ({ cost }) => cost !== undefined,
+    'At best': (row) => row.cost !== undefined && row.cost <= listedFor(row),
+    Proved: isProved,
+    'Bounds past the best known': (row) => BigInt(row.record?.lowerBound ?? 0) > listedFor(row),
+  };
+  const summary = solvers.map(({ name }) => [
+    ...[name, scoreOf(runsOf(name, rows))],
+    ...Object.values(counts).map((holds) =>
+      seeds.map((seed) => runsOf(name, rows).filter((row) => row.seed === seed && holds(row)).length).join(', '),
+    ),
   ]);
   return [
-    tabulate('Where torchmsat-plus differs from the best known cost', ['Instance', 'Best known', 'Cost'], details),
-    tabulate(`Anytime score at ${seconds} s, one thread`, ['Solver', 'Score', 'Feasible', 'At best'], summary),
+    tabulate('Score by family', ['Family', ...solvers.map(({ name }) => name)], families),
+    tabulate(
+      `Anytime score at ${seconds} s, one thread, with the counts for each seed`,
+      ['Solver', 'Score', ...Object.keys(counts)],
+      summary,
+    ),
   ];
-};
+}

@@ -9,7 +9,7 @@ import { watchCommand } from './watch.ts';
 const STEPS = 2000;
 
 /** How `solve` grows from PAR 50 to PAR 108, which has ten times the clauses; and its start and stop on large files. */
-export const benchmarkScale: Part = async ({ scratch }) => {
+export const benchmarkScale: Part = async ({ scratch, solvers: [solver] }) => {
   const save = async (name: string, formula: Formula): Promise<string> => {
     await writeFormula(join(scratch, name), formula, fitsCnf(formula) ? 'cnf' : 'wcnf');
     return join(scratch, name);
@@ -43,13 +43,16 @@ export const benchmarkScale: Part = async ({ scratch }) => {
 
   const plusRows = [];
   for (const [name, file] of Object.entries(files)) {
-    const { stdout, peakMb, firstCostSeconds, stopSeconds } = await watchCommand(['solve', file], 6);
+    const { stdout, peakMb, firstCostSeconds, stopSeconds } = await watchCommand(
+      ['solve', file, '--solver', solver],
+      6,
+    );
     plusRows.push([name, firstCostSeconds, peakMb, /^v /m.test(stdout) ? stopSeconds : 'no model']);
   }
   return [
     tabulate(`torchmsat, first ${STEPS} steps`, ['Instance', 'First cost (s)', 'Peak MiB', 'µs per step'], growthRows),
     tabulate(
-      'torchmsat-plus; all but par-50 have 5 million clauses',
+      `${solver}; all but par-50 have 5 million clauses`,
       ['Instance', 'First cost (s)', 'Peak MiB', 'SIGTERM to model (s)'],
       plusRows,
     ),

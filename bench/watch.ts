@@ -25,7 +25,8 @@ export async function watchCommand(args: string[], stopAfterSeconds?: number): P
     signalSeconds = elapsed();
     child.kill();
   };
-  child.stdout.once('data', () => {
+  child.stdout.on('data', (chunk: Buffer) => {
+    if (!Number.isNaN(firstCostSeconds) || !/^o /m.test(String(chunk))) return;
     firstCostSeconds = elapsed();
     if (stopAfterSeconds !== undefined) setTimeout(stop, 1000 * stopAfterSeconds);
   });

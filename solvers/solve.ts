@@ -12,13 +12,13 @@ import { verdictOf } from './protocol/print.ts';
 import { requireSupport, SOLVERS } from './registry.ts';
 import type { StopReason } from './runtime/search/drive.ts';
 
-const LIBRARY_SOLVERS = ['torchmsat-plus', 'torchmsat'] as const;
+const LIBRARY_SOLVERS = ['torchmsat-hybrid', 'torchmsat-plus', 'torchmsat'] as const;
 
 export interface SolveOptions
   extends Partial<
     Pick<SolverOptions, 'seed' | 'timeLimit' | 'steps' | 'patience' | 'threads' | 'learningRate' | 'init'>
   > {
-  /** By default `torchmsat-plus`. `torchmsat` is the paper's algorithm, and takes no weights or hard clauses. */
+  /** By default `torchmsat-hybrid`. `torchmsat` is the paper's algorithm, and takes no weights or hard clauses. */
   solver?: (typeof LIBRARY_SOLVERS)[number];
   /** Stop at this cost or lower. */
   target?: number | bigint;
@@ -33,14 +33,14 @@ export interface Answer {
   model: Model;
 }
 
-export type SolveResult = { stoppedBy: StopReason; steps: number; searchSeconds: number } & (
+export type SolveResult = { stoppedBy: StopReason; lowerBound: bigint; steps: number; searchSeconds: number } & (
   | ({ status: 'optimal' | 'feasible' } & Answer)
   | { status: 'unsatisfiable' | 'no-answer'; cost?: undefined; model?: undefined }
 );
 
 /** Searches on worker threads, so the caller's event loop stays free. With no budget at all, it stops after 60 s. */
 export async function solve(formula: Formula, options: SolveOptions = {}): Promise<SolveResult> {
-  const { solver = 'torchmsat-plus', signal, onImprovement, target, ...rest } = options;
+  const { solver = 'torchmsat-hybrid', signal, onImprovement, target, ...rest } = options;
   if (!(formula?.literals instanceof Int32Array))
     throw new InputError('Expected a formula from createFormula, readFormula or generate.');
   checkOption('solver', { kind: 'choice', values: LIBRARY_SOLVERS }, solver);

@@ -4,7 +4,7 @@ import { solveFile } from '../../solvers/runtime/process/solve-file.ts';
 import { type Command, textOption, UsageError, withFile } from '../command.ts';
 import { addSolverOptions, readSolverOptions, readValue } from '../values.ts';
 
-const DEFAULT_SOLVER = 'torchmsat-plus';
+const DEFAULT_SOLVER = 'torchmsat-hybrid';
 
 export const solve: Command = {
   usage: 'solve <file>',

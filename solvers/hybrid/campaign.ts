@@ -8,7 +8,7 @@ import { Effort } from './effort.ts';
 import type { Findings } from './findings.ts';
 import { Objective } from './objective.ts';
 import { Descent } from './parts/descent.ts';
-import { FirstModel } from './parts/first-model.ts';
+import { FreshStarts, Persistence } from './parts/first-model.ts';
 import { Oracle } from './parts/oracle.ts';
 import type { Part, Work } from './parts/part.ts';
 import { Polisher } from './parts/polisher.ts';
@@ -16,7 +16,7 @@ import { Prover } from './parts/prover.ts';
 import { Walker } from './parts/walker.ts';
 
 /** The descent runs alone until it has gone this long with no better model, or has done the most. */
-const HEAD_START = { patience: 2e7, patiencePerLiteral: 60, most: 3e8 };
+const HEAD_START = { patiencePerLiteral: 400, mostPatience: 1e8, most: 3e8 };
 /** Past these, one SAT call takes longer than the descent needs for thousands of improvements, and much memory. */
 const MOST_GOALS = 1_000_000;
 const MOST_LITERALS_FOR_CORES = 10_000_000;
@@ -51,7 +51,7 @@ export class Campaign {
   /** Many formulas need nothing else, and it spares them the loading of a SAT solver. */
   private *giveHeadStart(): Work {
     const { findings } = this;
-    const patience = HEAD_START.patience + HEAD_START.patiencePerLiteral * this.formula.literals.length;
+    const patience = Math.min(HEAD_START.patiencePerLiteral * this.formula.literals.length, HEAD_START.mostPatience);
     for (
       let [work, lastGain] = [0, 0];
       !findings.isSettled && work < Math.min(lastGain + patience, HEAD_START.most);
@@ -71,7 +71,7 @@ export class Campaign {
     const hasGoals = formula.hard.reduce((count, isHard) => count + 1 - isHard, 0) <= MOST_GOALS;
     if (findings.best && !hasGoals) return;
     const oracle = new Oracle(new Objective(formula, hasGoals), findings);
-    const race = new Effort([this.descent, new FirstModel(oracle, this.random)], findings);
+    const race = new Effort([this.descent, new Persistence(oracle), new FreshStarts(oracle, this.random)], findings);
     while (!findings.best && !findings.isSettled) yield* race.giveTurn();
     if (!hasGoals) return;
     const effort = new Effort(this.chooseParts(oracle, team), findings);

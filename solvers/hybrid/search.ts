@@ -58,6 +58,7 @@ export class HybridSearch implements Search {
   private *run(seed: number, without: Ingredient[], team?: Team): Work {
     const { setUp, findings } = this;
     for (setUp.takeStage(); !setUp.reduction; setUp.takeStage()) yield 1;
+    setUp.scout = undefined;
     const { formula, fixedCost, project } = setUp.reduction;
     if (setUp.early) findings.offer(setUp.early.cost - fixedCost, project(setUp.early.model));
     const exchange = team && new Exchange(team.buffer, formula.variableCount, findings);

@@ -8,6 +8,7 @@ interface PlusExports {
   advance(maxSteps: number, workLimit: number): number;
   adoptBest(high: number, low: bigint): void;
   fix(variable: number, isNegated: boolean): void;
+  hurry(): void;
   weights: KernelValue;
   bestNegated: KernelValue;
   bestHigh: KernelValue;
@@ -64,6 +65,11 @@ export class PlusEngine {
     const negated = this.bestNegated();
     for (let variable = 0; variable < model.length; variable++) negated[variable] = 1 - model[variable];
     this.kernel.exports.adoptBest(Number(cost >> 64n), BigInt.asIntN(64, cost));
+  }
+
+  /** Until it has a model, it starts afresh ten times as often. */
+  hurry(): void {
+    this.kernel.exports.hurry();
   }
 
   /** From its next phase on, it holds this DIMACS literal true. */

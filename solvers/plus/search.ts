@@ -2,15 +2,22 @@ import type { Formula, Model } from '../../formula/formula.ts';
 import type { Ingredient } from '../options.ts';
 import type { Search } from '../runtime/search/search.ts';
 import { PlusEngine } from './engine.ts';
-import { SetUp } from './set-up.ts';
+import { type Attempt, SetUp } from './set-up.ts';
 import { findLowerBound } from './simplify/lower-bound.ts';
 
-/** torchmsat-plus on a normalised formula. Each stage of the set-up counts as one step. */
+const STEPS_PER_TURN = 50_000;
+
+/**
+ * torchmsat-plus on a normalised formula. Each stage of the set-up counts as one step.
+ *
+ * Elimination shortens chains of definitions, but it also takes away the variables that let a change be made in small
+ * steps. So until there is an answer, descents on both forms take turns, and the one that finds it goes on alone.
+ */
 export class PlusSearch implements Search {
+  steps = 0;
   lowerBound = 0n;
   private readonly setUp: SetUp;
-  private engine?: PlusEngine;
-  private setUpSteps = 0;
+  private attempts: Attempt[] = [];
 
   constructor(
     formula: Formula,
@@ -20,39 +27,48 @@ export class PlusSearch implements Search {
     this.setUp = new SetUp(formula, seed, without);
   }
 
-  get steps(): number {
-    return this.setUpSteps + (this.engine?.steps ?? 0);
-  }
-
   get isUnsatisfiable(): boolean {
     return this.setUp.isUnsatisfiable;
   }
 
   get bestCost(): bigint | undefined {
-    const { early, reduction } = this.setUp;
-    const found = this.engine?.bestCost;
-    if (!reduction || found === undefined) return early?.cost;
-    return early && early.cost <= reduction.fixedCost + found ? early.cost : reduction.fixedCost + found;
+    const { early } = this.setUp;
+    const found = this.attempts.at(0)?.engine.bestCost;
+    const cost = found === undefined ? undefined : this.attempts[0].reduction.fixedCost + found;
+    return cost === undefined || (early && early.cost <= cost) ? early?.cost : cost;
   }
 
   advance(maxSteps: number): void {
-    if (this.engine) {
-      this.engine.advance(maxSteps);
+    if (this.attempts.length === 0) {
+      this.takeStage();
       return;
     }
-    this.setUpSteps++;
-    this.setUp.takeStage();
-    const { reduction } = this.setUp;
-    if (!reduction) return;
-    this.lowerBound = reduction.fixedCost + findLowerBound(reduction.formula);
-    this.engine = new PlusEngine(reduction.formula, this.seed, this.without);
+    const attempt = this.attempts[Math.floor(this.steps / STEPS_PER_TURN) % this.attempts.length];
+    const { engine } = attempt;
+    const stepsBefore = engine.steps;
+    engine.advance(
+      this.attempts.length > 1 ? Math.min(maxSteps, STEPS_PER_TURN - (this.steps % STEPS_PER_TURN)) : maxSteps,
+    );
+    this.steps += engine.steps - stepsBefore;
+    if (engine.bestCost !== undefined) this.attempts = [attempt];
   }
 
   bestModel(): Model {
-    const { early, reduction } = this.setUp;
-    const model =
-      early && early.cost === this.bestCost ? early.model : this.engine && reduction?.extend(this.engine.bestModel());
-    if (!model) throw new Error('There is no model yet.');
-    return model;
+    const { early } = this.setUp;
+    if (early && early.cost === this.bestCost) return early.model;
+    const [{ engine, reduction }] = this.attempts;
+    return reduction.extend(engine.bestModel());
+  }
+
+  private takeStage(): void {
+    this.steps++;
+    this.setUp.takeStage();
+    const { reduction, scout } = this.setUp;
+    if (!reduction) return;
+    this.lowerBound = reduction.fixedCost + findLowerBound(reduction.formula);
+    const engine = new PlusEngine(reduction.formula, this.seed, this.without);
+    scout?.engine.hurry();
+    this.attempts = [{ reduction, engine }, ...(scout && engine.bestCost === undefined ? [scout] : [])];
+    this.setUp.scout = undefined;
   }
 }

@@ -7,6 +7,12 @@ import { isWorthRewriting, simplify } from './simplify/simplify.ts';
 
 const SCOUTING_STEPS = 100_000;
 
+/** A descent on one form of the formula. */
+export interface Attempt {
+  reduction: Reduction;
+  engine: PlusEngine;
+}
+
 /**
  * What comes before a search on a normalised formula. Simplifying can take seconds, so an answer is sought first: by
  * a draft, and failing that by a short descent.
@@ -15,8 +21,9 @@ export class SetUp {
   early?: { cost: bigint; model: Model };
   /** The result, once a stage has made it. */
   reduction?: Reduction;
+  /** The short descent, if it found no answer. */
+  scout?: Attempt;
   isUnsatisfiable = false;
-  private hasScouted = false;
 
   constructor(
     private readonly formula: Formula,
@@ -28,18 +35,17 @@ export class SetUp {
 
   takeStage(): void {
     const rewrites = !this.without.includes('simplification') && isWorthRewriting(this.formula);
-    const scouts = rewrites && !this.early && !this.hasScouted;
+    const scouts = rewrites && !this.early && !this.scout;
     const reduction = simplify(this.formula, rewrites && !scouts);
     this.isUnsatisfiable = !reduction;
-    if (reduction && scouts) this.scout(reduction);
+    if (reduction && scouts) this.sendScout(reduction);
     else this.reduction = reduction;
   }
 
-  private scout({ formula, fixedCost, extend }: Reduction): void {
-    this.hasScouted = true;
-    const scout = new PlusEngine(formula, this.seed, this.without);
-    if (scout.bestCost === undefined) scout.advance(SCOUTING_STEPS);
-    if (scout.bestCost !== undefined)
-      this.early = { cost: fixedCost + scout.bestCost, model: extend(scout.bestModel()) };
+  private sendScout(reduction: Reduction): void {
+    const engine = new PlusEngine(reduction.formula, this.seed, this.without);
+    if (engine.bestCost === undefined) engine.advance(SCOUTING_STEPS);
+    if (engine.bestCost === undefined) this.scout = { reduction, engine };
+    else this.early = { cost: reduction.fixedCost + engine.bestCost, model: reduction.extend(engine.bestModel()) };
   }
 }

@@ -1,18 +1,36 @@
-import type { Model } from '../../../formula/formula.ts';
-import type { Oracle } from './oracle.ts';
+import { FormulaBuilder } from '../../../formula/builder.ts';
+import { clauseOf, type Formula } from '../../../formula/formula.ts';
+import type { Reduction } from '../../plus/simplify/restrict.ts';
+import { isWorthRewriting, simplify } from '../../plus/simplify/simplify.ts';
+import { SatSolver } from '../../sat/solver.ts';
+import { type Oracle, WORK_PER_TICK } from './oracle.ts';
 import { type Part, SLICE, type Work } from './part.ts';
 
-const FIRST_ROUND_CONFLICTS = 1500;
-const GROWTH_PER_ROUND = 1.15;
+/** Fresh starts wait until the one long search has had this many conflicts. */
+const EASY_CONFLICTS = 1500;
+const FIRST_START_CONFLICTS = 25_000;
+const GROWTH_PER_START = 1.2;
+
+/** One long SAT search for any model, which keeps all that it learns. */
+export class Persistence implements Part {
+  readonly share = 3;
+
+  constructor(private readonly oracle: Oracle) {}
+
+  *takeTurn(): Work {
+    if ((yield* this.oracle.resume({ work: SLICE })) === 'satisfiable') this.oracle.offerModel();
+  }
+}
 
 /**
- * The SAT solver on the hard clauses. How long it takes depends wildly on the values that it tries first, so those
- * change from round to round, while all that it has learnt stays.
+ * Short SAT searches for any model, each from nothing and with other first values, since the time that one takes
+ * depends wildly on its luck. With no soft clause to keep them, far more variables can be eliminated first.
  */
-export class FirstModel implements Part {
-  readonly share = 5;
-  private round = 0;
-  private roundEnd = 0;
+export class FreshStarts implements Part {
+  readonly share = 12;
+  private reduction?: Reduction;
+  private solver?: SatSolver;
+  private starts = 0;
 
   constructor(
     private readonly oracle: Oracle,
@@ -20,21 +38,40 @@ export class FirstModel implements Part {
   ) {}
 
   *takeTurn(): Work {
-    const { oracle } = this;
-    if (oracle.solver.conflicts >= this.roundEnd) {
-      oracle.solver.suggestPhases(this.choosePhases());
-      oracle.solver.assume([]);
-      this.roundEnd = oracle.solver.conflicts + FIRST_ROUND_CONFLICTS * GROWTH_PER_ROUND ** this.round++;
+    const { objective, findings } = this.oracle;
+    if (this.oracle.solver.conflicts < EASY_CONFLICTS) return yield* new Persistence(this.oracle).takeTurn();
+    this.reduction ??= simplifyHardClauses(objective.formula);
+    if (!this.reduction) return findings.noteNoBetterModel();
+    if (!this.solver || this.solver.conflicts > FIRST_START_CONFLICTS * GROWTH_PER_START ** (this.starts - 1))
+      this.solver = this.start(this.reduction.formula);
+    const ticksBefore = this.solver.ticks;
+    const outcome = this.solver.search({ ticks: SLICE / WORK_PER_TICK });
+    if (outcome === 'unsatisfiable') findings.noteNoBetterModel();
+    if (outcome === 'satisfiable') {
+      const model = this.reduction.extend(this.solver.model());
+      findings.offer(objective.costOf(model), model);
     }
-    if ((yield* oracle.resume({ work: SLICE })) === 'satisfiable') oracle.offerModel();
+    yield 1 + WORK_PER_TICK * (this.solver.ticks - ticksBefore);
   }
 
-  /** By turns: the goals and otherwise false; true, which sets most propagation going; random; and true again. */
-  private choosePhases(): Model {
-    const phases = new Uint8Array(this.oracle.objective.variableCount);
-    if (this.round % 2 === 1) return phases.fill(1);
-    return this.round % 4 === 0
-      ? this.oracle.objective.favourGoals(phases)
-      : phases.map(() => Number(this.random() < 0.5));
+  /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
+  private start(formula: Formula): SatSolver {
+    const trueShare = [0.999, 0.5, 0.001][this.starts++ % 3];
+    const solver = new SatSolver(formula.variableCount);
+    solver.addHardClauses(formula);
+    solver.suggestPhases(new Uint8Array(formula.variableCount).map(() => Number(this.random() < trueShare)));
+    return solver;
   }
+}
+
+export function hardPartOf(formula: Formula): Formula {
+  const builder = new FormulaBuilder(formula.clauseCount, formula.literals.length);
+  for (let clause = 0; clause < formula.clauseCount; clause++)
+    if (formula.hard[clause]) builder.addClause(clauseOf(formula, clause), 'hard');
+  return builder.finish(formula.variableCount);
+}
+
+function simplifyHardClauses(formula: Formula): Reduction | undefined {
+  const hardPart = hardPartOf(formula);
+  return simplify(hardPart, isWorthRewriting(hardPart));
 }

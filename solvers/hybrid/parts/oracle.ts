@@ -4,7 +4,7 @@ import type { Findings } from '../findings.ts';
 import type { Objective } from '../objective.ts';
 import { SLICE, type Work } from './part.ts';
 
-const WORK_PER_TICK = 6;
+export const WORK_PER_TICK = 6;
 const WORK_PER_CALL = 500;
 /** The solver's bound holds sums of up to this many bits. */
 const SUM_BITS = 61;

@@ -14,6 +14,7 @@ import { flip, hardCount, negated, reserveState, violated, violatedHardCount, vi
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../runtime/wasm/assembly/clauses';
 export { bestHigh, bestLow, bestNegated, reserveCost, weights } from './cost';
+export { hurry } from './schedule';
 export { fix, work } from './state';
 
 /** The formula has no empty clause, and its first `hardClauses` clauses are the hard ones. */

@@ -11,6 +11,7 @@ import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
 
 const BASE_WORK: f64 = 2e6;
 const WORK_PER_LITERAL: f64 = 60;
+const HURRIED_SHARE: f64 = 0.1;
 const GROWTH_PER_LAP: f64 = 1.2;
 
 export let regime: Regime = UNTIL_FEASIBLE[0];
@@ -22,6 +23,12 @@ let phaseEnd: i64 = 0;
 let lowestCost: f64 = 0;
 let fewestViolated = 0;
 let isSeekingFeasibility = false;
+let isHurried = false;
+
+/** Until there is a feasible point, phases get much shorter: many fresh starts suit some formulas better than a few. */
+export function hurry(): void {
+  isHurried = true;
+}
 
 export function startNextPhase(): void {
   if (isSeekingFeasibility && hasBest()) phase = -1;
@@ -30,7 +37,9 @@ export function startNextPhase(): void {
   do regime = regimes[++phase % regimes.length];
   while (isSwitchedOff(regime.motion));
   const lap = phase / regimes.length;
-  allowance = regime.patience * (BASE_WORK + WORK_PER_LITERAL * starts[clauseCount]) * GROWTH_PER_LAP ** lap;
+  const baseWork = BASE_WORK + WORK_PER_LITERAL * starts[clauseCount];
+  allowance = regime.patience * baseWork * GROWTH_PER_LAP ** lap;
+  if (isHurried && isSeekingFeasibility) allowance = regime.patience * HURRIED_SHARE * baseWork;
   lowestCost = Infinity;
   fewestViolated = i32.MAX_VALUE;
 

@@ -6,49 +6,44 @@ import type { Reduction } from './restrict.ts';
 const LONGEST_RESOLVENT = 16;
 const MOST_PAIRS = 400;
 
-/** An eliminated variable is false, unless one of the clauses that held it positively needs it. */
-interface Elimination {
-  variable: number;
-  positiveClauses: number[][];
-}
-
 /**
  * Bounded variable elimination (Eén and Biere, 2005): replaces a variable's hard clauses by their resolvents where
  * those are no more. A chain of definitions then takes one flip, not many. Variables of soft clauses stay.
  */
 export function eliminateVariables(formula: Formula, workLimit: number): Reduction {
-  const set = new ClauseSet(formula.variableCount);
+  const set = new ClauseSet(formula.variableCount, formula.clauseCount, formula.literals.length);
   const isKept = new Uint8Array(formula.variableCount + 1);
-  const builder = new FormulaBuilder();
+  const builder = new FormulaBuilder(formula.clauseCount, formula.literals.length);
   for (let clause = 0; clause < formula.clauseCount; clause++) {
     const literals = clauseOf(formula, clause);
     if (formula.hard[clause]) {
-      set.add(Array.from(literals));
+      for (let place = 0; place < literals.length; place++) set.draft[place] = literals[place];
+      set.add(literals.length);
     } else {
       builder.addClause(literals, formula.weights[clause]);
       for (const literal of literals) isKept[Math.abs(literal)] = 1;
     }
   }
   set.subsume(workLimit / 4);
-  const eliminations: Elimination[] = [];
+  const needs: number[] = [];
   for (
     let candidates = listCandidates(set, isKept);
     candidates.length > 0 && set.work < workLimit;
     candidates = listCandidates(set, isKept)
   ) {
     for (const variable of candidates) {
-      const elimination = set.work < workLimit ? tryToEliminate(set, variable) : undefined;
-      if (!elimination) continue;
-      eliminations.push(elimination);
+      if (set.work >= workLimit || !isWorthEliminating(set, variable)) continue;
+      eliminate(set, variable, needs);
       isKept[variable] = 1;
       set.subsume(workLimit);
     }
   }
-  for (const { literals, isRemoved } of set.clauses) if (!isRemoved) builder.addClause(literals, 'hard');
+  for (let clause = 0; clause < set.count; clause++)
+    if (!set.isRemoved(clause)) builder.addClause(set.literalsOf(clause), 'hard');
   return {
     formula: builder.finish(formula.variableCount),
     fixedCost: 0n,
-    extend: restoreEliminated.bind(null, eliminations.reverse()),
+    extend: restoreEliminated.bind(null, Int32Array.from(needs)),
     project: keepAsItIs,
   };
 }
@@ -64,38 +59,63 @@ function listCandidates(set: ClauseSet, isKept: Uint8Array): number[] {
   for (let variable = 1; variable < isKept.length; variable++) {
     if (isKept[variable] || !set.isTouched[variable]) continue;
     set.isTouched[variable] = 0;
-    candidates.push({ variable, pairs: set.holding(variable).length * set.holding(-variable).length });
+    candidates.push({ variable, pairs: set.countHolders(variable) * set.countHolders(-variable) });
   }
   set.work += isKept.length;
   return candidates.sort((one, other) => one.pairs - other.pairs).map(({ variable }) => variable);
 }
 
-function tryToEliminate(set: ClauseSet, variable: number): Elimination | undefined {
-  const positive = set.holding(variable);
-  const negative = set.holding(-variable);
-  if (positive.length * negative.length > MOST_PAIRS) return undefined;
-  const resolvents: number[][] = [];
-  for (const one of positive) {
-    for (const other of negative) {
-      const resolvent = set.resolve(one, other, variable);
-      if (
-        resolvent &&
-        (resolvent.length > LONGEST_RESOLVENT || resolvents.push(resolvent) > positive.length + negative.length)
-      )
-        return undefined;
+function isWorthEliminating(set: ClauseSet, variable: number): boolean {
+  const positives = set.countHolders(variable);
+  const negatives = set.countHolders(-variable);
+  if (positives * negatives > MOST_PAIRS) return false;
+  for (let one = 0, resolvents = 0; one < positives; one++) {
+    for (let other = 0; other < negatives; other++) {
+      const size = set.resolve(set.holderAt(variable, one), set.holderAt(-variable, other), variable);
+      if (size > LONGEST_RESOLVENT || (size >= 0 && ++resolvents > positives + negatives)) return false;
     }
   }
-  for (const clause of [...positive, ...negative]) set.remove(clause);
-  for (const resolvent of resolvents) set.add(resolvent);
-  return { variable, positiveClauses: positive.map(({ literals }) => literals) };
+  return true;
 }
 
-function restoreEliminated(lastFirst: Elimination[], reduced: Model): Model {
+/**
+ * Appends to `needs` what `restoreEliminated` reads backwards: for each clause that held the variable positively, its
+ * literals and their number; then the number of those clauses, and the variable.
+ */
+function eliminate(set: ClauseSet, variable: number, needs: number[]): void {
+  const [positive, negative] = [variable, -variable].map((literal) => {
+    const holders: number[] = [];
+    for (let place = set.countHolders(literal) - 1; place >= 0; place--) holders.push(set.holderAt(literal, place));
+    return holders;
+  });
+  for (const one of positive) {
+    for (const other of negative) {
+      const size = set.resolve(one, other, variable);
+      if (size >= 0) set.add(size);
+    }
+    const literals = set.literalsOf(one);
+    for (let place = 0; place < literals.length; place++) needs.push(literals[place]);
+    needs.push(literals.length);
+    set.remove(one);
+  }
+  for (const other of negative) set.remove(other);
+  needs.push(positive.length, variable);
+}
+
+/** An eliminated variable is false, unless one of the clauses that held it positively needs it. */
+function restoreEliminated(needs: Int32Array, reduced: Model): Model {
   const model = reduced.slice();
-  const isFalse = (literal: number): boolean => model[Math.abs(literal) - 1] === (literal > 0 ? 0 : 1);
-  for (const { variable, positiveClauses } of lastFirst) {
+  for (let at = needs.length; at > 0; ) {
+    const variable = needs[--at];
+    let isNeeded = 0;
     model[variable - 1] = 0;
-    if (positiveClauses.some((literals) => literals.every(isFalse))) model[variable - 1] = 1;
+    for (let clausesLeft = needs[--at]; clausesLeft > 0; clausesLeft--) {
+      let isViolated = 1;
+      for (let left = needs[--at]; left > 0; left--)
+        isViolated &= model[Math.abs(needs[--at]) - 1] ^ Number(needs[at] > 0);
+      isNeeded |= isViolated;
+    }
+    model[variable - 1] = isNeeded;
   }
   return model;
 }
