@@ -67,7 +67,7 @@ export class PlusEngine {
     this.kernel.exports.adoptBest(Number(cost >> 64n), BigInt.asIntN(64, cost));
   }
 
-  /** Until it has a model, it starts afresh ten times as often. */
+  /** Until it has a model, it starts afresh far more often. */
   hurry(): void {
     this.kernel.exports.hurry();
   }

@@ -50,13 +50,17 @@ test('simplifying keeps the optimum, and extends every model at its exact cost',
       const reduction = simplify(normalize(toFormula(clauses, 8)), true);
       const optimum = bruteForce(clauses, 8);
       if (!reduction) return optimum === undefined;
-      const { formula, fixedCost, extend } = reduction;
+      const { formula, fixedCost, extend, project } = reduction;
       const reduced = toClauses(formula);
       const withFixed = (cost) => (cost === undefined ? undefined : cost + fixedCost);
       expect(withFixed(bruteForce(reduced, formula.variableCount))).toBe(optimum);
       for (const model of allModels(formula.variableCount)) {
         if (costOf(reduced, model) !== undefined)
           expect(costOf(clauses, extend(model))).toBe(withFixed(costOf(reduced, model)));
+      }
+      for (const model of allModels(8)) {
+        if (costOf(clauses, model) !== undefined)
+          expect(withFixed(costOf(reduced, project(model)))).toBe(costOf(clauses, model));
       }
       if (formula.variableCount < 7) shrunk++;
     }),

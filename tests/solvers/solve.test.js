@@ -83,7 +83,7 @@ test.each([
   [{ threads: 0 }, /threads to be a whole number from 1 to 256, got 0/],
   [{ timeLimit: '5' }, /timeLimit to be a number above 0, got "5"/],
   [{ timelimit: 5 }, /does not take the option timelimit/],
-  [{ solver: 'rc2' }, /one of torchmsat-plus, torchmsat/],
+  [{ solver: 'rc2' }, /one of .*torchmsat-plus, torchmsat/],
 ])('refuses %o', async (options, message) => {
   const error = await solve(pigeons, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

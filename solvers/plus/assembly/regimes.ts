@@ -62,6 +62,15 @@ export const UNTIL_FEASIBLE: StaticArray<Regime> = [
 ];
 
 // biome-ignore format: one row per regime
+export const IN_A_HURRY: StaticArray<Regime> = [
+  // Plans and other support constraints, where a few violations move about for ever unless the start is lucky.
+  { softLevel: 0, forces: true, patience: 0.1 },
+  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: 0.2 },
+  { softLevel: 0, forces: true, patience: 0.1 },
+  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: 0.1 },
+];
+
+// biome-ignore format: one row per regime
 export const ONCE_FEASIBLE: StaticArray<Regime> = [
   // Covering and packing.
   { origin: Origin.Alternating, hardRise: 10, softLevel: 0, raisesLevel: true, forces: true },

@@ -5,13 +5,12 @@ import { approximateCost, hasBest } from './cost';
 import { resetMultipliers } from './dual';
 import { forgetExcursion } from './excursions';
 import { Ingredient, uses } from './ingredients';
-import { Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
+import { IN_A_HURRY, Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
 import { returnToBest, round } from './rounding';
 import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
 
 const BASE_WORK: f64 = 2e6;
 const WORK_PER_LITERAL: f64 = 60;
-const HURRIED_SHARE: f64 = 0.1;
 const GROWTH_PER_LAP: f64 = 1.2;
 
 export let regime: Regime = UNTIL_FEASIBLE[0];
@@ -25,7 +24,6 @@ let fewestViolated = 0;
 let isSeekingFeasibility = false;
 let isHurried = false;
 
-/** Until there is a feasible point, phases get much shorter: many fresh starts suit some formulas better than a few. */
 export function hurry(): void {
   isHurried = true;
 }
@@ -33,13 +31,12 @@ export function hurry(): void {
 export function startNextPhase(): void {
   if (isSeekingFeasibility && hasBest()) phase = -1;
   isSeekingFeasibility = hardCount > 0 && !hasBest();
-  const regimes = hardCount === 0 ? WITHOUT_HARD_CLAUSES : isSeekingFeasibility ? UNTIL_FEASIBLE : ONCE_FEASIBLE;
+  const seeking = isHurried ? IN_A_HURRY : UNTIL_FEASIBLE;
+  const regimes = hardCount === 0 ? WITHOUT_HARD_CLAUSES : isSeekingFeasibility ? seeking : ONCE_FEASIBLE;
   do regime = regimes[++phase % regimes.length];
   while (isSwitchedOff(regime.motion));
   const lap = phase / regimes.length;
-  const baseWork = BASE_WORK + WORK_PER_LITERAL * starts[clauseCount];
-  allowance = regime.patience * baseWork * GROWTH_PER_LAP ** lap;
-  if (isHurried && isSeekingFeasibility) allowance = regime.patience * HURRIED_SHARE * baseWork;
+  allowance = regime.patience * (BASE_WORK + WORK_PER_LITERAL * starts[clauseCount]) * GROWTH_PER_LAP ** lap;
   lowestCost = Infinity;
   fewestViolated = i32.MAX_VALUE;
 
