@@ -2,6 +2,7 @@ import { isPaperInstance } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
 import { type Dataset, didRun, findBuiltIn, type Row } from './dataset.ts';
 import { groupBy, indexBy } from './statistics/basics.ts';
+import { count } from './text.ts';
 
 export type Measure = (row: Row) => number | undefined;
 
@@ -68,5 +69,6 @@ export function describeSkipped(rows: Row[]): string | undefined {
     countSkipped(own) > 0 ? `${solver} ${countSkipped(own)}` : [],
   );
   if (bySolver.length === 0) return undefined;
-  return `So do ${countSkipped(rows)} skipped runs, which followed smaller rows with no answer (${bySolver.join(', ')}).`;
+  const skipped = count(countSkipped(rows), 'skipped run');
+  return `The same goes for ${skipped}, which followed smaller rows with no answer (${bySolver.join(', ')}).`;
 }

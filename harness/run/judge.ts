@@ -115,7 +115,7 @@ export class Judge {
         this.claim = undefined;
         return;
       }
-      throw new ProtocolError(`the solver claims cost ${claimed}, but its best model costs ${lowestCost}`);
+      throw new ProtocolError(`the solver claims cost ${claimed}, but its model costs ${lowestCost}`);
     }
     const { bestKnown } = this.options;
     if (this.claim === 'OPTIMUM FOUND' && bestKnown !== undefined && bestKnown < lowestCost)

@@ -33,8 +33,8 @@ test.each([
 });
 
 test.each([
-  ['o 1\nv 011\n', /claims cost 1, but its best model costs 2/],
-  ['o 2\nv 011\no 1\n', /claims cost 1, but its best model costs 2/],
+  ['o 1\nv 011\n', /claims cost 1, but its model costs 2/],
+  ['o 2\nv 011\no 1\n', /claims cost 1, but its model costs 2/],
   ['o 1\nv 001\n', /violates hard clause 1/],
   ['o 1\nv 01\n', /has 2 values, but the formula has 3/],
   ['o 1\nv 0100\n', /has 4 values/],

@@ -44,13 +44,14 @@ test('it proves the brute-force optimum, empty clauses and huge weights included
 
 /** The descent would find these optima before the SAT parts had a turn, so each is tried alone, from the first model. */
 test.each([
-  ['cores', (oracle) => finish(new Cores(oracle.objective, oracle.findings).run()), true],
+  ['cores', (oracle) => finish(new Cores(oracle.objective, oracle.findings).run()), () => true],
   [
     'tightening',
     (oracle, random, polisher = new Polisher(oracle, random)) => {
-      while (!oracle.findings.isSettled) finish(polisher.tighten());
+      for (let call = 0; call < 200 && !oracle.findings.isSettled; call++) finish(polisher.tighten());
     },
-    true,
+    // Larger sums are rounded, which weakens the bound.
+    ({ goals }) => goals.reduce((sum, { weight }) => sum + weight, 0n) < 2n ** 61n,
   ],
   [
     'trading',
@@ -65,7 +66,7 @@ test.each([
     },
   ],
   ['walking', (oracle, random) => finish(new Walker(oracle, random).walk())],
-])('%s alone lowers the cost with exact models, and claims nothing false', (_, improve, proves = false) => {
+])('%s alone lowers the cost with exact models, and claims nothing false', (_, improve, proves = () => false) => {
   let improved = 0;
   fc.assert(
     fc.property(anyClauses(10), (given) => {
@@ -82,7 +83,7 @@ test.each([
       improve(oracle, createRandom(1));
       expect(costOf(toClauses(formula), findings.best.model)).toBe(findings.best.cost);
       expect(findings.lowerBound <= optimum).toBe(true);
-      if (proves) expect([findings.lowerBound, findings.best.cost]).toEqual([optimum, optimum]);
+      if (proves(oracle.objective)) expect([findings.lowerBound, findings.best.cost]).toEqual([optimum, optimum]);
       if (findings.best.cost < first) improved++;
     }),
     { ...SEEDED, numRuns: 150 },
@@ -147,7 +148,7 @@ test('Ctrl-C leaves the best model, and how far from the optimum it can be', asy
   await until(() => /^c lower-bound [1-9]/m.test(output), 'there is a bound');
   solver.kill('SIGINT');
   const { exitCode, stdout } = await solver;
-  const [cost, bound] = [linesOf(stdout, 'o').at(-1), linesOf(stdout, 'c lower-bound').at(-1)];
+  const [cost, bound] = [linesOf(stdout, 'o').at(-1), [...stdout.matchAll(/^c lower-bound (\d+)/gm)].at(-1)[1]];
   expect([exitCode, linesOf(stdout, 'v').length]).toEqual([10, 1]);
   expect(stdout).toContain(`c the cost ${cost} is at most ${cost - bound} above the optimum`);
 });
