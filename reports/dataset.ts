@@ -104,7 +104,7 @@ export function clockOf(solver: LabelledSolver): 'paper' | 'wall' {
   return isOnPaperClock(solver) ? 'paper' : 'wall';
 }
 
-export function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
+function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
   const solvers = dataset.solvers.filter(isKept);
   const names = new Set(solvers.map(({ name }) => name));
   const instances = dataset.instances.filter((instance) => solvers.some(({ name }) => isPlannedFor(instance, name)));

@@ -14,7 +14,7 @@ export async function createDenseDescent(
 }
 
 /** Algorithm 1 as the paper builds it: a dense matrix, automatic differentiation, and the library's Adam. */
-export class DenseDescent implements SteerableDescent {
+class DenseDescent implements SteerableDescent {
   steps = 0;
   bestCost: bigint;
   readonly lowerBound: bigint;

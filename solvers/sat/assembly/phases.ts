@@ -9,7 +9,7 @@ export let guide = unset<Bytes>();
 /** Its value in the longest trail with no conflict. Coming back to that helps on satisfiable formulas. */
 let target = unset<Bytes>();
 let targetSize = 0;
-export let isGuided = false;
+let isGuided = false;
 
 export function growPhases(room: i32): void {
   saved = regrow<u8>(saved, variableCount, room);

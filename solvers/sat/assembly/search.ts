@@ -37,7 +37,7 @@ export enum Outcome {
 }
 
 /** The clauses have no model, whatever is assumed. */
-export let isRefuted = false;
+let isRefuted = false;
 let assumptions = unset<Integers>();
 let assumptionCount = 0;
 

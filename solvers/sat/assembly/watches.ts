@@ -10,7 +10,7 @@ export const WATCH_BYTES: usize = 8;
 export const BINARY: usize = 0;
 
 // @unmanaged
-export class WatchList {
+class WatchList {
   begin: usize;
   end: usize;
   limit: usize;
