@@ -79,6 +79,11 @@ export function isPaperInstance(
   return instance.index !== undefined;
 }
 
+/** Absent stands for all solvers. */
+export function uniteOnlyFor(one?: string[], other?: string[]): string[] | undefined {
+  return one && other && [...new Set([...one, ...other])];
+}
+
 export function isPlannedFor({ onlyFor }: InstanceFacts, solver: string): boolean {
   return onlyFor?.includes(solver) ?? true;
 }

@@ -4,6 +4,7 @@ import { glob } from 'tinyglobby';
 import { InputError } from '../../formula/errors.ts';
 import { type FamilyName, instanceName, PAPER_ROWS, provenOptimum } from '../../generators/families.ts';
 import type { InstanceSource } from '../experiment.ts';
+import { uniteOnlyFor } from '../experiment.ts';
 import { readBestKnown } from './best-known.ts';
 import { parseIndices } from './indices.ts';
 import { describeUnlisted, type KnownFacts, matchKeys, PACKING_SUFFIXES, toKey } from './known-facts.ts';
@@ -33,8 +34,7 @@ export async function listInstances(entries: Entry[], directory: string, warn: W
     const earlier = byName.get(name);
     if (earlier && earlier.index !== instance.index)
       throw new InputError(`instances: the file "${name}" has the name of a generated instance`);
-    const { onlyFor: before } = earlier ?? { onlyFor: [] };
-    const onlyFor = before && instance.onlyFor && [...new Set([...before, ...instance.onlyFor])];
+    const onlyFor = uniteOnlyFor(earlier ? earlier.onlyFor : [], instance.onlyFor);
     const family = instance.family ?? earlier?.family ?? (name.includes(sep) ? dirname(name) : basename(folder));
     byName.set(name, { ...earlier, ...instance, name, family, onlyFor } as InstanceSource);
   }

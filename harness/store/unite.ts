@@ -1,3 +1,4 @@
+import { uniteOnlyFor } from '../experiment.ts';
 import type { InstanceInfo } from '../instances.ts';
 import { limitsByClock, toLimits } from '../plan/clock.ts';
 import { FORMAT_VERSION, type Manifest } from './manifest.ts';
@@ -27,8 +28,7 @@ function union<Item>(
 }
 
 function uniteInstances(older: InstanceInfo, newer: InstanceInfo): InstanceInfo {
-  const onlyFor = older.onlyFor && newer.onlyFor && [...new Set([...older.onlyFor, ...newer.onlyFor])];
-  return { ...overlay(older, newer), onlyFor };
+  return { ...overlay(older, newer), onlyFor: uniteOnlyFor(older.onlyFor, newer.onlyFor) };
 }
 
 function overlay<Item extends object>(older: Item, newer: Item): Item {

@@ -57,5 +57,5 @@ function weigh(dataset: Dataset, { evidence, test }: Finding, paperCount: number
   ];
   const isWholeTest = covered === paperCount && Math.max(...limits) >= Math.max(...PAPER_LIMITS);
   const outcome = holds ? 'reproduced' : isWholeTest ? 'not reproduced' : 'inconclusive';
-  return { outcome, evidence, caveat: caveats.filter(Boolean).join(' ') || undefined };
+  return { outcome, evidence, caveat: joinSentences(...caveats) || undefined };
 }

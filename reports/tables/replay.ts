@@ -11,7 +11,7 @@ import {
   type Replay,
 } from '../paper/replay.ts';
 import { estimate, groupBy, mean } from '../statistics/basics.ts';
-import { formatMean } from '../text.ts';
+import { formatMean, joinSentences } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';
 
@@ -52,7 +52,7 @@ export function replayTable(replays: Replay[]): Table | undefined {
   return {
     id: 'replay',
     title: "Mean cost of torchmSAT: the paper's, and ours on the paper's clock",
-    note: notes.filter(Boolean).join(' '),
+    note: joinSentences(...notes),
     columns: [
       ...textColumns('Family', 'Limit'),
       ...numberColumns('Instances', 'Paper', ...replays.map(({ solver }) => solver.label)),
