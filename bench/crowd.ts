@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { writeFormula } from '../formula/write.ts';
 import { generate } from '../generators/families.ts';
 import { readStat } from '../harness/process/procfs.ts';
-import { findProgram } from '../harness/solvers.ts';
+import { findProgram } from '../harness/process/programs.ts';
 import type { Table } from '../reports/tables/table.ts';
 import { randomFormula } from './formulas.ts';
 import { define, measure } from './measure.ts';

@@ -1,6 +1,6 @@
 import { FormulaBuilder } from '../formula/builder.ts';
 import { clauseOf, type Formula } from '../formula/formula.ts';
-import { createRandom } from '../solvers/paper/start.ts';
+import { createRandom } from '../solvers/runtime/random.ts';
 
 /** The same unweighted formula in disguise: variables renamed, signs flipped, clauses and literals shuffled. */
 export function scramble(formula: Formula, seed: number): Formula {

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { InputError } from '../formula/errors.ts';
 import { describeMachine, formatMachine } from '../harness/store/provenance.ts';
 import { toTerminal } from '../reports/tables/text-forms.ts';
-import { checkOption } from '../solvers/options.ts';
+import { checkOption } from '../solvers/option-range.ts';
 import { runToExit } from '../solvers/runtime/process/exit.ts';
 import { benchmarkGpu } from './gpu.ts';
 import { benchmarkHarness } from './harness.ts';

@@ -1,13 +1,13 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { findProgram } from '../harness/process/programs.ts';
 import type { RunRecord, TracePoint } from '../harness/record.ts';
-import { findProgram } from '../harness/solvers.ts';
 import { FORMAT_VERSION } from '../harness/store/manifest.ts';
 import { type Dataset, toDataset } from '../reports/dataset.ts';
 import { renderPage } from '../reports/page/page.ts';
 import { buildReport } from '../reports/report.ts';
-import { createRandom } from '../solvers/paper/start.ts';
+import { createRandom } from '../solvers/runtime/random.ts';
 import { type Part, tabulate } from './part.ts';
 
 /** How soon Chromium shows the page of a large experiment with made-up results, and how soon it answers. */

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { InputError } from '../formula/errors.ts';
+import { groupBy } from '../harness/look-up.ts';
 import { loadRunFolder } from '../harness/store/folder.ts';
 import { type Dataset, type Row, toDataset } from '../reports/dataset.ts';
 import { anytimeScore, groupOf } from '../reports/measures.ts';
 import { isProved } from '../reports/ranking/standings.ts';
-import { groupBy, mean } from '../reports/statistics/basics.ts';
+import { mean } from '../reports/statistics/basics.ts';
 import { formatScore } from '../reports/text.ts';
 import { listWarnings } from '../reports/warnings.ts';
 import { HYBRID_PARTS, INGREDIENTS } from '../solvers/options.ts';

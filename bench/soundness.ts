@@ -7,8 +7,8 @@ import { createFormula } from '../formula/create.ts';
 import { normalize } from '../formula/normalize.ts';
 import { HybridSearch } from '../solvers/hybrid/search.ts';
 import { HYBRID_PARTS } from '../solvers/options.ts';
-import { createRandom } from '../solvers/paper/start.ts';
 import { findPython } from '../solvers/pysat/environment.ts';
+import { createRandom } from '../solvers/runtime/random.ts';
 import { SatSolver } from '../solvers/sat/solver.ts';
 import { type Part, tabulate } from './part.ts';
 

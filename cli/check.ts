@@ -10,7 +10,7 @@ import { changeTable, compareResults, type Result, toResults } from '../reports/
 import type { Dataset, Row } from '../reports/dataset.ts';
 import { problemTable } from '../reports/tables/listings.ts';
 import { toTerminal } from '../reports/tables/text-forms.ts';
-import { print, tell } from './command.ts';
+import { print, tell, warn } from './command.ts';
 import { loadDataset } from './present.ts';
 import { untilSignalled } from './signals.ts';
 
@@ -25,7 +25,7 @@ interface Check {
 export async function checkCosts({ config, baseline, update, jobs }: Check): Promise<number> {
   const expected = update ? [] : await readBaseline(baseline);
   const experiment = await loadExperiment(config);
-  for (const warning of experiment.warnings) tell(`warning: ${warning}`);
+  for (const warning of experiment.warnings) warn(warning);
   const folder = mkdtempSync(join(tmpdir(), 'torchmsat-check-'));
   try {
     const observer = {
@@ -56,9 +56,7 @@ export async function checkCosts({ config, baseline, update, jobs }: Check): Pro
 function warnOfTimeLimits({ rows }: Dataset): void {
   const timed = rows.filter(({ record, limit }) => (record?.wallSeconds ?? 0) >= limit).length;
   if (timed > 0)
-    tell(
-      `warning: ${timed} cost(s) were read at a time limit, so they depend on the machine. Give the solvers step budgets.`,
-    );
+    warn(`${timed} cost(s) were read at a time limit, so they depend on the machine. Give the solvers step budgets.`);
 }
 
 function refuseFailures(dataset: Dataset): void {

@@ -1,5 +1,6 @@
 import type { Argv } from 'yargs';
 import { InputError } from '../formula/errors.ts';
+import { printable } from '../reports/text.ts';
 
 /** Every value but a flag's arrives as the text that was typed. */
 export type Arguments = Record<string, unknown>;
@@ -36,4 +37,8 @@ export function print(text: string): void {
 
 export function tell(text: string): void {
   process.stderr.write(`${text}\n`);
+}
+
+export function warn(text: string): void {
+  tell(`warning: ${printable(text)}`);
 }

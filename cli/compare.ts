@@ -1,5 +1,5 @@
 import { InputError } from '../formula/errors.ts';
-import { byName } from '../harness/by-name.ts';
+import { byName } from '../harness/look-up.ts';
 import { loadRunFolder, type RunFolder } from '../harness/store/folder.ts';
 import { changeTable, compareResults, tallyTable, toResults } from '../reports/compare.ts';
 import { toDataset } from '../reports/dataset.ts';

@@ -4,8 +4,8 @@ import type { Experiment } from '../harness/experiment.ts';
 import type { Shard } from '../harness/plan/plan.ts';
 import { listEnds } from '../harness/resume.ts';
 import { compareLimits, findConflicts } from '../harness/store/differences.ts';
+import { shortHash, toFileName } from '../harness/store/file-names.ts';
 import { hasManifest, type Manifest, readManifest } from '../harness/store/manifest.ts';
-import { shortHash, toFileName } from '../harness/store/run-files.ts';
 
 const RUNS = join('results', 'runs');
 

@@ -1,13 +1,6 @@
 import type { Argv } from 'yargs';
-import {
-  checkOption,
-  describeRange,
-  flagOf,
-  OPTIONS,
-  type OptionName,
-  type OptionRange,
-  type SolverOptions,
-} from '../solvers/options.ts';
+import { checkOption, describeRange, type OptionRange } from '../solvers/option-range.ts';
+import { flagOf, OPTIONS, type OptionName, type SolverOptions } from '../solvers/options.ts';
 import { DURATION, toSeconds } from '../solvers/runtime/duration.ts';
 import { type Arguments, textOption, UsageError } from './command.ts';
 
@@ -29,6 +22,10 @@ export function readSolverOptions(args: Arguments, names: OptionName[]): Partial
 
 export function readValue<Value>(args: Arguments, flag: string, range: OptionRange): Value | undefined {
   return args[flag] === undefined ? undefined : parseValue(`--${flag}`, range, String(args[flag]));
+}
+
+export function readJobs(args: Arguments): number | undefined {
+  return readValue(args, 'jobs', { kind: 'integer', min: 1, max: 4096 });
 }
 
 /** A list separated by commas. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../formula/errors.ts';
 import { readText } from '../formula/read/bytes.ts';
 import { writeAtomically } from '../harness/store/atomic.ts';
-import { describeDamage, parseOrUndefined } from '../harness/store/manifest.ts';
+import { describeDamage, parseOrUndefined } from '../harness/store/json.ts';
 import type { Result } from './compare.ts';
 
 const baselineShape = z.object({

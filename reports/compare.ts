@@ -1,6 +1,6 @@
+import { groupBy } from '../harness/look-up.ts';
 import type { Dataset } from './dataset.ts';
 import { didRun } from './dataset.ts';
-import { groupBy } from './statistics/basics.ts';
 import { limitCell } from './tables/cells.ts';
 import { numberCell, numberColumns, type Table, textColumns } from './tables/table.ts';
 

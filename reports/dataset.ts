@@ -1,7 +1,7 @@
-import { byName } from '../harness/by-name.ts';
 import { isKnownOptimal, isPlannedFor } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
-import { limitsOf, paperRateOf } from '../harness/plan/clock.ts';
+import { byName } from '../harness/look-up.ts';
+import { isOnPaperClock, limitsOf } from '../harness/plan/clock.ts';
 import { lastLimit } from '../harness/plan/plan.ts';
 import { hadItsChance, type RunRecord, type Status } from '../harness/record.ts';
 import type { RunFolder } from '../harness/store/folder.ts';
@@ -96,14 +96,6 @@ export function findBuiltIn(dataset: Dataset, name: string): LabelledSolver | un
   return solversThatRan(dataset).find((solver) => solver.name === name && 'solver' in solver && solver.solver === name);
 }
 
-export function isOnPaperClock(solver: LabelledSolver): boolean {
-  return paperRateOf(solver) !== undefined;
-}
-
-export function clockOf(solver: LabelledSolver): 'paper' | 'wall' {
-  return isOnPaperClock(solver) ? 'paper' : 'wall';
-}
-
 function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
   const solvers = dataset.solvers.filter(isKept);
   const names = new Set(solvers.map(({ name }) => name));
@@ -150,6 +142,6 @@ function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): 
 function labelOf(solver: SolverInfo, records: RunRecord[]): string {
   if (records.some((record) => record.solver === solver.name && record.device?.isSoftware))
     return `${solver.name} (software)`;
-  if (paperRateOf(solver) !== undefined) return `${solver.name} (paper's clock)`;
+  if (isOnPaperClock(solver)) return `${solver.name} (paper's clock)`;
   return 'solver' in solver && solver.solver === 'torchmsat-plus' ? `${solver.name} (ours)` : solver.name;
 }

@@ -1,7 +1,7 @@
 import { isPaperInstance } from '../harness/experiment.ts';
 import type { InstanceInfo } from '../harness/instances.ts';
+import { groupBy, indexBy } from '../harness/look-up.ts';
 import { type Dataset, didRun, findBuiltIn, type Row } from './dataset.ts';
-import { groupBy, indexBy } from './statistics/basics.ts';
 import { count } from './text.ts';
 
 export type Measure = (row: Row) => number | undefined;

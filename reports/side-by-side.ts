@@ -1,10 +1,10 @@
 import { InputError } from '../formula/errors.ts';
+import { groupBy } from '../harness/look-up.ts';
 import { limitsOf } from '../harness/plan/clock.ts';
 import type { RunFolder } from '../harness/store/folder.ts';
 import type { SolverInfo } from '../harness/store/manifest.ts';
 import { canAnswerFor, relimit } from '../harness/store/relimit.ts';
 import { type Dataset, toDataset } from './dataset.ts';
-import { groupBy } from './statistics/basics.ts';
 
 export interface Side {
   folder: RunFolder;

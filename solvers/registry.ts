@@ -1,10 +1,9 @@
-import { fileURLToPath } from 'node:url';
 import { InputError } from '../formula/errors.ts';
 import type { Formula } from '../formula/formula.ts';
 import type { OptionName, SolverOptions } from './options.ts';
 import { AUTHORS } from './paper/authors.ts';
+import { launchChild } from './runtime/process/launch-child.ts';
 import type { Launcher } from './runtime/process/launcher.ts';
-import { VERSION } from './runtime/process/version.ts';
 import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix, refuseWeights } from './runtime/refusals.ts';
 import type { Outcome, SearchControl } from './runtime/search/tally.ts';
 import type { CpuEngineName } from './runtime/threads/engines.ts';
@@ -114,25 +113,6 @@ function onCpu(
     prepare: async (options) => launchChild(name, CODE_FOLDERS[engine] ?? ['paper'], options),
     search: (formula, options, control) =>
       searchOnThreads(engine, formula, { ...options, steps: Math.min(options.steps, mostSteps) }, control),
-  };
-}
-
-/** `folders` hold the solver's own code. */
-function launchChild(name: string, folders: string[], options: Partial<SolverOptions>): Launcher {
-  const script = fileURLToPath(new URL('runtime/process/child.js', import.meta.url));
-  return {
-    version: VERSION,
-    code: [...folders, 'runtime'].map((folder) => fileURLToPath(new URL(folder, import.meta.url))),
-    format: 'wcnf-old',
-    // Node reads this file at every start, which can take a tenth of a second; a solver needs no certificates.
-    environment: { NODE_EXTRA_CA_CERTS: '' },
-    command: ({ file, seed, checkpoints }) => [
-      process.execPath,
-      script,
-      name,
-      file,
-      JSON.stringify({ ...options, seed, checkpoints }),
-    ],
   };
 }
 

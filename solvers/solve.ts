@@ -1,13 +1,7 @@
 import { InputError } from '../formula/errors.ts';
 import type { Formula, Model } from '../formula/formula.ts';
-import {
-  checkOption,
-  OPTIONS,
-  type OptionName,
-  type SolverOptions,
-  withDefaults,
-  withStoppingRule,
-} from './options.ts';
+import { checkOption } from './option-range.ts';
+import { OPTIONS, type OptionName, type SolverOptions, withDefaults, withStoppingRule } from './options.ts';
 import { verdictOf } from './protocol/print.ts';
 import { requireSupport, SOLVERS } from './registry.ts';
 import type { StopReason } from './runtime/search/drive.ts';

@@ -1,5 +1,5 @@
 import { type Command, optionalText, textOption, UsageError } from '../command.ts';
-import { readValue } from '../values.ts';
+import { readJobs } from '../values.ts';
 
 export const check: Command = {
   usage: 'check',
@@ -22,7 +22,7 @@ export const check: Command = {
       config: config ?? packagePath('configs', 'check.json'),
       baseline: baseline ?? packagePath('results', 'baseline.json'),
       update: args.update === true,
-      jobs: readValue(args, 'jobs', { kind: 'integer', min: 1, max: 4096 }),
+      jobs: readJobs(args),
     });
   },
 };

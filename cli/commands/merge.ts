@@ -1,4 +1,4 @@
-import { type Command, optionalText, tell, textOption } from '../command.ts';
+import { type Command, optionalText, tell, textOption, warn } from '../command.ts';
 
 export const merge: Command = {
   usage: 'merge <dirs..>',
@@ -11,7 +11,7 @@ export const merge: Command = {
     const { mergeFolders } = await import('../../harness/store/merge.ts');
     const { loadDataset, present } = await import('../present.ts');
     const target = String(optionalText(args, 'out'));
-    const runCount = await mergeFolders(args.dirs as string[], target, (message) => tell(`warning: ${message}`));
+    const runCount = await mergeFolders(args.dirs as string[], target, warn);
     tell(`${target} holds ${runCount} run(s).`);
     await present(loadDataset(target), target);
     return 0;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Dataset } from '../../reports/dataset.ts';
-import { type Command, optionalText, tell, textOption, UsageError } from '../command.ts';
+import { type Command, optionalText, textOption, UsageError, warn } from '../command.ts';
 
 export const report: Command = {
   usage: 'report [dir]',
@@ -35,7 +35,5 @@ async function load(folder: string, bestKnown?: string): Promise<Dataset> {
   const { withBestKnown } = await import('../../harness/config/rescore.ts');
   const { toDataset } = await import('../../reports/dataset.ts');
   const stored = loadRunFolder(folder);
-  return toDataset(
-    bestKnown ? await withBestKnown(stored, bestKnown, (message) => tell(`warning: ${message}`)) : stored,
-  );
+  return toDataset(bestKnown ? await withBestKnown(stored, bestKnown, warn) : stored);
 }

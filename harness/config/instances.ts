@@ -5,6 +5,7 @@ import { InputError } from '../../formula/errors.ts';
 import { type FamilyName, instanceName, PAPER_ROWS, provenOptimum } from '../../generators/families.ts';
 import type { InstanceSource } from '../experiment.ts';
 import { uniteOnlyFor } from '../experiment.ts';
+import { groupBy } from '../look-up.ts';
 import { readBestKnown } from './best-known.ts';
 import { parseIndices } from './indices.ts';
 import { describeUnlisted, type KnownFacts, matchKeys, PACKING_SUFFIXES, toKey } from './known-facts.ts';
@@ -43,11 +44,7 @@ export async function listInstances(entries: Entry[], directory: string, warn: W
 
 /** A family that several entries add to still stands together, smallest row first. All else keeps its place. */
 function sortRows(instances: InstanceSource[]): InstanceSource[] {
-  const groups = new Map<unknown, InstanceSource[]>();
-  for (const instance of instances) {
-    const key = instance.index === undefined ? instance : instance.family;
-    groups.set(key, [...(groups.get(key) ?? []), instance]);
-  }
+  const groups = groupBy(instances, (instance) => (instance.index === undefined ? instance : instance.family));
   return [...groups.values()].flatMap((group) => group.sort((one, other) => Number(one.index) - Number(other.index)));
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../formula/errors.ts';
 import type { InstanceFacts } from '../experiment.ts';
+import { groupBy } from '../look-up.ts';
 
 /** By the file's name as it is listed. */
 export type KnownFacts = Map<string, Pick<InstanceFacts, 'family' | 'bestKnown' | 'isProven'>>;
@@ -18,8 +19,7 @@ export function toKey(file: string): string {
 export function matchKeys(known: KnownFacts, paths: string[], label: string): (string | undefined)[] {
   const unpacked = (name: string): string => name.replace(PACKING_SUFFIXES, '');
   const lastPart = (name: string): string => unpacked(name.slice(name.lastIndexOf('/') + 1));
-  const keysByName = new Map<string, string[]>();
-  for (const key of known.keys()) keysByName.set(lastPart(key), [...(keysByName.get(lastPart(key)) ?? []), key]);
+  const keysByName = groupBy(known.keys(), lastPart);
   const owners = new Map<string, string>();
   const files = paths.map(toKey);
   const direct = files.map((file) =>

@@ -5,7 +5,7 @@ import type { FamilyName } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
 import { type Limits, limitsByClock, toLimits } from '../plan/clock.ts';
-import { inspectCommand } from '../solvers.ts';
+import { inspectCommand } from '../user-command.ts';
 import { listInstances } from './instances.ts';
 import { parseConfig } from './parse.ts';
 import type { Config } from './schema.ts';

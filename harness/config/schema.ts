@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FAMILY_NAMES, MAX_INDEX } from '../../generators/families.ts';
-import { describeRange, OPTION_NAMES, OPTIONS, type OptionRange } from '../../solvers/options.ts';
+import { describeRange, type OptionRange } from '../../solvers/option-range.ts';
+import { OPTION_NAMES, OPTIONS } from '../../solvers/options.ts';
 import { SOLVER_NAMES } from '../../solvers/registry.ts';
 import { DURATION, toSeconds } from '../../solvers/runtime/duration.ts';
 

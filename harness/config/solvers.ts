@@ -2,7 +2,7 @@ import { InputError } from '../../formula/errors.ts';
 import type { OptionName, SolverOptions } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
 import type { Experiment, SolverSpec } from '../experiment.ts';
-import { paperRateOf } from '../plan/clock.ts';
+import { isOnPaperClock } from '../plan/clock.ts';
 import type { Config } from './schema.ts';
 
 export function listSolvers(entries: Config['solvers']): SolverSpec[] {
@@ -49,9 +49,7 @@ export function applyOptions(specs: SolverSpec[], options: Partial<SolverOptions
 }
 
 export function refuseThreadsOnPaperClock(specs: SolverSpec[]): void {
-  const spec = specs.find(
-    (one) => 'options' in one && (one.options.threads ?? 1) > 1 && paperRateOf(one) !== undefined,
-  );
+  const spec = specs.find((one) => 'options' in one && (one.options.threads ?? 1) > 1 && isOnPaperClock(one));
   if (spec)
     throw new InputError(`${spec.name}: the paper's clock counts the steps of one thread, so threads must be 1`);
 }

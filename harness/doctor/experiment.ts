@@ -1,6 +1,6 @@
 import type { CommandSpec, Experiment, SolverSpec } from '../experiment.ts';
 import { describeInstance } from '../instances.ts';
-import { paperRateOf } from '../plan/clock.ts';
+import { isOnPaperClock } from '../plan/clock.ts';
 import type { RunRecord } from '../record.ts';
 import { DEFAULT_GRACE_SECONDS } from '../run/start.ts';
 import { TRIAL_SECONDS, type Trials, withTrials } from './trials.ts';
@@ -37,7 +37,7 @@ export async function examineExperiment(
 async function examineSolver(given: SolverSpec, trials: Trials, { limits }: Experiment): Promise<Remark[]> {
   // A formula this small would get billions of steps on the paper's clock.
   const spec =
-    'options' in given && paperRateOf(given)
+    'options' in given && isOnPaperClock(given)
       ? { ...given, options: { ...given.options, clock: 'wall' as const } }
       : given;
   const remarks: Remark[] = [];

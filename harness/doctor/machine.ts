@@ -2,8 +2,10 @@ import type { SolverOptions } from '../../solvers/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
-import { canPin, countFairCores } from '../machine/cores.ts';
-import { findProgram, prepareSolver } from '../solvers.ts';
+import { canPin } from '../machine/core-pool.ts';
+import { countFairCores } from '../machine/cores.ts';
+import { findProgram } from '../process/programs.ts';
+import { prepareSolver } from '../solvers.ts';
 import { describeMachine, formatMachine } from '../store/provenance.ts';
 
 export interface Finding {

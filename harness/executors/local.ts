@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { byName } from '../by-name.ts';
 import type { SolverSpec } from '../experiment.ts';
-import { CorePool, countCpus, createCorePool } from '../machine/cores.ts';
+import { byName } from '../look-up.ts';
+import { CorePool, createCorePool } from '../machine/core-pool.ts';
+import { countCpus } from '../machine/cores.ts';
 import { defaultMemoryLimitMb } from '../machine/memory.ts';
 import type { PlannedRun } from '../plan/plan.ts';
 import { type RunResult, runOnce } from '../run/run-once.ts';

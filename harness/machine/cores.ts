@@ -1,8 +1,6 @@
-import { availableParallelism, cpus } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { parseCpuList, readAllowedCores, readSystemFile } from '../process/procfs.ts';
-import { findProgram } from '../solvers.ts';
 import { readCgroupLimits } from './cgroups.ts';
 import { defaultMemoryLimitMb } from './memory.ts';
 
@@ -32,64 +30,4 @@ export function countFairCores(): number {
 /** A run per physical core, or fewer if their memory limits would not fit the machine together. */
 export function defaultJobs(memoryLimitMb = 0): number {
   return Math.max(1, Math.min(countFairCores(), Math.floor(defaultMemoryLimitMb(1) / memoryLimitMb)));
-}
-
-export function canPin(): boolean {
-  return readAllowedCores().length > 0 && findProgram('taskset') !== undefined;
-}
-
-/** Lends cores to runs. A CPU whose sibling is busy goes out only when no whole physical core is free. */
-export class CorePool {
-  private readonly busy = new Set<number>();
-  private lentCount = 0;
-
-  /** With no `physicalCores`, it only counts, and runs are not pinned. */
-  constructor(
-    private readonly capacity: number,
-    private readonly physicalCores: number[][] = [],
-  ) {}
-
-  hasRoomFor(cores: number): boolean {
-    return this.lentCount === 0 || this.lentCount + cores <= this.capacity;
-  }
-
-  /** Returns the CPUs to pin to, and the way to give them back. */
-  lend(cores: number): { cpus: number[]; giveBack(): void } {
-    const cpus = Array.from({ length: cores }, () => this.takeCpu()).filter((cpu) => cpu !== undefined);
-    this.lentCount += cores;
-    const giveBack = (): void => {
-      this.lentCount -= cores;
-      for (const cpu of cpus) this.busy.delete(cpu);
-    };
-    return { cpus, giveBack };
-  }
-
-  private takeCpu(): number | undefined {
-    const loadOf = (core: number[]): number => core.filter((cpu) => this.busy.has(cpu)).length;
-    const cpu = this.physicalCores
-      .toSorted((one, other) => loadOf(one) - loadOf(other))
-      .flat()
-      .find((candidate) => !this.busy.has(candidate));
-    if (cpu !== undefined) this.busy.add(cpu);
-    return cpu;
-  }
-}
-
-/** More jobs than CPUs is the user's wish to crowd the machine, so then nothing is counted or pinned. */
-export async function createCorePool(jobs: number): Promise<CorePool> {
-  if (jobs > countCpus()) return new CorePool(Infinity);
-  const capacity = Math.max(jobs, countFairCores());
-  if (!canPin()) return new CorePool(capacity);
-  const cores = listPhysicalCores();
-  return new CorePool(capacity, jobs < cores.length ? await sortByIdleness(cores) : cores);
-}
-
-/** Idlest first, so that two harnesses keep apart. */
-async function sortByIdleness(cores: number[][]): Promise<number[][]> {
-  const before = cpus();
-  await setTimeout(100);
-  const after = cpus();
-  const idleTime = (core: number[]): number =>
-    Math.min(...core.map((cpu) => (after[cpu]?.times.idle ?? 0) - (before[cpu]?.times.idle ?? 0)));
-  return cores.toSorted((one, other) => idleTime(other) - idleTime(one));
 }

@@ -26,14 +26,20 @@ export function paperRateOf(spec: SolverSpec): number | undefined {
   return clock === 'paper' ? clockRate : undefined;
 }
 
+export function isOnPaperClock(spec: SolverSpec): boolean {
+  return paperRateOf(spec) !== undefined;
+}
+
+export function clockOf(spec: SolverSpec): keyof LimitsByClock {
+  return isOnPaperClock(spec) ? 'paper' : 'wall';
+}
+
 export function limitsOf(spec: SolverSpec, { limits, paperClockLimits = limits }: Limits): number[] {
-  return paperRateOf(spec) === undefined ? limits : paperClockLimits;
+  return isOnPaperClock(spec) ? paperClockLimits : limits;
 }
 
 export function limitsByClock(settings: Limits & { solvers: SolverSpec[] }): LimitsByClock {
-  return Object.fromEntries(
-    settings.solvers.map((spec) => [paperRateOf(spec) ? 'paper' : 'wall', limitsOf(spec, settings)]),
-  );
+  return Object.fromEntries(settings.solvers.map((spec) => [clockOf(spec), limitsOf(spec, settings)]));
 }
 
 export function toLimits({ wall, paper }: LimitsByClock): Limits {

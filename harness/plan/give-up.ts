@@ -1,5 +1,5 @@
-import { byName } from '../by-name.ts';
 import type { Experiment } from '../experiment.ts';
+import { byName } from '../look-up.ts';
 import { hadItsChance, type RunRecord } from '../record.ts';
 import { lastLimit, type PlannedRun, runKey } from './plan.ts';
 

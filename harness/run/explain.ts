@@ -1,6 +1,6 @@
 import type { CommandSpec } from '../experiment.ts';
+import { findScriptFault } from '../process/programs.ts';
 import type { RunRecord, Status } from '../record.ts';
-import { findScriptFault } from '../solvers.ts';
 import type { Judge } from './judge.ts';
 import { DEFAULT_GRACE_SECONDS, type RunSetting } from './start.ts';
 import type { Ending } from './watch/messages.ts';

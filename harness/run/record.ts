@@ -5,7 +5,7 @@ import type { RunRecord } from '../record.ts';
 import { printsModelAtEnd } from '../solvers.ts';
 import { explainFailure } from './explain.ts';
 import type { Judge } from './judge.ts';
-import { clockOf, type RunSetting } from './start.ts';
+import { paperClockOf, type RunSetting } from './start.ts';
 import type { Ending } from './watch/messages.ts';
 
 /** A run is disturbed if a limit was this late, or if it waited for its core this long and for this share of its time. */
@@ -15,7 +15,7 @@ export function toRecord(run: PlannedRun, setting: RunSetting, judge: Judge, end
   const { spec, launcher, cpus, memoryLimitMb } = setting;
   const { status, detail } = decideStatus(setting, judge, ending);
   const isFailure = !['optimal', 'feasible', 'unsatisfiable'].includes(status);
-  const clockRate = clockOf(setting)?.rate;
+  const clockRate = paperClockOf(setting)?.rate;
   const statistic = (name: string): number | undefined =>
     judge.statistics.has(name) ? Number(judge.statistics.get(name)) : undefined;
   const unlessEmpty = <Item>(items: Item[], isWanted: boolean): Item[] | undefined =>

@@ -7,7 +7,7 @@ import { printsModelAtEnd } from '../solvers.ts';
 import { Backlog } from './backlog.ts';
 import { Judge } from './judge.ts';
 import { toRecord } from './record.ts';
-import { clockOf, describeJob, type RunSetting } from './start.ts';
+import { describeJob, paperClockOf, type RunSetting } from './start.ts';
 import type { Ending } from './watch/messages.ts';
 import type { Watcher } from './watch/watcher.ts';
 
@@ -31,7 +31,7 @@ export async function runOnce(
     bestKnown: facts.bestKnown === undefined ? undefined : BigInt(facts.bestKnown),
     // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
     deadline: printsModelAtEnd(spec) ? Infinity : lastLimit(run),
-    clock: clockOf(setting),
+    clock: paperClockOf(setting),
     scorer,
   });
   const ending = await watchAndJudge(run, setting, judge, watcher, signal);

@@ -26,7 +26,7 @@ export const DEFAULT_GRACE_SECONDS = 0.15;
 /** On the paper's clock, steps end a run. The wall clock only guards against one that would take hours. */
 const LEAST_GUARD_SECONDS = 600;
 
-export function clockOf({ spec, formula }: RunSetting): PaperClock | undefined {
+export function paperClockOf({ spec, formula }: RunSetting): PaperClock | undefined {
   const rate = paperRateOf(spec);
   return rate === undefined ? undefined : { rate, entries: formula.variableCount * formula.clauseCount };
 }
@@ -34,7 +34,7 @@ export function clockOf({ spec, formula }: RunSetting): PaperClock | undefined {
 /** What the watcher is to start, and under which limits. */
 export function describeJob(run: PlannedRun, setting: RunSetting): Job {
   const { spec, launcher, formula, file, cpus, memoryLimitMb, outputLimitMb } = setting;
-  const clock = clockOf(setting);
+  const clock = paperClockOf(setting);
   const checkpoints = clock && listCheckpoints(spec, run.limits, clock);
   return {
     command: launcher.command({ file, seed: run.seed, limitSeconds: lastLimit(run), checkpoints }),

@@ -5,6 +5,7 @@ import { InputError } from '../../formula/errors.ts';
 import type { SolverSpec } from '../experiment.ts';
 import type { InstanceInfo } from '../instances.ts';
 import { writeAtomically } from './atomic.ts';
+import { describeDamage, parseOrUndefined } from './json.ts';
 import type { Invocation } from './provenance.ts';
 
 /** Each version so far only adds to the one before, so an older folder is read as it is. */
@@ -74,17 +75,4 @@ export function writeManifest(folder: string, manifest: Manifest): void {
     return `  "${key}": ${text}`;
   });
   writeAtomically(join(folder, MANIFEST_FILE), `{\n${fields.join(',\n')}\n}\n`);
-}
-
-export function parseOrUndefined(json: string): unknown {
-  try {
-    return JSON.parse(json.replace(/^\ufeff/, ''));
-  } catch {
-    return undefined;
-  }
-}
-
-export function describeDamage(error?: z.ZodError): string {
-  const field = error?.issues[0].path.join('.');
-  return field ? `: its field ${field} is missing or wrong` : ': it is not a JSON object';
 }

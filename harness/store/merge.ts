@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
-import { byName } from '../by-name.ts';
-import { type Limits, type LimitsByClock, limitsByClock, paperRateOf, toLimits } from '../plan/clock.ts';
+import { byName } from '../look-up.ts';
+import { clockOf, type Limits, type LimitsByClock, limitsByClock, toLimits } from '../plan/clock.ts';
 import type { RunRecord } from '../record.ts';
 import { findChangedPrograms, findConflicts, listDifferences } from './differences.ts';
 import { loadRunFolder, type RunFolder, withLockedFolder, withoutRepeats } from './folder.ts';
@@ -62,9 +62,7 @@ function findCommonLimits(parts: Part[], held: Part | undefined, warn: (message:
   for (const clock of ['wall', 'paper'] as const) {
     const limitsIn = ({ manifest }: Part): number[] => limitsByClock(manifest)[clock] ?? [];
     const answersFor = ({ manifest }: Part, limit: number): boolean =>
-      manifest.solvers.every(
-        (spec) => (paperRateOf(spec) ? 'paper' : 'wall') !== clock || canAnswerFor(limit, spec, manifest),
-      );
+      manifest.solvers.every((spec) => clockOf(spec) !== clock || canAnswerFor(limit, spec, manifest));
     const all = [...new Set(parts.flatMap(limitsIn))].sort((low, high) => low - high);
     const kept = all.filter((limit) => parts.every((part) => answersFor(part, limit)));
     const dropped = all.filter((limit) => !kept.includes(limit));

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import { type RunRecord, STATUSES } from '../record.ts';
 import { writeAtomically } from './atomic.ts';
-import { describeDamage, parseOrUndefined } from './manifest.ts';
+import { describeDamage, parseOrUndefined } from './json.ts';
 
 export const RECORDS_FILE = 'records.jsonl';
 /** The records that a run done again has taken the place of. */
@@ -18,9 +18,13 @@ const recordShape = z.object({
   trace: z.array(z.tuple([z.number(), z.string().regex(/^\d+$/)])),
 });
 
-/** A last line that is cut off is a write that never finished; its run counts as not done. */
 export function readRecords(path: string): RunRecord[] {
-  const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
+  return existsSync(path) ? parseRecords(path, readFileSync(path, 'utf8')) : [];
+}
+
+/** A last line that is cut off is a write that never finished; its run counts as not done. */
+export function parseRecords(path: string, text: string): RunRecord[] {
+  const lines = text.split('\n');
   return lines.flatMap((line, position) => {
     const record = parseOrUndefined(line);
     if (line.trim() === '' || (record === undefined && position === lines.length - 1)) return [];

@@ -1,6 +1,6 @@
 // What a folder can say of limits that it was not run with.
 import type { SolverSpec } from '../experiment.ts';
-import { type Limits, limitsOf, paperRateOf } from '../plan/clock.ts';
+import { isOnPaperClock, type Limits, limitsOf } from '../plan/clock.ts';
 import { lastLimit } from '../plan/plan.ts';
 import { hadItsChance, type RunRecord } from '../record.ts';
 import { printsModelAtEnd } from '../solvers.ts';
@@ -8,7 +8,7 @@ import { printsModelAtEnd } from '../solvers.ts';
 /** A trace on the wall clock answers for any limit up to its own. Other runs answer for their own limits alone. */
 export function canAnswerFor(limit: number, spec: SolverSpec, settings: Limits): boolean {
   const limits = limitsOf(spec, settings);
-  return printsModelAtEnd(spec) || paperRateOf(spec) ? limits.includes(limit) : limit <= lastLimit({ limits });
+  return printsModelAtEnd(spec) || isOnPaperClock(spec) ? limits.includes(limit) : limit <= lastLimit({ limits });
 }
 
 /** A record as if it had been run with these limits, which it must be able to answer for. None if it has no part in them. */

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
-import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Model } from '../../formula/formula.ts';
 import { lastLimit, type PlannedRun, runKey } from '../plan/plan.ts';
 import type { RunRecord } from '../record.ts';
+import { shortHash, toFileName } from './file-names.ts';
 
 const FOLDERS = ['models', 'logs'] as const;
 
@@ -32,17 +32,18 @@ export function copyRunFiles(source: string, original: RunRecord, target: string
   }
 }
 
+/** Empty if the folder has none for this run. */
+export function readLog(folder: string, run: PlannedRun): string {
+  try {
+    return readFileSync(join(folder, runFilePath('logs', run)), 'utf8');
+  } catch {
+    return '';
+  }
+}
+
 /** From the run folder. */
 export function runFilePath(kind: (typeof FOLDERS)[number], run: PlannedRun): string {
   const readable = [run.instance, run.solver, `seed${run.seed}`, `${lastLimit(run)}s`].map(toFileName).join('_');
   // Different names can look alike once made safe.
   return `${kind}/${readable}_${shortHash(runKey(run))}.txt`;
-}
-
-export function toFileName(name: string): string {
-  return name.replace(/[^\w.-]+|^\./g, '-').slice(0, 60);
-}
-
-export function shortHash(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 8);
 }

@@ -1,19 +1,14 @@
 import { isPaperInstance } from '../../harness/experiment.ts';
-import { type Dataset, didRun, findBuiltIn, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
+import { groupBy } from '../../harness/look-up.ts';
+import { isOnPaperClock } from '../../harness/plan/clock.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
+import { type Dataset, didRun, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
 import { groupOf, paperRows } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
-import { groupBy, mean } from '../statistics/basics.ts';
+import { mean } from '../statistics/basics.ts';
 import { formatLimit, printable } from '../text.ts';
-import {
-  createFigure,
-  type Figure,
-  PANEL,
-  type Series,
-  seriesEncoding,
-  seriesOf,
-  tooltip,
-  wideRange,
-} from './style.ts';
+import { wideRange } from './axes.ts';
+import { createFigure, type Figure, PANEL, type Series, seriesEncoding, seriesOf, tooltip } from './style.ts';
 
 const CROSS = 'M-1,-1L1,1M-1,1L1,-1';
 const LANE_PIXELS = 7;
@@ -52,7 +47,7 @@ export function besidePublishedFigure(ours: Dataset, published: Dataset): Figure
   const own = paperRows(ours).filter((row) => row.solver === solver?.name);
   if (!solver || own.length === 0) return undefined;
   const hasSameLimits = ours.limits.every((limit) => published.limits.includes(limit));
-  const longest = published.limits[published.limits.length - 1];
+  const longest = lastLimit(published);
   const families = new Set(own.map(({ instance }) => instance.family));
   const theirs = ours.limits.flatMap((limit) =>
     published.rows

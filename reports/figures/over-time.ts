@@ -1,44 +1,21 @@
 import { isPaperInstance } from '../../harness/experiment.ts';
 import type { InstanceInfo } from '../../harness/instances.ts';
+import { groupBy } from '../../harness/look-up.ts';
+import { isOnPaperClock } from '../../harness/plan/clock.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
 import type { TracePoint } from '../../harness/record.ts';
-import { type Dataset, didRun, isOnPaperClock, type Row, solversThatRan } from '../dataset.ts';
+import type { Dataset } from '../dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../measures.ts';
-import { groupBy, mean } from '../statistics/basics.ts';
+import { mean, thin } from '../statistics/basics.ts';
 import { printable } from '../text.ts';
-import {
-  createFigure,
-  type Figure,
-  PANEL,
-  roundScore,
-  type Series,
-  scoreAxis,
-  seriesEncoding,
-  seriesOf,
-  thin,
-  timeAxis,
-  tooltip,
-  WIDE,
-  wideRange,
-} from './style.ts';
+import { scoreAxis, timeAxis, wideRange } from './axes.ts';
+import { type Curve, listBundles, noteClaims } from './curves.ts';
+import { createFigure, type Figure, PANEL, roundScore, seriesEncoding, tooltip, WIDE } from './style.ts';
 
 const FILES_SHOWN = 6;
 const MOST_POINTS = 300;
 const TIME_STEPS = 80;
-const CLAIM_NOTE =
-  'Dashed: from the "o" lines of a solver that prints its model at the end. They are claims, and no table rests on them.';
 const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [1, 0] };
-
-/** A run's best cost so far. */
-interface Curve extends Row {
-  trace: TracePoint[];
-}
-
-/** A solver's runs to the longest limit. */
-interface Bundle {
-  series: Series;
-  facets: { solver: string; series: string; isClaimed: boolean };
-  curves: Curve[];
-}
 
 /** The mean score that each solver would have had, had it been stopped at each time. */
 export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
@@ -172,7 +149,7 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
       MOST_POINTS,
     );
   });
-  const limit = Math.max(...dataset.limits);
+  const limit = lastLimit(dataset);
   if (!points.some(({ seconds }) => seconds < limit)) return undefined;
   const { color, shape } = seriesEncoding(bundles.map(({ series }) => series));
   const goal = dataset.instances.every(({ isProven }) => isProven) ? 'optimum' : 'best known cost';
@@ -201,37 +178,6 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
       ],
     },
   );
-}
-
-function listBundles(dataset: Dataset): Bundle[] {
-  const longest = groupBy(
-    dataset.rows.filter((row) => didRun(row) && row.record && row.limit === dataset.limits.at(-1)),
-    ({ solver }) => solver,
-  );
-  return seriesOf(dataset, solversThatRan(dataset)).flatMap((series) => {
-    const curves = (longest.get(series.name) ?? []).map((row) => ({ ...row, trace: withClaims(row) }));
-    const isClaimed = curves.some(({ trace, record }) => trace !== record?.trace);
-    const label = isClaimed ? `${series.label} (claimed)` : series.label;
-    return curves.length > 0
-      ? { series: { ...series, label }, facets: { solver: series.name, series: label, isClaimed }, curves }
-      : [];
-  });
-}
-
-/** The verified trace, with the claims that led up to it. A claim below the verified cost is not drawn. */
-function withClaims({ record, cost }: Row): TracePoint[] {
-  const { trace = [], claimedTrace } = record ?? {};
-  if (!claimedTrace || cost === undefined) return trace;
-  const falling: TracePoint[] = [];
-  for (const point of [...claimedTrace, ...trace].sort(([early], [late]) => early - late)) {
-    const previous = falling.at(-1);
-    if (BigInt(point[1]) >= cost && (!previous || BigInt(point[1]) < BigInt(previous[1]))) falling.push(point);
-  }
-  return falling;
-}
-
-function noteClaims(bundles: Bundle[]): string[] {
-  return bundles.some(({ facets }) => facets.isClaimed) ? [CLAIM_NOTE] : [];
 }
 
 function largestOfEachGroup(instances: InstanceInfo[]): InstanceInfo[] {

@@ -2,7 +2,8 @@ import { groupOf, paperCost } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import type { Replay } from '../paper/replay.ts';
 import { formatLimit, printable } from '../text.ts';
-import { categoryEncoding, createFigure, type Figure, tooltip, wideRange } from './style.ts';
+import { wideRange } from './axes.ts';
+import { categoryEncoding, createFigure, type Figure, tooltip } from './style.ts';
 
 const SIDE = 330;
 const TEXT_PLOT = { columnsPerDecade: 10, rowsPerDecade: 3 };

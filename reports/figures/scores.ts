@@ -1,24 +1,15 @@
 // Figures of scores, which lie between 0 and 1 whatever the scale of an instance's costs.
 
+import { indexBy } from '../../harness/look-up.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
 import { type Dataset, didRun, solversThatRan } from '../dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../measures.ts';
 import type { Ranking } from '../ranking/standings.ts';
-import { indexBy, mean } from '../statistics/basics.ts';
+import { mean, thin } from '../statistics/basics.ts';
 import { scoreFamilies } from '../tables/ranking.ts';
 import { formatLimit, printable } from '../text.ts';
-import {
-  createFigure,
-  type Figure,
-  PANEL,
-  roundScore,
-  scoreAxis,
-  seriesEncoding,
-  seriesOf,
-  thin,
-  tooltip,
-  WIDE,
-  wideRange,
-} from './style.ts';
+import { scoreAxis, wideRange } from './axes.ts';
+import { createFigure, type Figure, PANEL, roundScore, seriesEncoding, seriesOf, tooltip, WIDE } from './style.ts';
 
 const MOST_RIVALS = 6;
 const SQUARE = 240;
@@ -183,8 +174,8 @@ export function familyHeatMap(ranking: Ranking): Figure | undefined {
 
 /** In place of cost against size, for instances whose costs have no common scale. */
 export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
-  const { instances, limits } = dataset;
-  const limit = limits[limits.length - 1];
+  const { instances } = dataset;
+  const limit = lastLimit(dataset);
   const best = bestCosts(dataset);
   const series = seriesOf(dataset, solversThatRan(dataset));
   const rowsOf = indexBy(

@@ -75,57 +75,8 @@ export function categoryEncoding(field: string, domain: string[]): Record<'color
   return { color: channel(OTHER_COLOURS), shape: channel(SHAPES) };
 }
 
-/** Logarithmic, so that 1 and 500,000 can both be read. Where a value is 0, it turns linear below 1. */
-export function wideRange(field: string, title: string, values: number[]): object {
-  const highest = values.reduce((most, value) => Math.max(most, value), 10);
-  const hasZero = values.includes(0);
-  const decades = Math.ceil(Math.log10(highest));
-  const stride = Math.ceil(decades / 7);
-  const ticks = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, place) => 10 ** (place * stride));
-  const scale = hasZero
-    ? { type: 'symlog', domain: [0, 1.5 * highest] }
-    : { type: 'log', domain: [0.7 * values.reduce((least, value) => Math.min(least, value), highest), 1.5 * highest] };
-  const axis = {
-    values: hasZero ? [0, ...ticks] : ticks,
-    format: highest < 1e7 && field !== 'clauses' ? ',d' : '~s',
-    labelOverlap: true,
-    labelFlush: false,
-  };
-  return { field, type: 'quantitative', title, scale: { ...scale, nice: false }, axis };
-}
-
-/** With a margin, so that marks at 0 and 1 stand clear of the frame. */
-export function scoreAxis(field: string, title: string): object {
-  return {
-    field,
-    type: 'quantitative',
-    title,
-    scale: { domain: [-0.03, 1.03], nice: false },
-    axis: { values: [0, 0.2, 0.4, 0.6, 0.8, 1] },
-  };
-}
-
 export function roundScore(score: number): number {
   return Number(score.toFixed(4));
-}
-
-/** At most about `most` of the items, evenly spaced, with the first and the last. */
-export function thin<Item>(items: Item[], most: number): Item[] {
-  const stride = Math.ceil(items.length / most);
-  return items.filter((_, place) => place % stride === 0 || place === items.length - 1);
-}
-
-export function timeAxis(title: string, earliest: number, latest: number): object {
-  const domain = [Math.min(Math.max(earliest, 0.001), latest / 2) / 1.2, latest * 1.2];
-  const ticks = [0.001, 0.01, 0.1, 1, 10, 100, 1000, 1e4, 1e5];
-  const values = domain[1] / domain[0] > 300 ? ticks : ticks.flatMap((tick) => [tick, 2 * tick, 5 * tick]);
-  return {
-    field: 'seconds',
-    type: 'quantitative',
-    title,
-    scale: { type: 'log', domain, nice: false },
-    axis: { values, format: ',~g', labelFlush: false },
-  };
 }
 
 export function tooltip(...fields: string[]): object[] {

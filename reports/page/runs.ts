@@ -1,15 +1,14 @@
 import { join, relative, sep } from 'node:path';
-import { byName } from '../../harness/by-name.ts';
 import type { SolverSpec } from '../../harness/experiment.ts';
+import { byName } from '../../harness/look-up.ts';
 import { lastLimit } from '../../harness/plan/plan.ts';
-import { readSystemFile } from '../../harness/process/procfs.ts';
 import { quoteForShell } from '../../harness/process/shell.ts';
 import type { RunRecord, TracePoint } from '../../harness/record.ts';
-import { fillCommand } from '../../harness/solvers.ts';
-import { runFilePath } from '../../harness/store/run-files.ts';
+import { readLog, runFilePath } from '../../harness/store/run-files.ts';
+import { fillCommand } from '../../harness/user-command.ts';
 import { flagOf, type OptionName } from '../../solvers/options.ts';
 import { type Dataset, listRecords } from '../dataset.ts';
-import { thin } from '../figures/style.ts';
+import { thin } from '../statistics/basics.ts';
 import { joinSentences } from '../text.ts';
 
 /** What all runs together may add to the page, for their traces and for their output. Each gets an equal share. */
@@ -42,8 +41,7 @@ export function describeRuns(dataset: Dataset, places?: Places): RunDetails[] {
       .map(([seconds, cost]) => `${seconds} s: ${cost}`)
       .join('\n');
   return records.map((record) => {
-    const log =
-      places && Buffer.from(readSystemFile(join(places.runFolder, runFilePath('logs', record))), 'latin1').toString();
+    const log = places && readLog(places.runFolder, record);
     const facts = {
       Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
       Cause: [record.detail, record.hint, refutations.get(record)].filter(Boolean).join('\n'),

@@ -1,7 +1,8 @@
 import { InputError } from '../../formula/errors.ts';
+import { groupBy } from '../../harness/look-up.ts';
 import type { Dataset } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
-import { groupBy, mean } from '../statistics/basics.ts';
+import { mean } from '../statistics/basics.ts';
 import { AGREEMENT_COLUMNS, agreementCells } from '../tables/replay.ts';
 import { numberColumns, type Table, textColumns } from '../tables/table.ts';
 import { formatRate } from '../text.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { instanceName } from '../../generators/families.ts';
-import { byName } from '../../harness/by-name.ts';
 import type { InstanceInfo } from '../../harness/instances.ts';
+import { byName } from '../../harness/look-up.ts';
 import { packagePath } from '../../harness/package-path.ts';
 import type { Dataset, Row } from '../dataset.ts';
 

@@ -1,10 +1,11 @@
 // Runs on the paper's clock, set against the costs that the paper lists for torchmSAT.
-import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
+
+import { indexBy } from '../../harness/look-up.ts';
+import { isOnPaperClock, isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
 import { lastLimit } from '../../harness/plan/plan.ts';
 import { stepsWithin } from '../../solvers/paper/clock.ts';
-import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
+import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
 import { paperCost, paperRows } from '../measures.ts';
-import { indexBy } from '../statistics/basics.ts';
 import { formatRate } from '../text.ts';
 import { loadPublished } from './published.ts';
 
@@ -36,10 +37,11 @@ export interface Agreement {
 
 /** The authors' procedure first. */
 export function listReplays(dataset: Dataset): Replay[] {
+  const solvers = solversThatRan(dataset).filter(isOnPaperClock);
+  if (solvers.length === 0) return [];
   const theirs = loadPublished().rows.filter(({ solver }) => solver === 'torchmsat');
   const publishedAt = indexBy(theirs, ({ instance, limit }) => [instance.name, limit]);
-  return solversThatRan(dataset)
-    .filter(isOnPaperClock)
+  return solvers
     .sort((one, other) => Number(isReplay(other)) - Number(isReplay(one)))
     .map((solver) => ({
       solver,

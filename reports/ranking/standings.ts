@@ -1,7 +1,9 @@
 import type { InstanceInfo } from '../../harness/instances.ts';
+import { indexBy } from '../../harness/look-up.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
 import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../measures.ts';
-import { indexBy, mean } from '../statistics/basics.ts';
+import { mean } from '../statistics/basics.ts';
 import { correctForMany, type Inference, inferMean } from '../statistics/inference.ts';
 
 export interface Standing {
@@ -38,7 +40,7 @@ export interface Ranking {
 
 /** Undefined with fewer than two solvers, or no instance in common. */
 export function rankSolvers(dataset: Dataset): Ranking | undefined {
-  const limit = dataset.limits[dataset.limits.length - 1];
+  const limit = lastLimit(dataset);
   const solvers = solversThatRan(dataset);
   // A solver that cannot take an instance has no answer there, and the others keep their credit for it.
   const results = dataset.rows.filter((row) => row.limit === limit && row.status !== 'unavailable');

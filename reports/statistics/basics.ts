@@ -1,26 +1,10 @@
+import { groupBy } from '../../harness/look-up.ts';
 export interface Estimate {
   mean: number;
   /** The standard deviation of the seeds' means, if there are several seeds. */
   spread?: number;
   /** Runs behind the mean. */
   count: number;
-}
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** A look-up by several fields at once. */
-export function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown[]): (...key: unknown[]) => Item[] {
-  const groups = groupBy(items, (item) => JSON.stringify(keyOf(item)));
-  return (...key) => groups.get(JSON.stringify(key)) ?? [];
 }
 
 export function mean(values: number[]): number {
@@ -43,4 +27,10 @@ export function estimate<Row extends { seed: number }>(
   const squares = seedMeans.reduce((sum, value) => sum + (value - centre) ** 2, 0);
   const spread = seedMeans.length > 1 ? Math.sqrt(squares / (seedMeans.length - 1)) : undefined;
   return { mean: meanOf(samples), spread, count: samples.length };
+}
+
+/** At most about `most` of the items, evenly spaced, with the first and the last. */
+export function thin<Item>(items: Item[], most: number): Item[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, place) => place % stride === 0 || place === items.length - 1);
 }

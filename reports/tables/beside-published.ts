@@ -1,9 +1,10 @@
+import { groupBy } from '../../harness/look-up.ts';
 import { type Dataset, findBuiltIn } from '../dataset.ts';
 import { describeSkipped, groupOf, paperCost, paperRows } from '../measures.ts';
 import { listSubjects } from '../paper/claims/finding.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import { describePaperClock } from '../paper/replay.ts';
-import { estimate, groupBy } from '../statistics/basics.ts';
+import { estimate } from '../statistics/basics.ts';
 import { formatLimit, joinSentences } from '../text.ts';
 import { estimateCell } from './cells.ts';
 import { type Column, numberCell, numberColumns, type Table, textColumns } from './table.ts';

@@ -1,9 +1,10 @@
 // Tables that list, and compute nothing.
+
+import { groupBy } from '../../harness/look-up.ts';
 import { runFilePath } from '../../harness/store/run-files.ts';
 import { type Dataset, listRecords, solversThatRan } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
 import { findWitnesses } from '../refutations.ts';
-import { groupBy } from '../statistics/basics.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
 import { numberCell, numberColumns, type Table, textColumns } from './table.ts';
 

@@ -1,7 +1,8 @@
+import { groupBy } from '../../harness/look-up.ts';
 import type { Row } from '../dataset.ts';
 import { groupOf } from '../measures.ts';
 import { isProved, type Ranking, type Standing } from '../ranking/standings.ts';
-import { groupBy, mean } from '../statistics/basics.ts';
+import { mean } from '../statistics/basics.ts';
 import { type Inference, SIGNIFICANCE } from '../statistics/inference.ts';
 import { count, formatChance, formatLimit, formatScore, joinSentences } from '../text.ts';
 import { solverColumns } from './cells.ts';

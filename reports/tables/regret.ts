@@ -1,4 +1,7 @@
-import { clockOf, type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
+import { isPaperInstance } from '../../harness/experiment.ts';
+import { groupBy, indexBy } from '../../harness/look-up.ts';
+import { clockOf } from '../../harness/plan/clock.ts';
+import { type Dataset, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
 import {
   countSkipped,
   describeSkipped,
@@ -10,7 +13,8 @@ import {
   regretAgainstOptimum,
 } from '../measures.ts';
 import { describePaperClock } from '../paper/replay.ts';
-import { estimate, groupBy, indexBy } from '../statistics/basics.ts';
+import { estimate } from '../statistics/basics.ts';
+import { joinSentences } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
 import { type Cell, numberCell, type Table, textColumns } from './table.ts';
 
@@ -32,10 +36,7 @@ export function regretTables(dataset: Dataset): Table[] {
 function meanTable(dataset: Dataset, id: string, title: string, measure: Measure): Table {
   const solvers = solversThatRan(dataset);
   const rowsOf = indexBy(paperRows(dataset), (row) => [groupOf(row.instance), row.limit, row.solver]);
-  const families = groupBy(
-    dataset.instances.filter(({ index }) => index !== undefined),
-    groupOf,
-  );
+  const families = groupBy(dataset.instances.filter(isPaperInstance), groupOf);
   const plainRows: Cell[][] = [];
   let hasGaps = false;
   const rows = [...families].flatMap(([group, instances]) =>
@@ -54,17 +55,17 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
       return { group, limit, cells: [group, limitCell(limit), ...cells] };
     }),
   );
-  const notes = [
+  const note = joinSentences(
     SUBSTITUTION_NOTE,
     describeSkipped(paperRows(dataset)),
     describePaperClock(solvers),
     dataset.seeds.length > 1 && SPREAD_NOTE,
     hasGaps && '* covers only some of the instances.',
-  ];
+  );
   return {
     id,
     title,
-    note: notes.filter(Boolean).join(' '),
+    note,
     columns: [...textColumns('Family', 'Limit'), ...solverColumns(solvers)],
     rows,
     plain: {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../harness/look-up.ts';
 import { isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
 import { groupOf, paperCost } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
@@ -10,7 +11,7 @@ import {
   measureAgreement,
   type Replay,
 } from '../paper/replay.ts';
-import { estimate, groupBy, mean } from '../statistics/basics.ts';
+import { estimate, mean } from '../statistics/basics.ts';
 import { formatMean, joinSentences } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';

@@ -1,6 +1,8 @@
-import { clockOf, type Dataset, didRun, solversThatRan } from '../dataset.ts';
+import { indexBy } from '../../harness/look-up.ts';
+import { clockOf } from '../../harness/plan/clock.ts';
+import { type Dataset, didRun, solversThatRan } from '../dataset.ts';
 import { anytimeScore, bestCosts } from '../measures.ts';
-import { estimate, indexBy } from '../statistics/basics.ts';
+import { estimate } from '../statistics/basics.ts';
 import { formatScore } from '../text.ts';
 import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from './table.ts';

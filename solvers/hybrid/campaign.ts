@@ -1,7 +1,7 @@
 import type { Formula } from '../../formula/formula.ts';
 import type { Ingredient } from '../options.ts';
-import { createRandom } from '../paper/start.ts';
 import { findLowerBound } from '../plus/simplify/lower-bound.ts';
+import { createRandom } from '../runtime/random.ts';
 import type { Team } from '../runtime/threads/shared-state.ts';
 import { OutOfMemoryError } from '../runtime/wasm/load.ts';
 import { Effort } from './effort.ts';

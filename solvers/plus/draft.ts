@@ -1,5 +1,5 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
-import { createRandom } from '../paper/start.ts';
+import { createRandom } from '../runtime/random.ts';
 
 /** Repairs go on while a pass leaves at most this share of the last pass's violations. */
 const REQUIRED_SHRINKAGE = 0.85;

@@ -12,7 +12,8 @@ import { ProtocolReader } from '../protocol/read.ts';
 import type { Verdict } from '../protocol/verdicts.ts';
 import type { Solver } from '../registry.ts';
 import type { StopReason } from '../runtime/search/drive.ts';
-import { type Outcome, type SearchControl, Tally, watchLimits } from '../runtime/search/tally.ts';
+import { watchLimits } from '../runtime/search/limits.ts';
+import { type Outcome, type SearchControl, Tally } from '../runtime/search/tally.ts';
 
 /** Lets `solve` treat a Python solver like a search of our own. */
 export function relay(solver: Solver): NonNullable<Solver['search']> {

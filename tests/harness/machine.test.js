@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readCgroupLimits } from '../../dist/harness/machine/cgroups.js';
-import { CorePool, countCpus, listPhysicalCores } from '../../dist/harness/machine/cores.js';
+import { CorePool } from '../../dist/harness/machine/core-pool.js';
+import { countCpus, listPhysicalCores } from '../../dist/harness/machine/cores.js';
 import { createFolder } from '../helpers/cli.js';
 import { createExperiment, script } from '../helpers/experiments.js';
 import { needPrograms } from '../helpers/needs.js';

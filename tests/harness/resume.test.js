@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { createRandom } from '../../dist/solvers/paper/start.js';
+import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { main, torchmsat, until } from '../helpers/cli.js';
 import { createExperiment, HONEST, outcomes, script } from '../helpers/experiments.js';
 

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { onTestFinished } from 'vitest';
-import { findProgram } from '../../dist/harness/solvers.js';
+import { findProgram } from '../../dist/harness/process/programs.js';
 import { need } from './needs.js';
 
 /** Opens a file in Chromium with no network, and collects what the page logs, throws and asks for. */

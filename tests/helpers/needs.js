@@ -1,4 +1,4 @@
-import { findProgram } from '../../dist/harness/solvers.js';
+import { findProgram } from '../../dist/harness/process/programs.js';
 import { findPython } from '../../dist/solvers/pysat/environment.js';
 
 /** Skips a test whose dependency is missing, and says why. In CI it fails instead. */

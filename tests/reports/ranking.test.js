@@ -5,7 +5,7 @@ import { stateAnswer } from '../../dist/reports/ranking/answer.js';
 import { isProved, rankSolvers } from '../../dist/reports/ranking/standings.js';
 import { correctForMany, inferMean } from '../../dist/reports/statistics/inference.js';
 import { twoSidedTail } from '../../dist/reports/statistics/student.js';
-import { createRandom } from '../../dist/solvers/paper/start.js';
+import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { root } from '../helpers/cli.js';
 import { createDataset } from '../helpers/datasets.js';
 import { expectClose } from '../helpers/descent.js';

@@ -6,7 +6,7 @@ import type { InstanceInfo } from '../../instances.ts';
 import type { PlannedRun } from '../../plan/plan.ts';
 import type { RunRecord } from '../../record.ts';
 import { writeAtomically } from '../../store/atomic.ts';
-import { readRecords } from '../../store/records.ts';
+import { parseRecords } from '../../store/records.ts';
 
 /** What the tasks of one job array read. */
 export interface Batch {
@@ -85,8 +85,9 @@ export class Spool {
       const size = file.endsWith('.jsonl') ? statSync(path).size : undefined;
       if (size === undefined || size === this.seenSizes.get(file)) return [];
       this.seenSizes.set(file, size);
-      if (/(^|\n)\n$/.test(readFileSync(path, 'utf8'))) this.endedFiles.add(path);
-      return readRecords(path);
+      const text = readFileSync(path, 'utf8');
+      if (/(^|\n)\n$/.test(text)) this.endedFiles.add(path);
+      return parseRecords(path, text);
     });
   }
 }

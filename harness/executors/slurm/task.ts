@@ -1,7 +1,7 @@
 // One task of a job array: task.js RUN_FOLDER BATCH_NAME. It does its runs one by one, as a local harness would.
 import { hostname } from 'node:os';
 import { runToExit } from '../../../solvers/runtime/process/exit.ts';
-import { byName } from '../../by-name.ts';
+import { byName } from '../../look-up.ts';
 import { taskMemoryLimitMb } from '../../machine/memory.ts';
 import { GiveUpRule } from '../../plan/give-up.ts';
 import { Schedule } from '../../plan/schedule.ts';

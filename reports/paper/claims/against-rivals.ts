@@ -1,4 +1,5 @@
 // The claims that set torchmSAT against PySAT's solvers.
+import { lastLimit } from '../../../harness/plan/plan.ts';
 import type { Dataset, LabelledSolver, Row } from '../../dataset.ts';
 import { counterpartIn, paperCost, paperRows } from '../../measures.ts';
 import { formatLimit } from '../../text.ts';
@@ -22,7 +23,7 @@ export function beatsExactSolvers(dataset: Dataset): Finding {
   const unanswered = rivalRows.filter(({ cost }) => cost === undefined).length;
   const skipped = rivalRows.filter(({ status }) => status === 'skipped').length;
   const rule =
-    `Its mean cost at ${lastLimitOf(dataset)} must be the lowest in every family. RC2 and FM had no answer in ` +
+    `Its mean cost at ${formatLimit(lastLimit(dataset))} must be the lowest in every family. RC2 and FM had no answer in ` +
     `${unanswered} of ${rivalRows.length} runs${skipped > 0 ? ` (${skipped} of them skipped)` : ''}, which counts as every clause violated.`;
   return decide(contests, rule, 'RC2 / FM', ([own, ...others]) => others.every((other) => own < other));
 }
@@ -30,7 +31,7 @@ export function beatsExactSolvers(dataset: Dataset): Finding {
 export function matchesLsuOnGt(dataset: Dataset): Finding {
   const contests = listContests(dataset, ['lsu'], 'gt');
   if (contests.length === 0) return { evidence: 'It needs runs of torchmsat and lsu on GT.' };
-  const rule = `Its mean cost at ${lastLimitOf(dataset)} may pass LSU's by at most ${ON_PAR_REGRET}, the regret that the paper prints.`;
+  const rule = `Its mean cost at ${formatLimit(lastLimit(dataset))} may pass LSU's by at most ${ON_PAR_REGRET}, the regret that the paper prints.`;
   return decide(contests, rule, 'LSU', ([own, lsu]) => own - lsu <= ON_PAR_REGRET);
 }
 
@@ -51,7 +52,7 @@ function listContests(dataset: Dataset, rivals: string[], family?: string): Cont
   const rivalsOf = (row: Row): Row[] => finders.flatMap((find) => find(row) ?? []);
   const matched = paperRows(dataset).filter(
     (row) =>
-      row.limit === dataset.limits.at(-1) &&
+      row.limit === lastLimit(dataset) &&
       (!family || row.instance.family === family) &&
       rivalsOf(row).length === rivals.length,
   );
@@ -63,8 +64,4 @@ function listContests(dataset: Dataset, rivals: string[], family?: string): Cont
     })
     .filter(({ rows }) => rows.length > 0)
     .sort((one, other) => other.rows.length - one.rows.length);
-}
-
-function lastLimitOf({ limits }: Dataset): string {
-  return formatLimit(limits[limits.length - 1]);
 }

@@ -1,7 +1,8 @@
-import { isReplay } from '../../../harness/plan/clock.ts';
-import { type Dataset, isOnPaperClock, type LabelledSolver, type Row, solversThatRan } from '../../dataset.ts';
+import { groupBy } from '../../../harness/look-up.ts';
+import { isOnPaperClock, isReplay } from '../../../harness/plan/clock.ts';
+import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../../dataset.ts';
 import { groupOf } from '../../measures.ts';
-import { groupBy, mean } from '../../statistics/basics.ts';
+import { mean } from '../../statistics/basics.ts';
 import { formatMean } from '../../text.ts';
 
 export interface Finding {

@@ -13,7 +13,8 @@ import {
   verdictOf,
 } from '../../protocol/print.ts';
 import { findSolver, requireSupport } from '../../registry.ts';
-import { type Outcome, type SearchControl, watchLimits } from '../search/tally.ts';
+import { watchLimits } from '../search/limits.ts';
+import type { Outcome, SearchControl } from '../search/tally.ts';
 
 /**
  * Makes this process a solver that speaks the protocol, and returns its exit code. The time limit counts from the

@@ -1,0 +1,26 @@
+/** A look-up for names that the plan guarantees. */
+export function byName<Item extends { name: string }>(items: Item[]): (name: string) => Item {
+  const index = new Map(items.map((item) => [item.name, item]));
+  return (name) => {
+    const item = index.get(name);
+    if (!item) throw new Error(`"${name}" is not part of the experiment.`);
+    return item;
+  };
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A look-up by several fields at once. */
+export function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown[]): (...key: unknown[]) => Item[] {
+  const groups = groupBy(items, (item) => JSON.stringify(keyOf(item)));
+  return (...key) => groups.get(JSON.stringify(key)) ?? [];
+}

@@ -1,0 +1,53 @@
+// Each run's best cost over time, as the figures draw it.
+
+import { groupBy } from '../../harness/look-up.ts';
+import { lastLimit } from '../../harness/plan/plan.ts';
+import type { TracePoint } from '../../harness/record.ts';
+import { type Dataset, didRun, type Row, solversThatRan } from '../dataset.ts';
+import { type Series, seriesOf } from './style.ts';
+
+const CLAIM_NOTE =
+  'Dashed: from the "o" lines of a solver that prints its model at the end. They are claims, and no table rests on them.';
+
+/** A run's best cost so far. */
+export interface Curve extends Row {
+  trace: TracePoint[];
+}
+
+/** A solver's runs to the longest limit. */
+interface Bundle {
+  series: Series;
+  facets: { solver: string; series: string; isClaimed: boolean };
+  curves: Curve[];
+}
+
+export function listBundles(dataset: Dataset): Bundle[] {
+  const longest = groupBy(
+    dataset.rows.filter((row) => didRun(row) && row.record && row.limit === lastLimit(dataset)),
+    ({ solver }) => solver,
+  );
+  return seriesOf(dataset, solversThatRan(dataset)).flatMap((series) => {
+    const curves = (longest.get(series.name) ?? []).map((row) => ({ ...row, trace: withClaims(row) }));
+    const isClaimed = curves.some(({ trace, record }) => trace !== record?.trace);
+    const label = isClaimed ? `${series.label} (claimed)` : series.label;
+    return curves.length > 0
+      ? { series: { ...series, label }, facets: { solver: series.name, series: label, isClaimed }, curves }
+      : [];
+  });
+}
+
+export function noteClaims(bundles: Bundle[]): string[] {
+  return bundles.some(({ facets }) => facets.isClaimed) ? [CLAIM_NOTE] : [];
+}
+
+/** The verified trace, with the claims that led up to it. A claim below the verified cost is not drawn. */
+function withClaims({ record, cost }: Row): TracePoint[] {
+  const { trace = [], claimedTrace } = record ?? {};
+  if (!claimedTrace || cost === undefined) return trace;
+  const falling: TracePoint[] = [];
+  for (const point of [...claimedTrace, ...trace].sort(([early], [late]) => early - late)) {
+    const previous = falling.at(-1);
+    if (BigInt(point[1]) >= cost && (!previous || BigInt(point[1]) < BigInt(previous[1]))) falling.push(point);
+  }
+  return falling;
+}
