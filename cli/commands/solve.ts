@@ -22,15 +22,13 @@ export const solve: Command = {
   async run(args) {
     const name = readValue<string>(args, 'solver', { kind: 'choice', values: SOLVER_NAMES }) ?? DEFAULT_SOLVER;
     const given = readSolverOptions(args, OPTION_NAMES);
-    const solver = findSolver(name);
-    const taken = solver.options;
+    const taken = findSolver(name).options;
     const foreign = (Object.keys(given) as OptionName[]).find((option) => !taken.includes(option));
     if (foreign) {
       throw new UsageError(
         `${name} does not take --${flagOf(foreign)}. It takes ${taken.map((option) => `--${flagOf(option)}`).join(', ')}.`,
       );
     }
-    if (solver.usesGpu) Object.assign(process.env, (await solver.prepare(given, true)).environment);
     return solveFile(name, String(args.file), withDefaults(withStoppingRule(given)), args['stream-models'] === true);
   },
 };

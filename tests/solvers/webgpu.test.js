@@ -9,7 +9,7 @@ import { evaluate, generate } from '../../dist/index.js';
 import { openSwiftShader } from '../../dist/solvers/paper/gpu/webgpu/open.js';
 import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
 import { drawStart } from '../../dist/solvers/paper/start.js';
-import { createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
+import { createFile, createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
 import { advanceTo, expectSameDescent } from '../helpers/descent.js';
 import { plainClauses, SEEDED, toFormula } from '../helpers/formulas.js';
 import { need } from '../helpers/needs.js';
@@ -135,7 +135,7 @@ test('a buffer too large is refused', async (context) => {
   const { exitCode, stderr } = await torchmsat([...SOLVE, '--allow-software-gpu', '--batch', '4096'], { input });
   expect([exitCode, stderr]).toEqual([
     1,
-    expect.stringMatching(/^error: The buffer for the clauses is too large.*Lower --batch/),
+    expect.stringMatching(/^error: The buffer for the clauses is too large.*Lower --batch/m),
   ]);
 });
 
@@ -155,8 +155,25 @@ test('a lost device ends the process with a message and the best model so far', 
       } };
     }`);
   const { exitCode, stdout, stderr } = await torchmsat([...SOLVE, '--allow-software-gpu'], { input: TINY, env });
-  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^error: The GPU device was lost/)]);
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^error: The GPU device was lost/m)]);
   expect(linesOf(stdout, 'v')).toEqual([expect.stringMatching(/^[01]{2}$/)]);
+});
+
+test('solve opens the device once', async () => {
+  const log = createFile('opened.txt', '');
+  const env = withPackages(`import { appendFileSync } from 'node:fs';
+    export const create = () => ({ requestAdapter: async () => ({
+      info: { vendor: 'stand-in', device: 'card' },
+      limits: {},
+      async requestDevice() {
+        appendFileSync(${JSON.stringify(log)}, 'opened\\n');
+        return { lost: new Promise(() => {}) };
+      },
+    }) });`);
+  // With no literal, no work reaches the device.
+  const { stdout } = await torchmsat(SOLVE, { input: 'p cnf 1 1\n0\n', env });
+  expect(linesOf(stdout, 'c')).toContain('device webgpu: stand-in card');
+  expect(readFileSync(log, 'utf8')).toBe('opened\n');
 });
 
 test('a missing adapter gets a clear message', async () => {
