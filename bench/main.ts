@@ -14,6 +14,7 @@ import { benchmarkOptima } from './optima.ts';
 import { benchmarkPage } from './page.ts';
 import type { Part } from './part.ts';
 import { benchmarkQuality } from './quality.ts';
+import { benchmarkReplay } from './replay.ts';
 import { benchmarkSat } from './sat.ts';
 import { benchmarkScale } from './scale.ts';
 import { benchmarkSoundness } from './soundness.ts';
@@ -27,6 +28,7 @@ const PARTS: Record<string, Part> = {
   quality: benchmarkQuality,
   harness: benchmarkHarness,
   page: benchmarkPage,
+  replay: benchmarkReplay,
   sat: benchmarkSat,
   soundness: benchmarkSoundness,
 };

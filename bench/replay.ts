@@ -1,0 +1,50 @@
+import { evaluate } from '../formula/cost.ts';
+import type { Formula } from '../formula/formula.ts';
+import { FAMILY_NAMES, generate, instanceName, PAPER_ROWS, provenOptimum } from '../generators/families.ts';
+import { indexBy } from '../harness/look-up.ts';
+import { paperCost } from '../reports/measures.ts';
+import { loadPublished, PAPER_LIMITS } from '../reports/paper/published.ts';
+import { mean } from '../reports/statistics/basics.ts';
+import { formatLimit, formatMean } from '../reports/text.ts';
+import { withDefaults } from '../solvers/options.ts';
+import { AUTHORS } from '../solvers/paper/authors.ts';
+import { PAPER_RATE, stepsWithin } from '../solvers/paper/clock.ts';
+import { CPU_ENGINES } from '../solvers/runtime/threads/engines.ts';
+import { type Part, tabulate } from './part.ts';
+
+const MOST_STEPS = 10 * AUTHORS.steps;
+
+/** What the paper's table would hold if the authors' procedure did not end, but went on with its second phase. */
+export const benchmarkReplay: Part = async ({ seeds: [seed] }) => {
+  const published = indexBy(loadPublished().rows, ({ solver, instance, limit }) => [solver, instance.name, limit]);
+  const rows = [];
+  for (const family of FAMILY_NAMES) {
+    const indices = Array.from({ length: PAPER_ROWS }, (_, row) => row + 1);
+    const costs: number[][] = [];
+    for (const index of indices) costs.push(await goOn(generate(family, index), provenOptimum(family), seed));
+    for (const [place, limit] of PAPER_LIMITS.entries()) {
+      const theirs = indices.map((index) => paperCost(published('torchmsat', instanceName(family, index), limit)[0]));
+      const ours = costs.map((atLimits) => atLimits[place]);
+      rows.push([
+        `${family.toUpperCase()}, ${formatLimit(limit)}`,
+        ...[theirs, ours].map((some) => formatMean(mean(some))),
+        ours.filter((cost, row) => cost === theirs[row]).length,
+      ]);
+    }
+  }
+  const title = `Mean cost of the authors' procedure on the paper's clock, with up to ${MOST_STEPS} steps and seed ${seed}`;
+  return [tabulate(title, ['Family', 'Paper', 'Ours', "Rows at the paper's cost"], rows)];
+};
+
+/** The cost at each of the paper's limits. */
+async function goOn(formula: Formula, optimum: bigint, seed: number): Promise<number[]> {
+  const search = await CPU_ENGINES.authors(formula, withDefaults({ seed }));
+  const clock = { rate: PAPER_RATE, entries: formula.variableCount * formula.clauseCount };
+  const costs = [];
+  for (const limit of PAPER_LIMITS) {
+    const steps = Math.min(stepsWithin(limit, clock), MOST_STEPS);
+    while (search.steps < steps && search.bestCost !== optimum) search.advance(steps - search.steps);
+    costs.push(Number(evaluate(formula, await search.bestModel()).cost));
+  }
+  return costs;
+}
