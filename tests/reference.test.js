@@ -1,0 +1,70 @@
+// The stored run at the paper's limits, and what the README says of it.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createFolder, readCsv, readRecords, root, torchmsat } from './helpers/cli.js';
+
+const reference = join(root, 'results/reference/paper');
+const records = readRecords(reference);
+const COLUMNS = ['rc2', 'fm', 'lsu', "torchmsat-authors (paper's clock)", "torchmsat (paper's clock)"];
+
+/** The body of the README's table whose first column has this heading. */
+function readmeTable(heading) {
+  const [table] = readFileSync(join(root, 'README.md'), 'utf8').match(new RegExp(`^\\| ${heading} .*?\n\n`, 'ms'));
+  const cellsOf = (line) => line.split('|').map((cell) => cell.trim());
+  return table
+    .trim()
+    .split('\n')
+    .slice(2)
+    .map((line) => cellsOf(line).slice(1, -1));
+}
+
+function show(value) {
+  return Number(value) < 100 ? String(value) : Math.round(value).toLocaleString('en-US');
+}
+
+test("the README's table and verdicts are those that report makes of the stored run", async () => {
+  const out = createFolder();
+  const { stdout } = await torchmsat(['report', reference, '--out', out]);
+  const means = readCsv(out, 'report/tables/beside-published.csv');
+  const printed = readCsv(root, 'results/paper/table1.csv');
+  const cellOf = (family, minutes, label) => {
+    const row = means.find((one) => one.Family === family && one.Solver === label);
+    if (row.Instances !== '50') return 'unfinished';
+    const ours = show(row[`Here ${minutes} min`]);
+    if (label === COLUMNS.at(-1)) return ours;
+    const key = [family.toLowerCase(), label.replace(/-authors.*/, ''), 60 * minutes].join();
+    const cell = printed.find((one) => [one.family, one.solver, one.limit_s].join() === key);
+    return `${ours} (${show(label === 'lsu' ? row[`Paper ${minutes} min`] : cell.printed)})`;
+  };
+  expect(readmeTable('Family')).toEqual(
+    ['CB', 'GT', 'PAR', 'PHP'].flatMap((family) =>
+      [1, 5, 10].map((minutes) => [
+        family,
+        `${minutes} min`,
+        ...COLUMNS.map((label) => cellOf(family, minutes, label)),
+      ]),
+    ),
+  );
+  const verdicts = [...stdout.matchAll(/^([^.\n]+): (reproduced|not reproduced|inconclusive|not tested)\./gm)];
+  expect(verdicts).toHaveLength(5);
+  expect(readmeTable('Claim').map((cells) => cells.slice(0, 2))).toEqual(verdicts.map((match) => match.slice(1)));
+});
+
+test('no stored run was disturbed or went wrong, and only RC2 and FM skipped any', () => {
+  expect(records.filter(({ disturbed }) => disturbed)).toEqual([]);
+  const sound = ['optimal', 'feasible', 'no-answer', 'memory-out', 'skipped'];
+  expect(records.filter(({ status }) => !sound.includes(status))).toEqual([]);
+  const skipping = records.filter(({ status }) => status === 'skipped').map(({ solver }) => solver);
+  expect(new Set(skipping)).toEqual(new Set(['rc2', 'fm']));
+});
+
+test("today's code gives the stored costs on the paper's clock", async () => {
+  const out = createFolder();
+  const only = ['--solvers', 'torchmsat,torchmsat-authors', '--families', 'cb,php', '--indices', '34'];
+  await torchmsat(['run', join(root, 'configs/reference.json'), ...only, '--out', out]);
+  const fresh = readRecords(out);
+  expect(fresh).toHaveLength(4);
+  for (const { instance, solver, trace } of fresh)
+    expect(trace).toEqual(records.find((one) => one.instance === instance && one.solver === solver).trace);
+});
