@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { JOBS } from '../cli/values.ts';
 import { InputError } from '../formula/errors.ts';
 import { describeMachine, formatMachine } from '../harness/store/provenance.ts';
 import { toTerminal } from '../reports/tables/text-forms.ts';
@@ -54,7 +55,7 @@ await runToExit(async () => {
   const seconds = Number(values.seconds);
   checkOption('--seconds', { kind: 'positive', max: 3600 }, seconds);
   const [jobs, count] = [Number(values.jobs), Number(values.count)];
-  checkOption('--jobs', { kind: 'integer', min: 1, max: 4096 }, jobs);
+  checkOption('--jobs', JOBS, jobs);
   checkOption('--count', { kind: 'integer', min: 1, max: 1e6 }, count);
   console.log(`${formatMachine(describeMachine())}, Node ${process.version}`);
   const scratch = mkdtempSync(join(tmpdir(), 'torchmsat-bench-'));

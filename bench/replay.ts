@@ -8,7 +8,7 @@ import { mean } from '../reports/statistics/basics.ts';
 import { formatLimit, formatMean } from '../reports/text.ts';
 import { withDefaults } from '../solvers/options.ts';
 import { AUTHORS } from '../solvers/paper/authors.ts';
-import { PAPER_RATE, stepsWithin } from '../solvers/paper/clock.ts';
+import { clockFor, PAPER_RATE, stepsWithin } from '../solvers/paper/clock.ts';
 import { CPU_ENGINES } from '../solvers/runtime/threads/engines.ts';
 import { type Part, tabulate } from './part.ts';
 
@@ -39,7 +39,7 @@ export const benchmarkReplay: Part = async ({ seeds: [seed] }) => {
 /** The cost at each of the paper's limits. */
 async function goOn(formula: Formula, optimum: bigint, seed: number): Promise<number[]> {
   const search = await CPU_ENGINES.authors(formula, withDefaults({ seed }));
-  const clock = { rate: PAPER_RATE, entries: formula.variableCount * formula.clauseCount };
+  const clock = clockFor(formula, PAPER_RATE);
   const costs = [];
   for (const limit of PAPER_LIMITS) {
     const steps = Math.min(stepsWithin(limit, clock), MOST_STEPS);

@@ -24,8 +24,10 @@ export function readValue<Value>(args: Arguments, flag: string, range: OptionRan
   return args[flag] === undefined ? undefined : parseValue(`--${flag}`, range, String(args[flag]));
 }
 
+export const JOBS: OptionRange = { kind: 'integer', min: 1, max: 4096 };
+
 export function readJobs(args: Arguments): number | undefined {
-  return readValue(args, 'jobs', { kind: 'integer', min: 1, max: 4096 });
+  return readValue(args, 'jobs', JOBS);
 }
 
 /** A list separated by commas. */

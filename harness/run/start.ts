@@ -1,5 +1,5 @@
 import type { Formula } from '../../formula/formula.ts';
-import type { PaperClock } from '../../solvers/paper/clock.ts';
+import { clockFor, type PaperClock } from '../../solvers/paper/clock.ts';
 import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
 import type { InstanceFacts, SolverSpec } from '../experiment.ts';
 import { listCheckpoints, paperRateOf } from '../plan/clock.ts';
@@ -28,7 +28,7 @@ const LEAST_GUARD_SECONDS = 600;
 
 export function paperClockOf({ spec, formula }: RunSetting): PaperClock | undefined {
   const rate = paperRateOf(spec);
-  return rate === undefined ? undefined : { rate, entries: formula.variableCount * formula.clauseCount };
+  return rate === undefined ? undefined : clockFor(formula, rate);
 }
 
 /** What the watcher is to start, and under which limits. */

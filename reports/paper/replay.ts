@@ -3,7 +3,7 @@
 import { indexBy } from '../../harness/look-up.ts';
 import { isOnPaperClock, isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/plan/clock.ts';
 import { lastLimit } from '../../harness/plan/plan.ts';
-import { stepsWithin } from '../../solvers/paper/clock.ts';
+import { clockFor, stepsWithin } from '../../solvers/paper/clock.ts';
 import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../dataset.ts';
 import { paperCost, paperRows } from '../measures.ts';
 import { formatRate } from '../text.ts';
@@ -69,7 +69,8 @@ export function costAtRate({ record, limit, instance }: Row, solver: LabelledSol
   if (!record?.clockRate) return undefined;
   const seconds = (limit * rate) / record.clockRate;
   const horizon = lastLimit(record) * (isReplay(solver) ? LOOK_AHEAD : 1);
-  const allowedSteps = stepsWithin(horizon, { rate: record.clockRate, entries: instance.variables * instance.clauses });
+  const clock = clockFor({ variableCount: instance.variables, clauseCount: instance.clauses }, record.clockRate);
+  const allowedSteps = stepsWithin(horizon, clock);
   const hasRunOut = record.status === 'optimal' || (record.steps ?? Infinity) < allowedSteps;
   if (seconds > horizon && !hasRunOut) return undefined;
   const point = [...record.trace, ...(record.laterTrace ?? [])].findLast(([time]) => time <= seconds);

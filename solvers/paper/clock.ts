@@ -1,5 +1,6 @@
 // The paper's clock. A step on a dense matrix takes time in proportion to variables × clauses, so a time limit stands
 // for a number of steps, which is the same on every machine.
+import type { Formula } from '../../formula/formula.ts';
 
 /** R, in matrix entries a second. It is fitted to the paper's costs; `torchmsat fit` fits it again. */
 export const PAPER_RATE = 2.5e9;
@@ -8,6 +9,10 @@ export interface PaperClock {
   rate: number;
   /** Variables × clauses. */
   entries: number;
+}
+
+export function clockFor(size: Pick<Formula, 'variableCount' | 'clauseCount'>, rate: number): PaperClock {
+  return { rate, entries: size.variableCount * size.clauseCount };
 }
 
 export function stepsWithin(seconds: number, { rate, entries }: PaperClock): number {

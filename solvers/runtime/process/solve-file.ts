@@ -1,7 +1,7 @@
 import type { Formula, Model } from '../../../formula/formula.ts';
 import { readFormula } from '../../../formula/read/read.ts';
 import type { SolverOptions } from '../../options.ts';
-import { stepsWithin } from '../../paper/clock.ts';
+import { clockFor, stepsWithin } from '../../paper/clock.ts';
 import {
   printComment,
   printCosts,
@@ -46,7 +46,7 @@ export async function solveFile(
   const solveFormula = async (formula: Formula): Promise<Outcome> => {
     requireSupport(name, formula, options);
     const search = solver.search ?? (await import('../../pysat/relay.ts')).relay(solver);
-    const clock = { rate: options.clockRate, entries: formula.variableCount * formula.clauseCount };
+    const clock = clockFor(formula, options.clockRate);
     const steps = Math.min(options.steps, isOnPaperClock ? stepsWithin(options.timeLimit, clock) : Infinity);
     return search(formula, { ...options, steps, timeLimit: secondsLeft() }, control);
   };
