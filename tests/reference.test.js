@@ -30,7 +30,7 @@ test("the README's table and verdicts are those that report makes of the stored 
   const printed = readCsv(root, 'results/paper/table1.csv');
   const cellOf = (family, minutes, label) => {
     const row = means.find((one) => one.Family === family && one.Solver === label);
-    if (row.Instances !== '50') return 'unfinished';
+    expect(row.Instances).toBe('50');
     const ours = show(row[`Here ${minutes} min`]);
     if (label === COLUMNS.at(-1)) return ours;
     const key = [family.toLowerCase(), label.replace(/-authors.*/, ''), 60 * minutes].join();
@@ -49,6 +49,15 @@ test("the README's table and verdicts are those that report makes of the stored 
   const verdicts = [...stdout.matchAll(/^([^.\n]+): (reproduced|not reproduced|inconclusive|not tested)\./gm)];
   expect(verdicts).toHaveLength(5);
   expect(readmeTable('Claim').map((cells) => cells.slice(0, 2))).toEqual(verdicts.map((match) => match.slice(1)));
+});
+
+test('the stored run has one record for each of the 200 instances and each solver', () => {
+  const instances = readCsv(root, 'results/paper/instances.csv').map(({ family, index }) => `${family}-${index}`);
+  expect(instances).toHaveLength(200);
+  const solvers = ['rc2', 'fm', 'lsu', 'torchmsat', 'torchmsat-authors', 'torchmsat-plus'];
+  expect(records.map(({ instance, solver }) => `${instance} ${solver}`).sort()).toEqual(
+    instances.flatMap((instance) => solvers.map((solver) => `${instance} ${solver}`)).sort(),
+  );
 });
 
 test('no stored run was disturbed or went wrong, and only RC2 and FM skipped any', () => {
