@@ -45,6 +45,8 @@ await runToExit(async () => {
       count: { type: 'string', default: '3000' },
       out: { type: 'string' },
       'skip-proofs': { type: 'boolean' },
+      // What `--out` does in any case. The warning about disturbed runs names it.
+      'redo-disturbed': { type: 'boolean' },
       ablate: { type: 'boolean' },
       'allow-software-gpu': { type: 'boolean' },
     },
