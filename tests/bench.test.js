@@ -3,10 +3,9 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { createFolder, root } from './helpers/cli.js';
 
-test('the quality benchmark scores against the listed cost, and takes the flag that its warning names', async () => {
-  // The optimum is 3, so a listed cost of 1 gives (1 + 1) / (1 + 3).
-  const folder = createFolder({ 'a.wcnf': 'h 1 0\n3 -1 0\n', 'index.csv': 'file,best_known\na.wcnf,1\n' });
+test('the quality benchmark counts an optimum and its proof, and takes the flag that its warning names', async () => {
+  const folder = createFolder({ 'a.wcnf': 'h 1 0\n3 -1 0\n', 'index.csv': 'file,best_known\na.wcnf,3\n' });
   const bench = join(root, 'dist/bench/main.js');
   const { stdout } = await execa(process.execPath, [bench, 'quality', folder, '--redo-disturbed']);
-  expect(stdout).toMatch(/^torchmsat-hybrid +0\.500 +1 +0 +1 +1$/m);
+  expect(stdout).toMatch(/^torchmsat-hybrid +1\.000 +1 +1 +1 +0$/m);
 });
