@@ -46,6 +46,9 @@ test("the README's table and verdicts are those that report makes of the stored 
       ]),
     ),
   );
+  const figure = readFileSync(join(out, 'report/figures/comparison.svg'), 'utf8');
+  expect(figure).toContain(`${records.filter(({ status }) => status === 'skipped').length} skipped runs`);
+  expect(figure).not.toContain('…');
   const verdicts = [...stdout.matchAll(/^([^.\n]+): (reproduced|not reproduced|inconclusive|not tested)\./gm)];
   expect(verdicts).toHaveLength(5);
   expect(readmeTable('Claim').map((cells) => cells.slice(0, 2))).toEqual(verdicts.map((match) => match.slice(1)));

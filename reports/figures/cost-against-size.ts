@@ -6,7 +6,7 @@ import { type Dataset, didRun, findBuiltIn, type Row, solversThatRan } from '../
 import { groupOf, paperRows } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import { mean } from '../statistics/basics.ts';
-import { formatLimit, printable } from '../text.ts';
+import { count, formatLimit, printable } from '../text.ts';
 import { wideRange } from './axes.ts';
 import { createFigure, type Figure, PANEL, type Series, seriesEncoding, seriesOf, tooltip } from './style.ts';
 
@@ -20,7 +20,7 @@ export function comparisonFigure(dataset: Dataset): Figure | undefined {
   return draw(
     'comparison',
     title,
-    dataset.isPublished ? [`Data: ${PAPER_CREDIT}.`] : [],
+    dataset.isPublished ? [`Data: ${PAPER_CREDIT}.`] : noteSkipped(dataset.rows),
     toPoints(dataset.rows.filter(didRun), series),
     series,
   );
@@ -74,6 +74,11 @@ export function besidePublishedFigure(ours: Dataset, published: Dataset): Figure
     here,
     paper,
   ]);
+}
+
+function noteSkipped(rows: Row[]): string[] {
+  const skipped = new Set(rows.map(({ record }) => record).filter((record) => record?.status === 'skipped'));
+  return skipped.size > 0 ? [`The crosses include ${count(skipped.size, 'skipped run')}.`] : [];
 }
 
 interface Point {

@@ -96,7 +96,7 @@ export function createFigure(id: string, title: string, subtitle: string[], poin
       direction: 'horizontal',
       columns: 4,
       labelFontSize: 11,
-      labelLimit: 260,
+      labelLimit: 340,
       symbolOpacity: 1,
       symbolSize: 70,
     },
