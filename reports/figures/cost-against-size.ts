@@ -3,7 +3,7 @@ import { groupBy } from '../../harness/look-up.ts';
 import { isOnPaperClock } from '../../harness/plan/clock.ts';
 import { lastLimit } from '../../harness/plan/plan.ts';
 import { type Dataset, didRun, findBuiltIn, type Row, solversThatRan } from '../dataset.ts';
-import { groupOf, paperRows } from '../measures.ts';
+import { countSkipped, groupOf, paperRows } from '../measures.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import { mean } from '../statistics/basics.ts';
 import { count, formatLimit, printable } from '../text.ts';
@@ -77,8 +77,8 @@ export function besidePublishedFigure(ours: Dataset, published: Dataset): Figure
 }
 
 function noteSkipped(rows: Row[]): string[] {
-  const skipped = new Set(rows.map(({ record }) => record).filter((record) => record?.status === 'skipped'));
-  return skipped.size > 0 ? [`The crosses include ${count(skipped.size, 'skipped run')}.`] : [];
+  const skipped = countSkipped(rows);
+  return skipped > 0 ? [`The crosses include ${count(skipped, 'skipped run')}.`] : [];
 }
 
 interface Point {
