@@ -26,6 +26,7 @@ test('a folder imports only from those before it', () => {
 /** Each folder's sub-folders, from the bottom up. */
 const INNER_LAYERS = {
   solvers: ['options', 'runtime', 'protocol', 'simplify', 'sat', 'paper', 'controls', 'plus', 'pysat', 'hybrid'],
+  'solvers/hybrid': ['shared', 'buckets', 'cores', 'dual', 'parts', 'schedule'],
   harness: [
     'experiment',
     'process',
@@ -44,8 +45,8 @@ const INNER_LAYERS = {
 };
 
 test.each(Object.entries(INNER_LAYERS))('imports inside %s run one way', (folder, layers) => {
-  const isNested = (path) => path.startsWith(folder + sep) && path.split(sep).length > 2;
-  const heightOf = (path) => layers.indexOf(path.split(sep)[1]);
+  const isNested = (path) => path.startsWith(folder + sep) && path.includes(sep, folder.length + 1);
+  const heightOf = (path) => layers.indexOf(path.slice(folder.length + 1).split(sep)[0]);
   const inner = imports.filter(({ from, to }) => isNested(from) && isNested(to));
   expect(inner.length).toBeGreaterThan(20);
   expect(inner.filter(({ from, to }) => heightOf(to) < 0 || heightOf(to) > heightOf(from))).toEqual([]);

@@ -4,10 +4,10 @@ import { SetUp } from '../plus/set-up.ts';
 import type { Search } from '../runtime/search/search.ts';
 import type { Team } from '../runtime/threads/shared-state.ts';
 import { harden } from '../simplify/harden.ts';
-import { Campaign } from './campaign.ts';
-import { Exchange } from './exchange.ts';
-import { Findings } from './findings.ts';
-import { WORK_PER_STEP, type Work } from './parts/part.ts';
+import { Campaign } from './schedule/campaign.ts';
+import { Exchange } from './shared/exchange.ts';
+import { Findings } from './shared/findings.ts';
+import { WORK_PER_STEP, type Work } from './shared/work.ts';
 
 /** torchmsat-hybrid on a normalised formula. A piece of work is done at its first step, so slicing changes nothing. */
 export class HybridSearch implements Search {

@@ -3,7 +3,7 @@ import type { Search } from '../runtime/search/search.ts';
 import { findLowerBound } from '../simplify/lower-bound.ts';
 import type { Settings } from './engine.ts';
 import { PlusEngine } from './engine.ts';
-import { type Attempt, SetUp } from './set-up.ts';
+import { type Contender, SetUp } from './set-up.ts';
 
 const STEPS_PER_TURN = 50_000;
 
@@ -17,7 +17,7 @@ export class PlusSearch implements Search {
   steps = 0;
   lowerBound = 0n;
   private readonly setUp: SetUp;
-  private attempts: Attempt[] = [];
+  private contenders: Contender[] = [];
 
   constructor(formula: Formula, settings: Settings) {
     this.setUp = new SetUp(formula, settings);
@@ -29,30 +29,30 @@ export class PlusSearch implements Search {
 
   get bestCost(): bigint | undefined {
     const { early } = this.setUp;
-    const found = this.attempts.at(0)?.engine.bestCost;
-    const cost = found === undefined ? undefined : this.attempts[0].reduction.fixedCost + found;
+    const found = this.contenders.at(0)?.engine.bestCost;
+    const cost = found === undefined ? undefined : this.contenders[0].reduction.fixedCost + found;
     return cost === undefined || (early && early.cost <= cost) ? early?.cost : cost;
   }
 
   advance(maxSteps: number): void {
-    if (this.attempts.length === 0) {
+    if (this.contenders.length === 0) {
       this.takeStage();
       return;
     }
-    const attempt = this.attempts[Math.floor(this.steps / STEPS_PER_TURN) % this.attempts.length];
-    const { engine } = attempt;
+    const contender = this.contenders[Math.floor(this.steps / STEPS_PER_TURN) % this.contenders.length];
+    const { engine } = contender;
     const stepsBefore = engine.steps;
     engine.advance(
-      this.attempts.length > 1 ? Math.min(maxSteps, STEPS_PER_TURN - (this.steps % STEPS_PER_TURN)) : maxSteps,
+      this.contenders.length > 1 ? Math.min(maxSteps, STEPS_PER_TURN - (this.steps % STEPS_PER_TURN)) : maxSteps,
     );
     this.steps += engine.steps - stepsBefore;
-    if (engine.bestCost !== undefined) this.attempts = [attempt];
+    if (engine.bestCost !== undefined) this.contenders = [contender];
   }
 
   bestModel(): Model {
     const { early } = this.setUp;
     if (early && early.cost === this.bestCost) return early.model;
-    const [{ engine, reduction }] = this.attempts;
+    const [{ engine, reduction }] = this.contenders;
     return reduction.extend(engine.bestModel());
   }
 
@@ -64,7 +64,7 @@ export class PlusSearch implements Search {
     this.lowerBound = reduction.fixedCost + findLowerBound(reduction.formula);
     const engine = new PlusEngine(reduction.formula, this.setUp.settingsFor(reduction));
     scout?.engine.hurry();
-    this.attempts = [{ reduction, engine }, ...(scout && engine.bestCost === undefined ? [scout] : [])];
+    this.contenders = [{ reduction, engine }, ...(scout && engine.bestCost === undefined ? [scout] : [])];
     this.setUp.scout = undefined;
   }
 }

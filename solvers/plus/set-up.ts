@@ -8,7 +8,7 @@ import { PlusEngine } from './engine.ts';
 const SCOUTING_STEPS = 100_000;
 
 /** A descent on one form of the formula. */
-export interface Attempt {
+export interface Contender {
   reduction: Reduction;
   engine: PlusEngine;
 }
@@ -22,7 +22,7 @@ export class SetUp {
   /** The result, once a stage has made it. */
   reduction?: Reduction;
   /** The short descent, if it found no answer. */
-  scout?: Attempt;
+  scout?: Contender;
   isUnsatisfiable = false;
 
   constructor(

@@ -8,10 +8,10 @@ import { eliminateBuckets } from '../../dist/solvers/hybrid/buckets/elimination.
 import { findExclusions } from '../../dist/solvers/hybrid/cores/exclusions.js';
 import { IndependentSets } from '../../dist/solvers/hybrid/cores/independent-sets.js';
 import { Certificate } from '../../dist/solvers/hybrid/dual/certificate.js';
-import { Findings } from '../../dist/solvers/hybrid/findings.js';
-import { Objective } from '../../dist/solvers/hybrid/objective.js';
 import { Dual } from '../../dist/solvers/hybrid/parts/dual.js';
-import { Oracle } from '../../dist/solvers/hybrid/parts/oracle.js';
+import { Findings } from '../../dist/solvers/hybrid/shared/findings.js';
+import { Objective } from '../../dist/solvers/hybrid/shared/objective.js';
+import { Oracle } from '../../dist/solvers/hybrid/shared/oracle.js';
 import { Extractor } from '../../dist/solvers/simplify/extract.js';
 
 const SIZE = 9;

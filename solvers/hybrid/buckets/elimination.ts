@@ -1,8 +1,8 @@
 // Bucket elimination (Dechter, 1999): dynamic programming that solves a formula of small treewidth outright, as many
 // Bayesian networks are. Each group of variables in turn is replaced by a table of the least cost over its values.
 import { type Formula, totalSoftWeight } from '../../../formula/formula.ts';
-import type { Findings } from '../findings.ts';
-import type { Work } from '../parts/part.ts';
+import type { Findings } from '../shared/findings.ts';
+import type { Work } from '../shared/work.ts';
 import { Domains } from './domains.ts';
 
 const MOST = { variables: 3000, literals: 100_000, tableEntries: 2 ** 22, allEntries: 2 ** 25 };

@@ -1,9 +1,9 @@
 // Core-guided search. A core is a set of terms, or objective literals, that cannot all be met: the SAT solver finds
 // one by assuming them. Each raises the lower bound, and the relaxation then allows for one of its terms to be missed.
-import type { Findings } from '../findings.ts';
-import { isTrue, type Objective } from '../objective.ts';
-import { Oracle } from '../parts/oracle.ts';
-import { SLICE, type Work } from '../parts/part.ts';
+import type { Findings } from '../shared/findings.ts';
+import { isTrue, type Objective } from '../shared/objective.ts';
+import { Oracle } from '../shared/oracle.ts';
+import { SLICE, type Work } from '../shared/work.ts';
 import { type Exclusions, findExclusions, growExclusiveSet } from './exclusions.ts';
 import { minimiseCore } from './minimise.ts';
 import { Relaxation } from './relaxation.ts';

@@ -1,5 +1,5 @@
-import type { Oracle } from '../parts/oracle.ts';
-import type { Work } from '../parts/part.ts';
+import type { Oracle } from '../shared/oracle.ts';
+import type { Work } from '../shared/work.ts';
 
 const MOST_WORK = 1.5e8;
 const WORK_PER_LITERAL = 30;

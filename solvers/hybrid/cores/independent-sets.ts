@@ -2,8 +2,8 @@
 // the exclusions are all that matters, as in packing, branch and bound on that graph is far faster than cores. The
 // bound covers the candidates by cliques and splits their weights (after Fang, Li and Xu's MWCLQ, 2016).
 
-import type { Oracle } from '../parts/oracle.ts';
-import { SLICE, type Work } from '../parts/part.ts';
+import type { Oracle } from '../shared/oracle.ts';
+import { SLICE, type Work } from '../shared/work.ts';
 import type { Exclusions } from './exclusions.ts';
 
 const TRIAL_CONFLICTS = 100;

@@ -1,5 +1,5 @@
-import type { Oracle } from '../parts/oracle.ts';
-import type { Work } from '../parts/part.ts';
+import type { Oracle } from '../shared/oracle.ts';
+import type { Work } from '../shared/work.ts';
 
 const SHORT_CALL = { conflicts: 200 };
 

@@ -1,5 +1,5 @@
 import type { SatSolver } from '../../sat/solver.ts';
-import type { CostSum, Objective } from '../objective.ts';
+import type { CostSum, Objective } from '../shared/objective.ts';
 import { Totalizer } from './totalizer.ts';
 
 /** The term that fewer than `count` of a core's terms are missed. */

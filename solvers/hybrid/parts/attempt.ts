@@ -1,4 +1,4 @@
-import { type Part, SLICE, type Work } from './part.ts';
+import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 const FIRST_SHARE = 3;
 /** The share halves after this much work, since most attempts end soon or never. */

@@ -1,8 +1,8 @@
 import type { Formula } from '../../../formula/formula.ts';
 import type { Settings } from '../../plus/engine.ts';
 import { PlusEngine } from '../../plus/engine.ts';
-import type { Findings } from '../findings.ts';
-import { type Part, SLICE, type Work } from './part.ts';
+import type { Findings } from '../shared/findings.ts';
+import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 const WORK_PER_VISIT = 4;
 

@@ -3,8 +3,8 @@ import type { Occurrences } from '../../../formula/occurrences.ts';
 import { takeAsAnswer } from '../../plus/draft.ts';
 import { Ascent } from '../dual/ascent.ts';
 import { Certificate } from '../dual/certificate.ts';
-import type { Findings } from '../findings.ts';
-import { type Part, SLICE, type Work } from './part.ts';
+import type { Findings } from '../shared/findings.ts';
+import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 /** A lap is the steps between two restarts of the ascent, and ends with a bound. */
 const LAP = { firstSteps: 16, growth: 1.3 };

@@ -3,8 +3,8 @@ import { clauseOf, type Formula } from '../../../formula/formula.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, simplify } from '../../simplify/simplify.ts';
-import { type Oracle, WORK_PER_TICK } from './oracle.ts';
-import { type Part, SLICE, type Work } from './part.ts';
+import { type Oracle, WORK_PER_TICK } from '../shared/oracle.ts';
+import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 /** Fresh starts wait until the one long search has had this many conflicts. */
 const EASY_CONFLICTS = 1500;

@@ -3,9 +3,9 @@
 import type { Formula, Model } from '../../../formula/formula.ts';
 import type { Occurrences } from '../../../formula/occurrences.ts';
 import { Extractor } from '../../simplify/extract.ts';
-import type { Findings } from '../findings.ts';
+import type { Findings } from '../shared/findings.ts';
+import { type Part, WORK_PER_STEP, type Work } from '../shared/work.ts';
 import type { Dual } from './dual.ts';
-import { type Part, WORK_PER_STEP, type Work } from './part.ts';
 import { chooseConnected, chooseDoubtful } from './regions.ts';
 
 /** What it needs of the search that solves a neighbourhood. */

@@ -1,7 +1,7 @@
 import type { Model } from '../../../formula/formula.ts';
-import { isTrue, type Term } from '../objective.ts';
-import type { Oracle } from './oracle.ts';
-import { SLICE, type Work } from './part.ts';
+import { isTrue, type Term } from '../shared/objective.ts';
+import type { Oracle } from '../shared/oracle.ts';
+import { SLICE, type Work } from '../shared/work.ts';
 
 const MOVE_CONFLICTS = 200;
 const TIGHTENING_CONFLICTS = 2000;

@@ -1,5 +1,5 @@
 import type { Model } from '../../../formula/formula.ts';
-import { isTrue, type Objective } from '../objective.ts';
+import { isTrue, type Objective } from '../shared/objective.ts';
 
 /** A model with its new variables, whose cost and missed terms follow each change in time for that change alone. */
 export class Position {

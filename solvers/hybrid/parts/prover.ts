@@ -1,8 +1,8 @@
 import { Cores } from '../cores/cores.ts';
 import type { Exclusions } from '../cores/exclusions.ts';
-import type { Findings } from '../findings.ts';
-import type { Objective } from '../objective.ts';
-import { type Part, SLICE, type Work } from './part.ts';
+import type { Findings } from '../shared/findings.ts';
+import type { Objective } from '../shared/objective.ts';
+import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 /** Its share grows by `pace` times the part of the gap that it has closed over its last two reviews. */
 const SHARE = { first: 2, least: 0.3, most: 5, pace: 6 };

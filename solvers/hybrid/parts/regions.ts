@@ -1,7 +1,7 @@
 // Two ways to choose the variables that a neighbourhood sets free.
 import type { Formula, Model } from '../../../formula/formula.ts';
 import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
-import { isTrue } from '../objective.ts';
+import { isTrue } from '../shared/objective.ts';
 import type { Guide } from './dual.ts';
 
 /** About `size` variables, breadth first from a violated soft clause. The model must have one. */

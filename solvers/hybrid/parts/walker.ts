@@ -1,5 +1,5 @@
-import type { Oracle } from './oracle.ts';
-import { SLICE, type Work } from './part.ts';
+import type { Oracle } from '../shared/oracle.ts';
+import { SLICE, type Work } from '../shared/work.ts';
 import { Position } from './position.ts';
 
 const REPAIR_CONFLICTS = 20;

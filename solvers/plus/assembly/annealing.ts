@@ -2,7 +2,7 @@
 // This is the Metropolis rule, and the noise cools as the phase goes on.
 import { variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomShare } from '../../runtime/wasm/assembly/random';
-import { UNIT } from './dual';
+import { UNIT } from './multipliers';
 import { addWork, flip, pull } from './state';
 
 /** In units of the mean soft weight. */

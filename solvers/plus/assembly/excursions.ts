@@ -3,7 +3,7 @@
 import { literals, starts } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow } from '../../runtime/wasm/assembly/random';
 import { approximateCost } from './cost';
-import { ascend, decayIfDue, UNIT } from './dual';
+import { ascend, decayIfDue, UNIT } from './multipliers';
 import { cross, descend, NONE } from './primal';
 import { Regime } from './regimes';
 import { addToMultiplier, flip, hardCount, violated, violatedHardCount, violatedSoftCount } from './state';
@@ -15,7 +15,7 @@ const LONGEST_PATH = 16384;
 const path = new StaticArray<i32>(LONGEST_PATH + 1);
 let pathLength = 0;
 let insistedClause = NONE;
-let costAtHome: f64 = 0;
+let costAtStart: f64 = 0;
 let stepsLeft = 0;
 
 export function forgetExcursion(): void {
@@ -30,7 +30,7 @@ export function isOnExcursion(): bool {
 /** The point must be feasible. */
 export function setOut(regime: Regime): void {
   if (violatedSoftCount === 0) return;
-  costAtHome = approximateCost();
+  costAtStart = approximateCost();
   stepsLeft = regime.excursionSteps;
   insistedClause = violated[hardCount + randomBelow(violatedSoftCount)];
   addToMultiplier(insistedClause, INSISTENCE);
@@ -42,7 +42,7 @@ export function setOut(regime: Regime): void {
 
 export function continueExcursion(regime: Regime): void {
   const isFeasible = violatedHardCount === 0;
-  if (isFeasible && approximateCost() <= costAtHome) {
+  if (isFeasible && approximateCost() <= costAtStart) {
     endExcursion();
     return;
   }

@@ -2,9 +2,9 @@
 import { clauseCount, starts } from '../../runtime/wasm/assembly/clauses';
 import { startAnnealing } from './annealing';
 import { approximateBest, approximateCost, hasBest } from './cost';
-import { resetMultipliers } from './dual';
 import { forgetExcursion } from './excursions';
 import { Ingredient, uses } from './ingredients';
+import { resetMultipliers } from './multipliers';
 import { IN_A_HURRY, Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
 import { returnToBest, round } from './rounding';
 import { hardCount, rebuildGradient, violatedHardCount, work } from './state';

@@ -3,9 +3,9 @@
 import { allocate, Floats, Integers, loadBlock, storeBlock, unset } from '../../../runtime/wasm/assembly/arrays';
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../../runtime/wasm/assembly/clauses';
 import { magnitude, point, pressure, wake } from './adam';
+import { isFalse } from './falsity';
 import { cliqueCount, cliqueLiterals, cliqueStarts } from './find-cliques';
 import { partners, partnersEnd } from './pairs';
-import { isFalse } from './rounding';
 
 /** The clauses in the loss. 0 while it is Algorithm 1's. */
 export let chosenCount = 0;

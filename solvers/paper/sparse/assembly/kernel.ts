@@ -12,8 +12,8 @@ import {
   satisfyInCounted,
   violatedCountedCount,
 } from './counted';
+import { isFalse, reserveFalsity } from './falsity';
 import { falsifyInPairs, indexPairs, pressPairs, violatedPairCount } from './pairs';
-import { isFalse, reserveRounding } from './rounding';
 import { falsifyInTriples, indexTriples, pressTriples, violatedTripleCount } from './triples';
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../../runtime/wasm/assembly/clauses';
@@ -32,7 +32,7 @@ let markedMagnitudes = unset<Floats>();
 export function start(): void {
   bestIsFalse = allocate<u8>(2 * variableCount);
   markedMagnitudes = allocate<f32>(variableCount);
-  reserveRounding(variableCount);
+  reserveFalsity(variableCount);
   reserveChosenLoss();
   indexPairs();
   indexCliques();

@@ -3,7 +3,7 @@ import { allocate, copy, Integers, unset } from '../../../runtime/wasm/assembly/
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../../runtime/wasm/assembly/clauses';
 import { Lists } from '../../../runtime/wasm/assembly/lists';
 import { magnitude, pressure, wake } from './adam';
-import { isFalse } from './rounding';
+import { isFalse } from './falsity';
 
 export let partners = unset<Lists>();
 /** Per literal, where its partners end. Clique detection shortens the lists. */

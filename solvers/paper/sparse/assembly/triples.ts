@@ -3,7 +3,7 @@ import { allocate, Integers, unset } from '../../../runtime/wasm/assembly/arrays
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../../runtime/wasm/assembly/clauses';
 import { Lists } from '../../../runtime/wasm/assembly/lists';
 import { magnitude, pressure, wake } from './adam';
-import { isFalse } from './rounding';
+import { isFalse } from './falsity';
 
 export let violatedTripleCount = 0;
 let others = unset<Lists>();

@@ -1,5 +1,5 @@
-import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
-import { SatSolver } from '../sat/solver.ts';
+import { type Formula, type Model, weightWords } from '../../../formula/formula.ts';
+import { SatSolver } from '../../sat/solver.ts';
 
 /** An objective literal, in DIMACS form, with the weight that it costs when it is false, or missed. */
 export interface Term {

@@ -1,5 +1,5 @@
-import type { Findings } from './findings.ts';
-import type { Part, Work } from './parts/part.ts';
+import type { Findings } from '../shared/findings.ts';
+import type { Part, Work } from '../shared/work.ts';
 
 /** The past counts half as much whenever the work so far has grown by this share. */
 const HALF_LIFE = 0.25;

@@ -1,4 +1,4 @@
-import type { Model } from '../../formula/formula.ts';
+import type { Model } from '../../../formula/formula.ts';
 
 /**
  * What the parts of the search know together, about the simplified formula.

@@ -1,8 +1,8 @@
 import type { Model } from '../../../formula/formula.ts';
 import type { SatOutcome, SatSolver } from '../../sat/solver.ts';
-import type { Findings } from '../findings.ts';
-import type { CostSum, Objective } from '../objective.ts';
-import { SLICE, type Work } from './part.ts';
+import type { Findings } from './findings.ts';
+import type { CostSum, Objective } from './objective.ts';
+import { SLICE, type Work } from './work.ts';
 
 export const WORK_PER_TICK = 6;
 const WORK_PER_CALL = 500;

@@ -1,6 +1,6 @@
-import type { Formula } from '../../formula/formula.ts';
-import type { Ingredient } from '../options/options.ts';
-import type { Team } from '../runtime/threads/shared-state.ts';
+import type { Formula } from '../../../formula/formula.ts';
+import type { Ingredient } from '../../options/options.ts';
+import type { Team } from '../../runtime/threads/shared-state.ts';
 
 /** Past these, one SAT call takes longer than the descent needs for thousands of improvements, and much memory. */
 const MOST_SOFT_CLAUSES = { usual: 1_000_000, wide: 200_000 };
