@@ -20,7 +20,8 @@ export function replayFigure(replays: Replay[]): Figure | undefined {
   const costs = points.flatMap(({ published, cost }) => [published, cost]);
   const [x, y] = [wideRange('published', 'cost in the paper', costs), wideRange('cost', 'our cost', costs)];
   const subtitle = [
-    "A point per instance and limit, on the paper's clock, which counts steps. On the line, the two are equal.",
+    "A point per instance and limit. On the line, our cost equals the paper's.",
+    "A limit here is on the paper's clock: the steps that a dense matrix would take in that time.",
     `The paper's data: ${PAPER_CREDIT}.`,
   ];
   return createFigure('replay', "Our costs against the paper's", subtitle, points, {

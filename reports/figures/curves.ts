@@ -1,13 +1,17 @@
 // Each run's best cost over time, as the figures draw it.
 
+import { isOnPaperClock } from '../../harness/experiment/clock.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { TracePoint } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, didRun, type Row, solversThatRan } from '../data/dataset.ts';
+import { timeAxis } from './axes.ts';
 import { type Series, seriesOf } from './style.ts';
 
+export const MOST_POINTS = 300;
+export const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [1, 0] };
 const CLAIM_NOTE = [
-  'Dashed: from the "o" lines of a solver that prints its model at the end.',
+  'Dashed curves follow the "o" lines of a solver that prints its model at the end.',
   'They are claims, and no table rests on them.',
 ];
 
@@ -60,4 +64,13 @@ function withClaims({ record, cost }: Row): TracePoint[] {
     if (BigInt(point[1]) >= cost && (!previous || BigInt(point[1]) < BigInt(previous[1]))) falling.push(point);
   }
   return falling;
+}
+
+export function secondsAxis({ solvers }: Dataset, points: { seconds: number }[]): object {
+  const times = points.map(({ seconds }) => seconds);
+  return timeAxis(
+    solvers.every(isOnPaperClock) ? "seconds on the paper's clock" : 'seconds',
+    Math.min(...times),
+    Math.max(...times),
+  );
 }

@@ -1,22 +1,17 @@
-import { isOnPaperClock } from '../../harness/experiment/clock.ts';
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { TracePoint } from '../../harness/experiment/record.ts';
-import { lastLimit } from '../../harness/experiment/runs.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../data/measures.ts';
 import { printable } from '../formats/text.ts';
 import { mean, thin } from '../statistics/basics.ts';
-import { scoreAxis, timeAxis, wideRange } from './axes.ts';
-import { type Curve, listBundles, noteClaims, noteUnequal } from './curves.ts';
-import type { Series } from './style.ts';
+import { scoreAxis, wideRange } from './axes.ts';
+import { type Curve, DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, secondsAxis } from './curves.ts';
 import { createFigure, type Figure, PANEL, roundScore, seriesEncoding, tooltip, WIDE, wrapPanels } from './style.ts';
 
 const FILES_SHOWN = 6;
-const MOST_POINTS = 300;
 const TIME_STEPS = 80;
-const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [1, 0] };
 
 /** The mean score that each solver would have had, had it been stopped at each time. */
 export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
@@ -47,7 +42,7 @@ export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
     {
       ...WIDE,
       encoding: {
-        x: axisFor(dataset, points),
+        x: secondsAxis(dataset, points),
         y: scoreAxis('score', 'mean score'),
         color,
         tooltip: tooltip('series', 'seconds', 'score'),
@@ -111,7 +106,7 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
       width: 1.5 * PANEL.width,
       height: PANEL.height,
       encoding: {
-        x: axisFor(dataset, points),
+        x: secondsAxis(dataset, points),
         y: hasOneScale
           ? wideRange(
               'cost',
@@ -137,69 +132,8 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
   });
 }
 
-/** How many runs had reached the best cost by each time. */
-export function cactusFigure(dataset: Dataset): Figure | undefined {
-  const best = bestCosts(dataset);
-  const bundles = listBundles(dataset);
-  const points = bundles.flatMap(({ facets, curves }) => {
-    const solved = curves.filter(({ cost, instance }) => cost !== undefined && cost === best.get(instance));
-    const times = solved.map(({ trace }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
-    return thin(
-      times.map((seconds, place) => ({ ...facets, seconds, runs: place + 1 })),
-      MOST_POINTS,
-    );
-  });
-  const limit = lastLimit(dataset);
-  if (!points.some(({ seconds }) => seconds < limit)) return undefined;
-  const goal = dataset.instances.every(({ isProven }) => isProven) ? 'optimum' : 'best known cost';
-  const notes = [
-    'From the start of the run. Further right and lower is better.',
-    ...noteUnequal(bundles),
-    ...noteClaims(bundles),
-  ];
-  const time = axisFor(dataset, [...points, { seconds: limit }]);
-  const view = cactusView(
-    bundles.map(({ series }) => series),
-    time,
-    dataset.instances.length * dataset.seeds.length,
-  );
-  return createFigure('cactus', `Time to the ${goal}`, notes, points, view);
-}
-
-/** For points with `runs`, a count out of `total`, and the `seconds` by which so many had reached their goal. */
-export function cactusView(series: Series[], time: object, total: number): object {
-  const { color, shape } = seriesEncoding(series);
-  const x = {
-    field: 'runs',
-    type: 'quantitative',
-    title: `runs that reached it, of ${total}`,
-    scale: { domain: [0, total], nice: false },
-    axis: { format: 'd', tickMinStep: 1, tickCount: Math.min(total, 10) },
-  };
-  return {
-    ...WIDE,
-    encoding: { x, y: time, color },
-    layer: [
-      { mark: { type: 'line', strokeWidth: 1.2 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
-      {
-        mark: { type: 'point', filled: true, size: 26, opacity: 0.85 },
-        encoding: { shape, tooltip: tooltip('series', 'runs', 'seconds') },
-      },
-    ],
-  };
-}
-
 function largestOfEachGroup(instances: InstanceInfo[]): InstanceInfo[] {
   const largestFirst = instances.toSorted((one, other) => other.clauses - one.clauses);
   const groups = groupBy(largestFirst, (instance) => isPaperInstance(instance) && instance.family);
   return [...groups].flatMap(([family, group]) => group.slice(0, family ? 1 : FILES_SHOWN));
-}
-
-function axisFor({ solvers }: Dataset, points: { seconds: number }[]): object {
-  const times = points.map(({ seconds }) => seconds);
-  return timeAxis(
-    solvers.every(isOnPaperClock) ? "seconds on the paper's clock" : 'seconds',
-    Math.min(...times),
-    Math.max(...times),
-  );
 }

@@ -6,11 +6,11 @@ import { formatLimit, printable } from '../formats/text.ts';
 import { hasCutShort, PENALTY, type ProofRanking } from '../ranking/proofs.ts';
 import { thin } from '../statistics/basics.ts';
 import { timeAxis } from './axes.ts';
-import { cactusView } from './over-time.ts';
+import { cactusView } from './cactus.ts';
+import { MOST_POINTS } from './curves.ts';
 import { MOST_RIVALS, rivalsView } from './rivals.ts';
 import { createFigure, type Figure, seriesOf, tooltip } from './style.ts';
 
-const MOST_POINTS = 300;
 const CLAIM_NOTE = "A proof is the solver's own claim, which no run refutes.";
 const CUT_NOTE = 'Runs that were ended at a known optimum before their proof are not drawn.';
 

@@ -125,7 +125,7 @@ export function familyHeatMap(ranking: Ranking): Figure | undefined {
   return createFigure(
     'family-scores',
     `Score by family at ${formatLimit(ranking.limit)}`,
-    ['The best of each row is bold. In brackets, the instances.'],
+    ['The best score of each family is bold. Its number of instances is in brackets.'],
     points,
     {
       width: { step: 64 },

@@ -46,7 +46,7 @@ function observeAllFalse(dataset: Dataset): ReturnType<Observe> {
   const cells = [...groupBy(matches, ({ row }) => `${groupOf(row.instance)} ${row.limit}`).values()];
   return {
     title: 'Every variable false',
-    gist: `Its mean cost is lower than that of the paper's torchmSAT in ${cells.filter(isLower).length} of ${cells.length} cells.`,
+    gist: `Its mean cost is lower than that of the paper's torchmSAT in ${cells.filter(isLower).length} of the ${cells.length} rows of its table.`,
     comment:
       `It is lower on ${matches.filter((match) => isLower([match])).length} of the ${matches.length} single costs. ` +
       'It owes that to these encodings, in which most clauses are negative, and says nothing of other formulas.',
@@ -54,7 +54,7 @@ function observeAllFalse(dataset: Dataset): ReturnType<Observe> {
 }
 
 function observeWalksat(dataset: Dataset): ReturnType<Observe> {
-  const rows = lastRowsOf(dataset, 'walksat');
+  const rows = rowsAtOwnLimit(dataset, 'walksat');
   if (countInstances(rows) < ALL_INSTANCES) return undefined;
   return {
     title: 'Textbook WalkSAT',
@@ -68,7 +68,7 @@ function observeWalksat(dataset: Dataset): ReturnType<Observe> {
 function observeEngine(dataset: Dataset): ReturnType<Observe> {
   const solver = findBuiltIn(dataset, 'torchmsat');
   const lsuRowOf = counterpartIn(dataset, 'lsu');
-  const rows = lastRowsOf(dataset, 'torchmsat').filter((row) => row.instance.family === 'gt' && lsuRowOf(row));
+  const rows = rowsAtOwnLimit(dataset, 'torchmsat').filter((row) => row.instance.family === 'gt' && lsuRowOf(row));
   if (!solver || isOnPaperClock(solver) || countInstances(rows) < PAPER_ROWS) return undefined;
   const [own, lsu] = [rows, rows.flatMap((row) => lsuRowOf(row) ?? [])].map((runs) => mean(runs.map(paperCost)));
   return {
@@ -80,7 +80,7 @@ function observeEngine(dataset: Dataset): ReturnType<Observe> {
   };
 }
 
-function lastRowsOf(dataset: Dataset, name: string): Row[] {
+function rowsAtOwnLimit(dataset: Dataset, name: string): Row[] {
   const isBuiltIn = findBuiltIn(dataset, name) !== undefined;
   return paperRows(dataset).filter(({ solver, limit }) => isBuiltIn && solver === name && limit === lastLimit(dataset));
 }

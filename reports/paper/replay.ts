@@ -88,5 +88,5 @@ export function costAtRate({ record, limit, instance }: Row, solver: LabelledSol
 export function describePaperClock(solvers: LabelledSolver[]): string | undefined {
   const rates = [...new Set(solvers.flatMap((solver) => paperRateOf(solver) ?? []))];
   if (rates.length === 0) return undefined;
-  return `On the paper's clock, t seconds stand for t · R / (variables · clauses) steps, with R = ${rates.map(formatRate).join(' or ')}. They are not wall time.`;
+  return `The paper's clock counts steps, not wall time: t seconds stand for t · R / (variables · clauses) steps, where R = ${rates.map(formatRate).join(' or ')} is the entries of a dense matrix that a device gets through in a second.`;
 }

@@ -16,6 +16,7 @@ export function proofTable({ limit, leftOut, standings, virtualBest }: ProofRank
     note: joinSentences(
       'Solved: the solver claims the optimum or unsatisfiability, and no model refutes that. The harness checks no proof.',
       'PAR-2 decides the rank: the mean seconds to a proof, with twice the limit for none.',
+      'The virtual best takes the fastest solver on each instance.',
       standings.some(({ rows }) => rows[0].length > 1) && 'Counts are means over the seeds.',
       isCut &&
         'Cut short: ended at a known optimum before a proof, which counts neither way. So PAR-2 is a range, and ranks tie where ranges overlap.',

@@ -19,7 +19,7 @@ import { describePaperClock } from '../paper/replay.ts';
 import { estimate } from '../statistics/basics.ts';
 import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
 
-const SUBSTITUTION_NOTE = 'As in the paper, no answer counts as the number of clauses.';
+const SUBSTITUTION_NOTE = 'Lower is better. As in the paper, no answer counts as the number of clauses.';
 const PLAIN_COLUMNS = 'family solver limit_s mean seed_deviation runs runs_without_answer runs_skipped clock'.split(
   ' ',
 );
@@ -28,10 +28,17 @@ const PLAIN_COLUMNS = 'family solver limit_s mean seed_deviation runs runs_witho
 export function regretTables(dataset: Dataset): Table[] {
   if (paperRows(dataset).length === 0) return [];
   const againstLsu = findBuiltIn(dataset, 'lsu')
-    ? [meanTable(dataset, 'regret-lsu', 'Mean regret against LSU, as the paper defines it', regretAgainstLsu(dataset))]
+    ? [
+        meanTable(
+          dataset,
+          'regret-lsu',
+          "Mean regret as the paper defines it: the cost above LSU's",
+          regretAgainstLsu(dataset),
+        ),
+      ]
     : [];
   return [
-    meanTable(dataset, 'regret-optimum', 'Mean regret against the proven optimum', regretAgainstOptimum),
+    meanTable(dataset, 'regret-optimum', 'Mean regret: the cost above the proven optimum', regretAgainstOptimum),
     ...againstLsu,
     meanTable(dataset, 'mean-cost', 'Mean cost, which the paper prints as regret', paperCost),
   ];
@@ -68,7 +75,7 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
     dataset.seeds.length > 1 && SPREAD_NOTE,
     isUnfinished &&
       'The means in a line cover the same instances: all of the family, or those that every solver has done.',
-    hasGaps && '* lacks some seeds.',
+    hasGaps && 'A mean with * lacks some seeds.',
   );
   return {
     id,

@@ -31,7 +31,7 @@ export interface SatExports extends Readings {
   indexTerms(): void;
   setBound(isOn: boolean, limit: bigint): void;
   indexSequence(): void;
-  seekModel(staysStable: boolean): void;
+  stayStable(): void;
   clearActivities(): void;
   followDictated(isOn: boolean): void;
   prepareRepairs(): void;

@@ -180,9 +180,9 @@ export class SatSolver {
     this.exports.indexSequence();
   }
 
-  /** Two ways to favour finding a model over refuting: restart seldom, or aim at the target phases throughout. */
-  seekModel(by: 'stability' | 'targets'): void {
-    this.exports.seekModel(by === 'stability');
+  /** Favours finding a model over refuting: after its first restarts, it keeps to the stable mode. */
+  stayStable(): void {
+    this.exports.stayStable();
   }
 
   clearActivities(): void {

@@ -1,5 +1,5 @@
-import type { Formula, Model } from '../../formula/formula.ts';
-import type { Reduction } from './restrict.ts';
+import type { Formula } from '../../formula/formula.ts';
+import { mapVariables, type VariableMap } from './variable-map.ts';
 
 /** With fewer variables, or more literals to each, arrays per variable cost too little to be worth avoiding. */
 const SPARSE = { variables: 100_000, variablesPerLiteral: 4 };
@@ -8,7 +8,7 @@ const SPARSE = { variables: 100_000, variablesPerLiteral: 4 };
  * Renumbers a formula whose few variables have huge numbers, as when they are identifiers or hashes. It takes time and
  * memory for the literals alone. A variable that is in no clause is false.
  */
-export function closeGaps(formula: Formula): Omit<Reduction, 'fixedCost'> {
+export function closeGaps(formula: Formula): VariableMap & { formula: Formula } {
   const { variableCount, literals } = formula;
   if (variableCount < Math.max(SPARSE.variables, SPARSE.variablesPerLiteral * literals.length))
     return { formula, extend: (model) => model, project: (model) => model };
@@ -19,12 +19,7 @@ export function closeGaps(formula: Formula): Omit<Reduction, 'fixedCost'> {
   const renumber = (literal: number): number => Math.sign(literal) * (1 + findPlace(originals, Math.abs(literal)));
   return {
     formula: { ...formula, variableCount: originals.length, literals: literals.map(renumber) },
-    project: (model) => Uint8Array.from(originals, (variable) => model[variable - 1]),
-    extend(model: Model): Model {
-      const extended = new Uint8Array(variableCount);
-      for (const [place, variable] of originals.entries()) extended[variable - 1] = model[place];
-      return extended;
-    },
+    ...mapVariables(originals, new Uint8Array(variableCount)),
   };
 }
 

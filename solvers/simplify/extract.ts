@@ -2,6 +2,7 @@ import { FormulaBuilder } from '../../formula/builder.ts';
 import type { Formula, Model } from '../../formula/formula.ts';
 import { type Occurrences, slotOf } from '../../formula/occurrences.ts';
 import type { Reduction } from './restrict.ts';
+import { mapVariables } from './variable-map.ts';
 
 /** Cuts out parts of a formula, each in time for its own clauses alone. */
 export class Extractor {
@@ -39,13 +40,7 @@ export class Extractor {
       builder.endClause(hard[clause] ? 'hard' : weights[clause]);
     }
     for (const variable of free) renamed[variable] = 0;
-    const extend = (part: Model): Model => {
-      const whole = model.slice();
-      for (const [place, variable] of free.entries()) whole[variable - 1] = part[place];
-      return whole;
-    };
-    const project = (whole: Model): Model => Uint8Array.from(free, (variable) => whole[variable - 1]);
-    return { formula: builder.finish(free.length), fixedCost, extend, project };
+    return { formula: builder.finish(free.length), fixedCost, ...mapVariables(free, model) };
   }
 
   private listClauses(variables: Int32Array): Int32Array {

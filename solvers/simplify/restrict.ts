@@ -1,18 +1,15 @@
 import { FormulaBuilder } from '../../formula/builder.ts';
 import { countEmptyClauses, type Formula, type Model, weightAt, weightWords } from '../../formula/formula.ts';
+import { mapVariables, type VariableMap } from './variable-map.ts';
 
 /** With this share of the variables in use, renumbering them costs more than it saves. */
 const MOSTLY_USED = 0.9;
 
-/** A smaller formula that stands for a larger one. */
-export interface Reduction {
+/** A smaller formula that stands for a larger one. A feasible model stays so both ways. */
+export interface Reduction extends VariableMap {
   formula: Formula;
-  /** What every model of the larger formula costs on top. */
+  /** What every model costs more in the larger formula. */
   fixedCost: bigint;
-  /** Turns a model of the smaller formula into one of the larger, whose cost is higher by exactly `fixedCost`. */
-  extend(model: Model): Model;
-  /** The other way. A model that satisfies the hard clauses still does, at that much less. */
-  project(model: Model): Model;
 }
 
 /**
@@ -24,12 +21,13 @@ export function restrict(formula: Formula, values: Int8Array): Reduction {
   const { restricted, fixedCost } = isUntouched ? { restricted: formula, fixedCost: 0n } : applyValues(formula, values);
   const used = listUsedVariables(restricted);
   if (used.length < MOSTLY_USED * formula.variableCount) {
-    return { formula: renumber(restricted, used), fixedCost, ...createMaps(values, used) };
+    const forced = new Uint8Array(formula.variableCount).map((_, place) => Number(values[place + 1] > 0));
+    return { formula: renumber(restricted, used), fixedCost, ...mapVariables(Int32Array.from(used), forced) };
   }
   return {
     formula: { ...restricted, variableCount: formula.variableCount },
     fixedCost,
-    ...createMaps(values),
+    ...mapForced(values),
   };
 }
 
@@ -74,16 +72,13 @@ function renumber(formula: Formula, originals: number[]): Formula {
 }
 
 /** A function of its own, so that the closure holds on to neither formula. */
-function createMaps(values: Int8Array, originals?: number[]): Pick<Reduction, 'extend' | 'project'> {
-  const project = (model: Model): Model =>
-    originals ? Uint8Array.from(originals, (variable) => model[variable - 1]) : model;
+function mapForced(values: Int8Array): VariableMap {
   const extend = (model: Model): Model => {
-    const extended = originals ? new Uint8Array(values.length - 1) : model.slice();
-    for (let place = 0; originals && place < originals.length; place++) extended[originals[place] - 1] = model[place];
+    const extended = model.slice();
     for (let variable = 1; variable < values.length; variable++) {
       if (values[variable] !== 0) extended[variable - 1] = values[variable] > 0 ? 1 : 0;
     }
     return extended;
   };
-  return { extend, project };
+  return { extend, project: (model) => model };
 }

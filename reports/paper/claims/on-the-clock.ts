@@ -28,7 +28,7 @@ export function meetsPublishedCosts(dataset: Dataset): Finding {
       `Of the costs of ${replay.solver.label}, ${percent(REQUIRED.withinFactorTwo)} must be within a factor of 2 of the ` +
       `paper's: ${withinFactorTwo} of ${costs} are. Of the paper's costs of ${LARGE_COST} or more, ` +
       `${percent(REQUIRED.largeWithinATenth)} must be met within 10%: ${largeWithinATenth} of ${largeCosts} are. ` +
-      `R is the only fitted number. ${INFERENCE_NOTE}`,
+      `The speed of the paper's clock, R, is the only fitted number. ${INFERENCE_NOTE}`,
     remark: `${withinFactorTwo} of the ${costs} replayed costs are within a factor of 2.`,
     test: {
       holds:
@@ -51,7 +51,7 @@ export function improvesWithTime(dataset: Dataset): Finding {
   if (open.length === 0) return { evidence: `${subject.label} had every optimum at the first limit already.` };
   return {
     evidence:
-      `The mean regret of ${subject.label} against the optimum must fall from ${formatLimit(PAPER_LIMITS[0])} to ` +
+      `The mean regret of ${subject.label}, its cost above the optimum, must fall from ${formatLimit(PAPER_LIMITS[0])} to ` +
       `${formatLimit(rows[0].limit)} in every family where it is not 0 already. ${listMeans(families, ' → ')}.`,
     test: { holds: open.every(({ means }) => means[means.length - 1] < means[0]), rows },
   };
@@ -78,7 +78,7 @@ export function gainsFromGpu(dataset: Dataset): Finding {
   if (!isReal) {
     const reason = measured ? 'torchmsat-gpu ran on a software adapter, which says nothing of a GPU.' : needs;
     return {
-      evidence: `${reason} As a prediction, ${LOOK_AHEAD} times R would change the replay's mean cost at ${means}`,
+      evidence: `${reason} As a prediction, a device ${LOOK_AHEAD} times as fast would change the mean cost of the authors' procedure at ${means}`,
       remark: 'No real GPU ran it.',
     };
   }

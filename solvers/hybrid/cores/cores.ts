@@ -8,10 +8,11 @@ import { type Exclusions, findExclusions, growExclusiveSet } from './exclusions.
 import { minimiseCore } from './minimise.ts';
 import { Relaxation } from './relaxation.ts';
 
-/** A core is hard to find from this many conflicts on, and a formula from this many in all. */
-const HARD = { core: 30, formula: 2000 };
-/** Minimising a core may take this many times the work of finding it, and on a hard formula at least so much. */
-const MINIMISING = { effort: 3, leastWork: 6e6 };
+/** A core is hard to find from this many conflicts on. */
+const HARD_CONFLICTS = 30;
+/** Minimising a core may take this many times the work of finding it. */
+const MINIMISING = { effort: 3, leastWork: 3e5 };
+const SMALL_CORE = 4;
 const EXHAUSTION_CONFLICTS = 1000;
 /** Each time the work has grown by a factor, a share of it goes into looking for a better model. */
 const BOOSTING = { firstWork: 3e8, growth: 1.3, share: 0.1, mostTerms: 20_000 };
@@ -23,7 +24,7 @@ const WORK_PER_TERM = 100;
 export class Cores {
   /** Of the cores and exclusive sets so far. */
   count = 0;
-  /** Once they are found, if they are among few terms. */
+  /** Once they are found. Empty unless they are among few terms. */
   exclusions?: Exclusions;
   private readonly oracle: Oracle;
   private readonly relaxation: Relaxation;
@@ -69,12 +70,12 @@ export class Cores {
       if (outcome === 'satisfiable') return void oracle.offerModel();
       if (outcome === 'unsatisfiable') {
         const found = oracle.solver.core();
-        this.wasLastCoreHard = oracle.solver.conflicts - before.conflicts >= HARD.core;
+        this.wasLastCoreHard = oracle.solver.conflicts - before.conflicts >= HARD_CONFLICTS;
         const core = yield* minimiseCore(
           oracle,
           found,
           relaxation.terms,
-          this.workForMinimising(oracle.work - before.work),
+          this.workForMinimising(found, oracle.work - before.work),
         );
         if (core.length === 0) return;
         this.payFor(core);
@@ -86,9 +87,10 @@ export class Cores {
     }
   }
 
-  private workForMinimising(workToFind: number): number {
-    const leastWork = this.oracle.solver.conflicts >= HARD.formula ? MINIMISING.leastWork : 0;
-    return Math.max(leastWork, this.wasLastCoreHard ? MINIMISING.effort * workToFind : 0);
+  /** Any call in between undoes the assumptions that the next one would share, which is dear if they are many. */
+  private workForMinimising(core: number[], workToFind: number): number {
+    if (!this.wasLastCoreHard && (core.length <= SMALL_CORE || this.relaxation.terms.size > MANY_ASSUMPTIONS)) return 0;
+    return Math.max(MINIMISING.leastWork, MINIMISING.effort * workToFind);
   }
 
   private payFor(core: number[]): void {
@@ -132,7 +134,6 @@ export class Cores {
   private *payForExclusions(): Work {
     const { relaxation, findings } = this;
     const exclusions = yield* findExclusions(this.oracle, relaxation.terms);
-    if (exclusions.size <= MOST_KEPT_EXCLUSIONS) this.exclusions = exclusions;
     const isOpen = (literal: number): boolean => relaxation.terms.has(literal);
     for (const first of exclusions.keys()) {
       while (isOpen(first)) {
@@ -144,6 +145,7 @@ export class Cores {
       }
     }
     findings.raiseBound(relaxation.bound);
+    this.exclusions = exclusions.size <= MOST_KEPT_EXCLUSIONS ? exclusions : new Map();
   }
 }
 

@@ -1,18 +1,21 @@
 import type { Oracle } from '../shared/oracle.ts';
 import type { Work } from '../shared/work.ts';
 
-const MOST_WORK = 1.5e8;
+/** It goes on for as long as it finds an exclusion for every 20 terms. */
+const WORK = { least: 1e7, most: 1.5e8 };
 const WORK_PER_LITERAL = 30;
 
 /** Per term, other terms that no better model meets together with it. */
 export type Exclusions = Map<number, Set<number>>;
 
-/** By propagation, for as many terms as a fixed effort allows. */
+/** By propagation, for as many terms as the effort allows. */
 export function* findExclusions(oracle: Oracle, terms: Map<number, bigint>): Work<Exclusions> {
   const exclusions: Exclusions = new Map();
   const add = (one: number, other: number): void =>
     void exclusions.set(one, (exclusions.get(one) ?? new Set()).add(other));
-  let workLeft = MOST_WORK;
+  let [work, surplus] = [0, 0];
+  // Loading the solver does not count.
+  yield oracle.takeWork();
   for (const literal of [...terms.keys()].sort((one, other) => Math.abs(one) - Math.abs(other))) {
     const implied = oracle.solver.implications(literal) ?? [];
     const excluded = implied.filter((other) => terms.has(-other));
@@ -20,10 +23,10 @@ export function* findExclusions(oracle: Oracle, terms: Map<number, bigint>): Wor
       add(literal, -other);
       add(-other, literal);
     }
-    const work = oracle.takeWork() + WORK_PER_LITERAL * (implied.length + 5 * excluded.length);
-    yield work;
-    workLeft -= work;
-    if (workLeft < 0) break;
+    const piece = oracle.takeWork() + WORK_PER_LITERAL * (implied.length + 5 * excluded.length);
+    yield piece;
+    [work, surplus] = [work + piece, surplus + excluded.length - 0.05];
+    if (work > (surplus > 0 ? WORK.most : WORK.least)) break;
   }
   return exclusions;
 }

@@ -4,6 +4,8 @@
 import { type Formula, weightWords } from '../../../formula/formula.ts';
 import type { Occurrences } from '../../../formula/occurrences.ts';
 
+const NO_CEILING = 1e100;
+
 export class Ascent {
   /** Per clause. A soft unit clause keeps its weight, and the others are the `rows`. */
   readonly multipliers: Float64Array;
@@ -13,9 +15,9 @@ export class Ascent {
   readonly point: Float64Array;
   readonly rows: number[] = [];
   private readonly anchor: { point: Float64Array; multipliers: Float64Array };
-  /** Per clause, how far its literals fall short of 1: when every variable is 0, and at the extrapolated point. */
+  /** Per clause, how far its literals fall short of 1 when every variable is 0, and how much the extrapolated point adds. */
   private readonly lacksAtZero: Float64Array;
-  private readonly lacks: Float64Array;
+  private readonly gains: Float64Array;
   /** The size of a dual step against a primal one. */
   private balance: number;
   private stepCount = 0;
@@ -28,14 +30,14 @@ export class Ascent {
   ) {
     const { variableCount, clauseCount, starts, literals, hard } = formula;
     const words = weightWords(formula.weights);
-    [this.multipliers, this.ceilings, this.lacksAtZero, this.lacks] = [0, 0, 1, 0].map((value) =>
+    [this.multipliers, this.ceilings, this.lacksAtZero, this.gains] = [0, 0, 1, 0].map((value) =>
       new Float64Array(clauseCount).fill(value),
     );
     let [totalWeight, softCount] = [0, 0];
     for (let clause = 0; clause < clauseCount; clause++) {
       const weight = roundDown(words[2 * clause] + 2 ** 32 * words[2 * clause + 1]);
       [totalWeight, softCount] = [totalWeight + weight, softCount + 1 - hard[clause]];
-      this.ceilings[clause] = hard[clause] ? Infinity : weight;
+      this.ceilings[clause] = hard[clause] ? NO_CEILING : weight;
       if (hard[clause] || this.lengthOf(clause) > 1) this.rows.push(clause);
       else this.multipliers[clause] = weight;
       for (let at = starts[clause]; at < starts[clause + 1]; at++) this.lacksAtZero[clause] -= Number(literals[at] < 0);
@@ -68,30 +70,33 @@ export class Ascent {
 
   /** Each value becomes a mixture of its projected gradient step, itself and its anchor. */
   private move(ofStep: number, ofOld: number, ofAnchor: number): void {
-    const { point, multipliers, anchor, lacks, held, ceilings, balance } = this;
-    const { starts, clauses } = this.occurrences;
-    for (const row of this.rows) lacks[row] = this.lacksAtZero[row];
+    this.movePoint(ofStep, ofOld, ofAnchor);
+    const { multipliers, gains, lacksAtZero, ceilings, rows, balance } = this;
+    const [{ starts }, anchor] = [this.formula, this.anchor.multipliers];
+    for (let place = 0; place < rows.length; place++) {
+      const row = rows[place];
+      const old = multipliers[row];
+      const free = positivePart(old + (balance * (lacksAtZero[row] - gains[row])) / (starts[row + 1] - starts[row]));
+      multipliers[row] = ofStep * (free - positivePart(free - ceilings[row])) + ofOld * old + ofAnchor * anchor[row];
+    }
+  }
+
+  private movePoint(ofStep: number, ofOld: number, ofAnchor: number): void {
+    const { point, multipliers, gains, held, balance } = this;
+    const [{ starts, clauses }, anchor] = [this.occurrences, this.anchor.point];
+    gains.fill(0);
     for (let variable = 1; variable < point.length; variable++) {
       const from = starts[2 * variable];
       const firstNegative = starts[2 * variable + 1];
       const to = starts[2 * variable + 2];
       let pull = 0;
-      for (let at = from; at < firstNegative; at++) pull += multipliers[clauses[at]];
-      for (let at = firstNegative; at < to; at++) pull -= multipliers[clauses[at]];
+      for (let at = from; at < to; at++) pull += signAt(at, firstNegative) * multipliers[clauses[at]];
       const old = point[variable];
-      const stepped = clamp(
-        held[variable] === 0 ? old + pull / (balance * this.degreeOf(variable)) : held[variable],
-        1,
-      );
-      point[variable] = ofStep * stepped + ofOld * old + ofAnchor * anchor.point[variable];
+      const free = held[variable] === 0 ? old + pull / (balance * (to - from || 1)) : held[variable];
+      const stepped = positivePart(free) - positivePart(free - 1);
+      point[variable] = ofStep * stepped + ofOld * old + ofAnchor * anchor[variable];
       const ahead = 2 * stepped - old;
-      if (ahead === 0) continue;
-      for (let at = from; at < firstNegative; at++) lacks[clauses[at]] -= ahead;
-      for (let at = firstNegative; at < to; at++) lacks[clauses[at]] += ahead;
-    }
-    for (const row of this.rows) {
-      const stepped = clamp(multipliers[row] + (balance * lacks[row]) / this.lengthOf(row), ceilings[row]);
-      multipliers[row] = ofStep * stepped + ofOld * multipliers[row] + ofAnchor * anchor.multipliers[row];
+      if (ahead !== 0) for (let at = from; at < to; at++) gains[clauses[at]] += signAt(at, firstNegative) * ahead;
     }
   }
 
@@ -104,9 +109,13 @@ export class Ascent {
   }
 }
 
-/** Into the range from 0. What is no number becomes 0. */
-export function clamp(value: number, most: number): number {
-  return value > 0 ? (value < most ? value : most) : 0;
+// These two have no branch, which the processor could not predict.
+function positivePart(value: number): number {
+  return 0.5 * (value + Math.abs(value));
+}
+
+function signAt(at: number, firstNegative: number): number {
+  return ((firstNegative - 1 - at) >> 31) | 1;
 }
 
 /** A large weight may have been rounded up on its way into a double. */

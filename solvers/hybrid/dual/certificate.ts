@@ -4,7 +4,7 @@
 // That holds for any λ, so the ascent's rounding errors cannot make it false. Here every number is a whole one below
 // 2^53, and so exact.
 import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
-import { type Ascent, clamp } from './ascent.ts';
+import type { Ascent } from './ascent.ts';
 
 const EXACT_BITS = 51;
 
@@ -57,4 +57,9 @@ export class Certificate {
   slackBelow(cost: bigint): number {
     return Number(((cost - 1n) << this.shift) - this.total);
   }
+}
+
+/** Into the range from 0. What is no number becomes 0. */
+function clamp(value: number, most: number): number {
+  return value > 0 ? (value < most ? value : most) : 0;
 }

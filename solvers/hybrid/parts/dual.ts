@@ -9,9 +9,12 @@ import { type Part, SLICE, type Work } from '../shared/work.ts';
 /** A lap is the steps between two restarts of the ascent, and ends with a bound. */
 const LAP = { firstSteps: 16, growth: 1.3 };
 const SHARE = { rising: 3, useful: 0.1, idle: 0.01 };
-const TRIAL_WORK = 8e7;
-/** The bound is of use from this share of the best cost on, and rises if a lap closes this share of the gap. */
-const [USEFUL, RISING] = [0.5, 0.02];
+/** It gets so much work to show a bound above 0, and so much to show a useful one. */
+const TRIAL_WORK = { forAny: 2.5e7, forUseful: 8e7 };
+/** The bound is of use from this share of the best cost on. */
+const USEFUL = 0.5;
+/** It rises if two laps close this share of the gap. On a wide formula even slow laps improve the guide. */
+const RISING = { usual: 0.3, wide: 0.04 };
 /** On a wide formula any bound is of use, and may take this many laps to pass 0. */
 const WIDE_TRIAL_LAPS = 6;
 
@@ -31,7 +34,7 @@ export class Dual implements Part {
   private laps = 0;
   private stepsInLap = 0;
   private work = 0;
-  private lastBound = 0n;
+  private readonly lastBounds = [0n, 0n];
 
   constructor(
     private readonly formula: Formula,
@@ -75,11 +78,15 @@ export class Dual implements Part {
       if (!held[variable] && Math.abs(reducedCosts[variable]) > slack)
         findings.fix(Math.sign(reducedCosts[variable]) * variable);
     const isUseful = Number(bound) > (this.isWide ? 0 : USEFUL * Number(cost));
-    const isOnTrial = this.work < TRIAL_WORK || (this.isWide && this.laps < WIDE_TRIAL_LAPS);
-    const isRising = isUseful ? Number(bound - this.lastBound) > RISING * Number(cost - bound) : isOnTrial;
+    const isOnTrial =
+      this.laps < (this.isWide ? WIDE_TRIAL_LAPS : 1) ||
+      this.work < (bound > 0n ? TRIAL_WORK.forUseful : TRIAL_WORK.forAny);
+    const closed = Number(bound - this.lastBounds[0]) / Number(cost - bound);
+    const isRising = isUseful ? closed > (this.isWide ? RISING.wide : RISING.usual) : isOnTrial;
     if (isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
     this.share = isRising ? SHARE.rising : isUseful ? SHARE.useful : SHARE.idle;
-    [this.laps, this.stepsInLap, this.lastBound] = [this.laps + 1, 0, bound];
+    [this.laps, this.stepsInLap] = [this.laps + 1, 0];
+    this.lastBounds.splice(0, 2, this.lastBounds[1], bound);
   }
 
   /** Where the relaxation is tight, as it mostly is in facility location, its rounded point is the optimum. */

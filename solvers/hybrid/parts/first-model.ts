@@ -3,14 +3,17 @@ import { clauseOf, type Formula } from '../../../formula/formula.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, simplify } from '../../simplify/simplify.ts';
+import type { Objective } from '../shared/objective.ts';
 import { type Oracle, WORK_PER_TICK } from '../shared/oracle.ts';
 import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 /** Fresh starts wait until the one long search has had this many conflicts. */
 const EASY_CONFLICTS = 1500;
+/** With fewer terms to a variable, the first simplification has left little to eliminate. */
+const FEW_TERMS = 0.2;
 const LUCKY_CONFLICTS = 10;
-const FIRST_START_TICKS = 1e8;
-const GROWTH_PER_START = 1.15;
+const FIRST_START_TICKS = 5e7;
+const GROWTH_PER_START = 1.1;
 
 /** Many formulas have a model that propagation finds from the solver's own phases, or from all true, as in Kissat's "lucky". */
 export function* tryLuckyPhases(oracle: Oracle): Work {
@@ -37,7 +40,7 @@ export class Persistence implements Part {
 }
 
 /**
- * Short SAT searches for any model, each from nothing and with other first values, since the time that one takes
+ * Short SAT searches for any model, each from nothing, with other first values and in another order, since the time that one takes
  * depends wildly on its luck. With no soft clause to keep them, far more variables can be eliminated first.
  */
 export class FreshStarts implements Part {
@@ -54,7 +57,7 @@ export class FreshStarts implements Part {
   *takeTurn(): Work {
     const { objective, findings } = this.oracle;
     if (this.oracle.solver.conflicts < EASY_CONFLICTS) return yield* new Persistence(this.oracle).takeTurn();
-    this.reduction ??= simplifyHardClauses(objective.formula);
+    this.reduction ??= simplifyHardClauses(objective);
     if (!this.reduction) return findings.noteNoBetterModel();
     if (!this.solver || this.solver.ticks > FIRST_START_TICKS * GROWTH_PER_START ** (this.starts - 1))
       this.solver = this.start(this.reduction.formula);
@@ -68,13 +71,17 @@ export class FreshStarts implements Part {
     yield 1 + WORK_PER_TICK * (this.solver.ticks - ticksBefore);
   }
 
-  /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. Each gets both modes. */
+  /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
   private start(formula: Formula): SatSolver {
-    const trueShare = [0.999, 0.5, 0.001][(this.starts >> 1) % 3];
-    const solver = new SatSolver(formula.variableCount);
-    solver.seekModel(this.starts++ % 2 === 0 ? 'targets' : 'stability');
+    const { variableCount } = formula;
+    const trueShare = [0.99, 0.5, 0.01][this.starts % 3];
+    const first = this.starts < 6 ? 0 : Math.floor(this.random() * variableCount);
+    const sequence = new Int32Array(variableCount).map((_, place) => (first + place) % variableCount);
+    const solver = new SatSolver(variableCount);
+    solver.stayStable();
     solver.addHardClauses(formula);
-    solver.suggestPhases(new Uint8Array(formula.variableCount).map(() => Number(this.random() < trueShare)));
+    solver.suggestPhases(new Uint8Array(variableCount).map(() => Number(this.random() < trueShare)));
+    solver.setSequence(this.starts++ % 2 === 0 ? sequence : sequence.reverse());
     return solver;
   }
 }
@@ -86,7 +93,7 @@ export function hardPartOf(formula: Formula): Formula {
   return builder.finish(formula.variableCount);
 }
 
-function simplifyHardClauses(formula: Formula): Reduction | undefined {
+function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
   const hardPart = hardPartOf(formula);
-  return simplify(hardPart, isWorthRewriting(hardPart));
+  return simplify(hardPart, terms.length > FEW_TERMS * formula.variableCount && isWorthRewriting(hardPart));
 }

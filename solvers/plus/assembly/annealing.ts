@@ -1,7 +1,7 @@
 // Noisy descent on the plain cost: in turn, each variable crosses if its pull plus exponential noise is positive.
 // This is the Metropolis rule, and the noise cools as the phase goes on.
 import { variableCount } from '../../runtime/wasm/assembly/clauses';
-import { randomShare } from '../../runtime/wasm/assembly/random';
+import { randomExponential } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './multipliers';
 import { addWork, flip, pull } from './state';
 
@@ -31,7 +31,7 @@ export function anneal(progress: f64): void {
   for (let variable = cursor; variable < end; variable++) {
     const resistance = <f32>-pull[variable];
     if (resistance > FARTHEST_REACH * temperature) continue;
-    if (resistance <= 0 || resistance < -temperature * Mathf.log(randomShare())) flip(variable);
+    if (resistance <= 0 || resistance < temperature * randomExponential()) flip(variable);
   }
   addWork(2 * (end - cursor));
   cursor = end === variableCount ? 0 : end;

@@ -1,9 +1,10 @@
 // From a feasible point: insist on one violated soft clause, descend until the hard clauses hold again, and go back
-// unless the cost is no higher. The multipliers keep what they learnt, so the same trip ends elsewhere next time.
+// unless the cost is no higher, or by chance a little higher, as in annealing. The multipliers keep what they learnt, so
+// the same trip ends elsewhere next time.
 import { literals, starts } from '../../runtime/wasm/assembly/clauses';
-import { randomBelow } from '../../runtime/wasm/assembly/random';
+import { randomBelow, randomExponential } from '../../runtime/wasm/assembly/random';
 import { approximateCost } from './cost';
-import { ascend, decayIfDue, UNIT } from './multipliers';
+import { ascend, decayIfDue, meanWeight, UNIT } from './multipliers';
 import { cross, descend, NONE } from './primal';
 import { Regime } from './regimes';
 import { addToMultiplier, flip, hardCount, violated, violatedHardCount, violatedSoftCount } from './state';
@@ -15,7 +16,9 @@ const LONGEST_PATH = 16384;
 const path = new StaticArray<i32>(LONGEST_PATH + 1);
 let pathLength = 0;
 let insistedClause = NONE;
-let costAtStart: f64 = 0;
+let acceptableCost: f64 = 0;
+/** A trip that gets this far seldom comes back, and would use up all its steps. */
+let hopelessCost: f64 = 0;
 let stepsLeft = 0;
 
 export function forgetExcursion(): void {
@@ -30,7 +33,8 @@ export function isOnExcursion(): bool {
 /** The point must be feasible. */
 export function setOut(regime: Regime): void {
   if (violatedSoftCount === 0) return;
-  costAtStart = approximateCost();
+  acceptableCost = approximateCost() + regime.tolerance * meanWeight * randomExponential();
+  hopelessCost = acceptableCost + meanWeight * randomExponential();
   stepsLeft = regime.excursionSteps;
   insistedClause = violated[hardCount + randomBelow(violatedSoftCount)];
   addToMultiplier(insistedClause, INSISTENCE);
@@ -42,11 +46,11 @@ export function setOut(regime: Regime): void {
 
 export function continueExcursion(regime: Regime): void {
   const isFeasible = violatedHardCount === 0;
-  if (isFeasible && approximateCost() <= costAtStart) {
+  if (isFeasible && approximateCost() <= acceptableCost) {
     endExcursion();
     return;
   }
-  if (stepsLeft-- === 0) {
+  if (stepsLeft-- === 0 || approximateCost() > hopelessCost) {
     goBack();
     return;
   }

@@ -20,6 +20,7 @@ export const UNIT: f64 = 1048576;
 /** Keeps the sum of all multipliers far from the end of 64 bits. An overflow would mislead, never falsify a cost. */
 const HIGHEST_LEVEL: i64 = 1 << 20;
 
+export let meanWeight: f64 = 0;
 /** Per soft clause, its weight as a multiplier. */
 let scaledWeights = unset<Longs>();
 /** Holds every clause whose multiplier is above its floor. */
@@ -40,6 +41,7 @@ export function reserveDual(): void {
   isRaised = allocate<u8>(clauseCount);
   let total: f64 = 0;
   for (let soft = 0; soft < softCount; soft++) total += <f64>weights[soft];
+  meanWeight = total / softCount;
   for (let soft = 0; soft < softCount; soft++)
     scaledWeights[soft] = <i64>ceil<f64>((<f64>weights[soft] * softCount * UNIT) / total);
 }

@@ -1,10 +1,10 @@
 // No one way of moving the multipliers suits every kind of structure, so the search takes turns among these.
-// Rises and floors are in units of the mean soft weight.
+// Rises, floors and tolerances are in units of the mean soft weight.
 
 export enum Motion {
   /** Primal steps to a stationary point, then a dual step. */
   Descent,
-  /** The same, in short trips from a feasible point, each undone unless it ends no worse. */
+  /** The same, in short trips from a feasible point, each undone if it ends too much worse. */
   Excursions,
   /** The gradient of the plain cost, under noise that cools. */
   Annealing,
@@ -38,6 +38,8 @@ export class Regime {
   /** Whether a dual step also satisfies one violated clause outright. */
   forces: bool = false;
   excursionSteps: i32 = 0;
+  /** The mean rise in cost that an excursion may end with. */
+  tolerance: f64 = 0;
   /** How long it may go without progress, against the others. */
   patience: f64 = 1;
   /** What it has earned on top of that on this formula, in times its patience. */
@@ -77,8 +79,8 @@ export const ONCE_FEASIBLE: StaticArray<Regime> = [
   // Covering and packing.
   { origin: Origin.Alternating, hardRise: 10, softLevel: 0, raisesLevel: true, forces: true },
   // Timetables and plans, whose feasible points are far apart.
-  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: 3000, excursionSteps: 1000, patience: 2 },
+  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: 3000, excursionSteps: 1000, tolerance: 0.2, patience: 2 },
   // Cliques, and weights of very different sizes.
   { softLevel: 0, softRise: 1, risesWhenInfeasible: true },
-  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: 3000, excursionSteps: 3000, patience: 2 },
+  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: 3000, excursionSteps: 3000, tolerance: 0.05, patience: 2 },
 ];

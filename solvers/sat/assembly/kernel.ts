@@ -17,7 +17,7 @@ export * from './host';
 export { clearActivities, indexSequence } from './order';
 export { followDictated } from './phases';
 export { prepareRepairs, setRepairing } from './repair';
-export { seekModel } from './restarts';
+export { stayStable } from './restarts';
 export { search } from './search';
 
 /** Where the host writes clauses and assumptions. */

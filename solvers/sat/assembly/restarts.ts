@@ -11,6 +11,7 @@ const FEWEST_CONFLICTS = 4;
 const CHEAP_TRAIL = 100_000;
 const TICKS_PER_LITERAL = 20;
 
+let staysStable = false;
 let switches = 0;
 let nextSwitch = FIRST_MODE_CONFLICTS;
 let sinceRestart = 0;
@@ -21,9 +22,8 @@ let usualLbd: f64 = 0;
 let lubyCount = 1;
 let luby = 1;
 
-export function seekModel(staysStable: bool): void {
-  Decisions.staysStable = staysStable;
-  Decisions.alwaysTargets = !staysStable;
+export function stayStable(): void {
+  staysStable = true;
 }
 
 export function noteConflict(lbd: i32): void {
@@ -46,7 +46,7 @@ export function isRestartDue(): bool {
 export function noteRestart(): void {
   sinceRestart = 0;
   if (Totals.conflicts >= nextSwitch) {
-    Decisions.isStable = !Decisions.isStable || Decisions.staysStable;
+    Decisions.isStable = !Decisions.isStable || staysStable;
     nextSwitch = Totals.conflicts + FIRST_MODE_CONFLICTS * (1 + (++switches >> 1));
     lubyCount = luby = 1;
     dropTarget();

@@ -78,7 +78,7 @@ function learnFrom(conflict: u32): void {
     else refute();
     return;
   }
-  if (Decisions.isStable || Decisions.alwaysTargets) updateTarget(Trail.levelEnds[Trail.level - 1]);
+  if (Decisions.isStable) updateTarget(Trail.levelEnds[Trail.level - 1]);
   analyze(conflict, min<i32>(assumptionCount, Trail.level - 1));
   noteConflict(Analysis.lbd);
   decayActivities(Decisions.isStable ? STABLE_DECAY : FOCUSED_DECAY);
@@ -112,7 +112,7 @@ function decide(): bool {
 // @inline
 function nextDecision(): i32 {
   const variable = nextVariable();
-  return variable === NONE ? NONE : chooseLiteral(variable, Decisions.isStable || Decisions.alwaysTargets);
+  return variable === NONE ? NONE : chooseLiteral(variable, Decisions.isStable);
 }
 
 /** Keeps the levels whose decisions would be made again. */

@@ -21,3 +21,9 @@ export function randomBelow(bound: i32): i32 {
 export function randomShare(): f32 {
   return <f32>(<i32>(randomBits() >> 8)) * <f32>(1.0 / 16777216.0);
 }
+
+/** With mean 1. */
+// @inline
+export function randomExponential(): f32 {
+  return -Mathf.log(1 - randomShare());
+}

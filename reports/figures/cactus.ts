@@ -1,0 +1,59 @@
+import { lastLimit } from '../../harness/experiment/runs.ts';
+import type { Dataset } from '../data/dataset.ts';
+import { bestCosts } from '../data/measures.ts';
+import { thin } from '../statistics/basics.ts';
+import { DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, noteUnequal, secondsAxis } from './curves.ts';
+import type { Series } from './style.ts';
+import { createFigure, type Figure, seriesEncoding, tooltip, WIDE } from './style.ts';
+
+/** How many runs had reached the best cost by each time. */
+export function cactusFigure(dataset: Dataset): Figure | undefined {
+  const best = bestCosts(dataset);
+  const bundles = listBundles(dataset);
+  const points = bundles.flatMap(({ facets, curves }) => {
+    const solved = curves.filter(({ cost, instance }) => cost !== undefined && cost === best.get(instance));
+    const times = solved.map(({ trace }) => trace[trace.length - 1][0]).sort((early, late) => early - late);
+    return thin(
+      times.map((seconds, place) => ({ ...facets, seconds, runs: place + 1 })),
+      MOST_POINTS,
+    );
+  });
+  const limit = lastLimit(dataset);
+  if (!points.some(({ seconds }) => seconds < limit)) return undefined;
+  const goal = dataset.instances.every(({ isProven }) => isProven) ? 'optimum' : 'best known cost';
+  const notes = [
+    'From the start of the run. Further right and lower is better.',
+    ...noteUnequal(bundles),
+    ...noteClaims(bundles),
+  ];
+  const time = secondsAxis(dataset, [...points, { seconds: limit }]);
+  const view = cactusView(
+    bundles.map(({ series }) => series),
+    time,
+    dataset.instances.length * dataset.seeds.length,
+  );
+  return createFigure('cactus', `Time to the ${goal}`, notes, points, view);
+}
+
+/** For points with `runs`, a count out of `total`, and the `seconds` by which so many had reached their goal. */
+export function cactusView(series: Series[], time: object, total: number): object {
+  const { color, shape } = seriesEncoding(series);
+  const x = {
+    field: 'runs',
+    type: 'quantitative',
+    title: `runs that reached it, of ${total}`,
+    scale: { domain: [0, total], nice: false },
+    axis: { format: 'd', tickMinStep: 1, tickCount: Math.min(total, 10) },
+  };
+  return {
+    ...WIDE,
+    encoding: { x, y: time, color },
+    layer: [
+      { mark: { type: 'line', strokeWidth: 1.2 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
+      {
+        mark: { type: 'point', filled: true, size: 26, opacity: 0.85 },
+        encoding: { shape, tooltip: tooltip('series', 'runs', 'seconds') },
+      },
+    ],
+  };
+}

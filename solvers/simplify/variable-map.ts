@@ -1,0 +1,19 @@
+import type { Model } from '../../formula/formula.ts';
+
+export interface VariableMap {
+  /** Turns a model of the smaller formula into one of the larger. */
+  extend(model: Model): Model;
+  project(model: Model): Model;
+}
+
+/** Variable k + 1 of the smaller formula is `originals[k]` of the larger, whose others have their values in `rest`. */
+export function mapVariables(originals: Int32Array, rest: Model): VariableMap {
+  return {
+    extend(model: Model): Model {
+      const extended = rest.slice();
+      for (let place = 0; place < originals.length; place++) extended[originals[place] - 1] = model[place];
+      return extended;
+    },
+    project: (model) => new Uint8Array(originals.length).map((_, place) => model[originals[place] - 1]),
+  };
+}
