@@ -4,11 +4,13 @@ import { ClauseSet } from './clause-set.ts';
 import type { Reduction } from './restrict.ts';
 
 const LONGEST_RESOLVENT = 16;
+/** By turns, an elimination may add so many clauses, if all its resolvents are short. That takes counters apart. */
+const GROWTH = { clauses: [0, 8], longestResolvent: 7 };
 const MOST_PAIRS = 400;
 
 /**
  * Bounded variable elimination (Eén and Biere, 2005): replaces a variable's hard clauses by their resolvents where
- * those are no more. A chain of definitions then takes one flip, not many. Variables of soft clauses stay.
+ * those are hardly more. A chain of definitions then takes one flip, not many. Variables of soft clauses stay.
  */
 export function eliminateVariables(formula: Formula, workLimit: number): Reduction {
   const set = new ClauseSet(formula.variableCount, formula.clauseCount, formula.literals.length);
@@ -26,16 +28,17 @@ export function eliminateVariables(formula: Formula, workLimit: number): Reducti
   }
   set.subsume(workLimit / 4);
   const needs: number[] = [];
-  for (
-    let candidates = listCandidates(set, isKept);
-    candidates.length > 0 && set.work < workLimit;
-    candidates = listCandidates(set, isKept)
-  ) {
-    for (const variable of candidates) {
-      if (set.work >= workLimit || !isWorthEliminating(set, variable)) continue;
-      eliminate(set, variable, needs);
-      isKept[variable] = 1;
-      set.subsume(workLimit);
+  for (const growth of GROWTH.clauses) {
+    set.isTouched.fill(1);
+    for (let isChanging = true; isChanging && set.work < workLimit; ) {
+      isChanging = false;
+      for (const variable of listCandidates(set, isKept)) {
+        if (set.work >= workLimit || !isWorthEliminating(set, variable, growth)) continue;
+        eliminate(set, variable, needs);
+        isKept[variable] = 1;
+        isChanging = true;
+        set.subsume(workLimit);
+      }
     }
   }
   for (let clause = 0; clause < set.count; clause++)
@@ -65,14 +68,15 @@ function listCandidates(set: ClauseSet, isKept: Uint8Array): number[] {
   return candidates.sort((one, other) => one.pairs - other.pairs).map(({ variable }) => variable);
 }
 
-function isWorthEliminating(set: ClauseSet, variable: number): boolean {
+function isWorthEliminating(set: ClauseSet, variable: number, growth: number): boolean {
   const positives = set.countHolders(variable);
   const negatives = set.countHolders(-variable);
   if (positives * negatives > MOST_PAIRS) return false;
-  for (let one = 0, resolvents = 0; one < positives; one++) {
+  for (let one = 0, resolvents = 0, most = positives + negatives + growth; one < positives; one++) {
     for (let other = 0; other < negatives; other++) {
       const size = set.resolve(set.holderAt(variable, one), set.holderAt(-variable, other), variable);
-      if (size > LONGEST_RESOLVENT || (size >= 0 && ++resolvents > positives + negatives)) return false;
+      if (size > GROWTH.longestResolvent) most = positives + negatives;
+      if (size > LONGEST_RESOLVENT || (size >= 0 && ++resolvents > most)) return false;
     }
   }
   return true;

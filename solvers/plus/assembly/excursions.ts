@@ -1,7 +1,8 @@
 // From a feasible point: insist on one violated soft clause, descend until the hard clauses hold again, and go back
 // unless the cost is no higher, or by chance a little higher, as in annealing. The multipliers keep what they learnt, so
 // the same trip ends elsewhere next time.
-import { literals, starts } from '../../runtime/wasm/assembly/clauses';
+import { allocate, Bytes, unset } from '../../runtime/wasm/assembly/arrays';
+import { literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, randomExponential } from '../../runtime/wasm/assembly/random';
 import { approximateCost } from './cost';
 import { ascend, decayIfDue, meanWeight, UNIT } from './multipliers';
@@ -15,11 +16,16 @@ const LONGEST_PATH = 16384;
 
 const path = new StaticArray<i32>(LONGEST_PATH + 1);
 let pathLength = 0;
+let isChanged = unset<Bytes>();
 let insistedClause = NONE;
 let acceptableCost: f64 = 0;
 /** A trip that gets this far seldom comes back, and would use up all its steps. */
 let hopelessCost: f64 = 0;
 let stepsLeft = 0;
+
+export function reserveExcursions(): void {
+  isChanged = allocate<u8>(variableCount);
+}
 
 export function forgetExcursion(): void {
   insistedClause = NONE;
@@ -60,8 +66,14 @@ export function continueExcursion(regime: Regime): void {
   else ascend();
 }
 
+/** Most of a failed trip goes to and fro, so only the variables that it has left changed are flipped. */
 function goBack(): void {
-  while (pathLength > 0) flip(path[--pathLength]);
+  for (let place = 0; place < pathLength; place++) isChanged[path[place]] ^= 1;
+  while (pathLength > 0) {
+    const variable = path[--pathLength];
+    if (isChanged[variable]) flip(variable);
+    isChanged[variable] = 0;
+  }
   endExcursion();
 }
 

@@ -3,7 +3,7 @@ import { variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, seedRandom } from '../../runtime/wasm/assembly/random';
 import { anneal } from './annealing';
 import { bestNegated, isBelowBest, saveBest, setBestCost } from './cost';
-import { continueExcursion, endExcursion, isOnExcursion, setOut } from './excursions';
+import { continueExcursion, endExcursion, isOnExcursion, reserveExcursions, setOut } from './excursions';
 import { switchOff } from './ingredients';
 import { ascend, decayIfDue, reserveDual } from './multipliers';
 import { descend, force, NONE, reservePrimal } from './primal';
@@ -25,6 +25,7 @@ export function start(hardClauses: i32, seed: u32, switchedOff: i32, isFromGiven
   reserveDual();
   reservePrimal();
   reserveRounding();
+  reserveExcursions();
   startNextPhase(isFromGiven);
   saveIfBest();
 }
