@@ -10,9 +10,8 @@ import { Relaxation } from './relaxation.ts';
 
 /** A core is hard to find from this many conflicts on. */
 const HARD_CONFLICTS = 30;
-/** Minimising a core may take this many times the work of finding it. */
-const MINIMISING = { effort: 3, leastWork: 3e5 };
-const SMALL_CORE = 4;
+/** Minimising a core may take this many times the work of finding it. An easy one is worth it if large, and cheap to find. */
+const MINIMISING = { effort: 3, leastWork: 3e5, easy: { leastSize: 5, mostWork: 1e6 } };
 const EXHAUSTION_CONFLICTS = 1000;
 /** Each time the work has grown by a factor, a share of it goes into looking for a better model. */
 const BOOSTING = { firstWork: 3e8, growth: 1.3, share: 0.1, mostTerms: 20_000 };
@@ -87,10 +86,10 @@ export class Cores {
     }
   }
 
-  /** Any call in between undoes the assumptions that the next one would share, which is dear if they are many. */
   private workForMinimising(core: number[], workToFind: number): number {
-    if (!this.wasLastCoreHard && (core.length <= SMALL_CORE || this.relaxation.terms.size > MANY_ASSUMPTIONS)) return 0;
-    return Math.max(MINIMISING.leastWork, MINIMISING.effort * workToFind);
+    const { effort, leastWork, easy } = MINIMISING;
+    const isWorthIt = this.wasLastCoreHard || (core.length >= easy.leastSize && workToFind <= easy.mostWork);
+    return isWorthIt ? Math.max(leastWork, effort * workToFind) : 0;
   }
 
   private payFor(core: number[]): void {

@@ -26,7 +26,7 @@ import { drawUpRoster, type Roster } from './roster.ts';
 /** The descent runs alone until it has gone this long with no better model, or a third of it with none at all. */
 const HEAD_START = { patiencePerLiteral: 400, mostPatience: 1e8, most: 3e8 };
 /** The work that the cores get in one go, which proves many a formula that has few of them. */
-const FIRST_PROOF = { least: 2e6, perLiteral: 130, mostCores: 100 };
+const FIRST_PROOF = { least: 2e6, perLiteral: 130, most: 4e8, mostCores: 100 };
 const SET_UP_PER_LITERAL = 20;
 /** In literals. */
 const [SMALL, LARGE] = [2000, 2_000_000];
@@ -91,8 +91,9 @@ export class Campaign {
 
   private *tryProof(): Work {
     const { prover, findings } = this;
-    const { least, perLiteral, mostCores } = FIRST_PROOF;
-    const budget = (): number => least + (prover.coreCount < mostCores ? perLiteral * this.formula.literals.length : 0);
+    const { least, perLiteral, most, mostCores } = FIRST_PROOF;
+    const bySize = Math.min(perLiteral * this.formula.literals.length, most);
+    const budget = (): number => least + (prover.coreCount < mostCores ? bySize : 0);
     while (this.has('cores') && !findings.isSettled && prover.work < budget()) yield* prover.takeTurn();
   }
 
