@@ -16,7 +16,7 @@ export interface Evaluation extends Score {
 }
 
 /** So many weights' halves add up exactly in a double. */
-const BATCH = 2 ** 20;
+const BATCH = 2 ** 14;
 
 export function evaluate(formula: Formula, model: ModelLike): Evaluation {
   const violatedSoftClauses: number[] = [];
@@ -25,21 +25,18 @@ export function evaluate(formula: Formula, model: ModelLike): Evaluation {
 
 /** With `violated`, it adds the positions of the violated soft clauses to that. */
 export function scoreModel(formula: Formula, model: Model, violated?: number[]): Score {
-  const { literals, starts, weights, hard, clauseCount, variableCount } = formula;
+  const { weights, hard, clauseCount, variableCount } = formula;
   if (model.length !== variableCount) {
     throw new InputError(`Expected a model of ${variableCount} values, got ${model.length}.`);
   }
   const isTrue = tabulateLiterals(model);
   const score: Score = { cost: 0n };
   const words = weightWords(weights);
+  const found = new Int32Array(Math.min(BATCH, clauseCount));
   for (let from = 0; from < clauseCount; from += BATCH) {
     let [low, high] = [0, 0];
-    for (let clause = from, to = Math.min(from + BATCH, clauseCount); clause < to; clause++) {
-      // With no early exit there is no branch to mispredict.
-      let satisfied = 0;
-      for (let position = starts[clause], end = starts[clause + 1]; position < end; position++)
-        satisfied |= isTrue[variableCount + literals[position]];
-      if (satisfied) continue;
+    const to = Math.min(from + BATCH, clauseCount);
+    for (const clause of findViolated(formula, isTrue, from, to, found)) {
       if (hard[clause]) score.violatedHardClause ??= clause;
       else violated?.push(clause);
       low += words[2 * clause];
@@ -50,13 +47,28 @@ export function scoreModel(formula: Formula, model: Model, violated?: number[]):
   return score;
 }
 
-/** 1 for each true literal, at the literal plus the number of variables. */
-function tabulateLiterals(model: Model): Uint8Array {
-  const isTrue = new Uint8Array(2 * model.length + 1);
+/** Among the clauses from `from` up to `to`. It has no branch on a value, which the processor could not predict. */
+function findViolated(formula: Formula, isTrue: Int32Array, from: number, to: number, found: Int32Array): Int32Array {
+  const { literals, starts, variableCount } = formula;
+  let count = 0;
+  for (let clause = from, position = starts[from] | 0; clause < to; clause++) {
+    let satisfied = 0;
+    for (const end = starts[clause + 1] | 0; position < end; position++) {
+      const bit = (variableCount + literals[position]) | 0;
+      satisfied |= isTrue[bit >> 5] >> bit;
+    }
+    found[count] = clause;
+    count += ~satisfied & 1;
+  }
+  return found.subarray(0, count);
+}
+
+/** A bit for each true literal, at the literal plus the number of variables. Bytes would not fit the cache. */
+function tabulateLiterals(model: Model): Int32Array {
+  const isTrue = new Int32Array((model.length >> 4) + 1);
   for (let place = 0; place < model.length; place++) {
-    const value = Math.min(model[place], 1);
-    isTrue[model.length + place + 1] = value;
-    isTrue[model.length - place - 1] = 1 - value;
+    const bit = model.length + (2 * Math.min(model[place], 1) - 1) * (place + 1);
+    isTrue[bit >> 5] |= 1 << bit;
   }
   return isTrue;
 }

@@ -25,7 +25,7 @@ const LEAST_PATIENCE = 1e7;
 const SET_UP = { work: 4e6, perLiteral: 500 };
 
 export class Neighbourhoods implements Part {
-  readonly share = 0.2;
+  share = 0.2;
   readonly setUpWork: number;
   private extractor?: Extractor;
   private turns = 0;

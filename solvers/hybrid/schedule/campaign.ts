@@ -27,16 +27,17 @@ import { drawUpRoster, type Roster } from './roster.ts';
 const HEAD_START = { patiencePerLiteral: 400, mostPatience: 1e8, most: 3e8 };
 /** The work that the cores get in one go, which proves many a formula that has few of them. */
 const FIRST_PROOF = { least: 2e6, perLiteral: 130, most: 4e8, mostCores: 100 };
+const LARGE_NEIGHBOURHOOD_SHARE = 0.7;
 const SET_UP_PER_LITERAL = 20;
 /** In literals. */
-const [SMALL, LARGE] = [2000, 2_000_000];
+const SMALL = 2000;
 
 /** The whole search on a simplified formula: a few openings that often suffice, and then all parts by turns. */
 export class Campaign {
   private readonly random: () => number;
   private readonly roster: Roster;
   private readonly getObjective = once(() => new Objective(this.formula, this.roster.hasTerms));
-  private readonly getOracle = once(() => new Oracle(this.getObjective(), this.findings));
+  private oracle?: Oracle;
   private readonly descent: Descent;
   private readonly prover: Prover;
   private readonly dual: Dual;
@@ -59,6 +60,7 @@ export class Campaign {
     const searchPart = (part: Formula, initialModel: Model): InnerSearch =>
       createSearch(part, { seed: Math.floor(this.random() * 2 ** 32), without, initialModel });
     this.neighbourhoods = new Neighbourhoods(formula, getOccurrences, findings, this.dual, this.random, searchPart);
+    if (this.roster.isLarge) this.neighbourhoods.share = LARGE_NEIGHBOURHOOD_SHARE;
   }
 
   *run(): Work {
@@ -77,10 +79,10 @@ export class Campaign {
   /** Ends with a model, unless there is none. */
   private *open(): Work {
     const { findings, formula } = this;
-    const size = formula.literals.length;
-    if (size <= SMALL && (findings.best || !this.settings.initialModel)) yield* this.tryProof();
-    if (size > LARGE && !findings.best && !this.settings.initialModel) yield* tryLuckyPhases(this.getOracle());
-    if (findings.best && this.roster.isWide && this.has('dual')) {
+    const { isLarge, hasTerms, isWide } = this.roster;
+    if (formula.literals.length <= SMALL && (findings.best || !this.settings.initialModel)) yield* this.tryProof();
+    if (isLarge && hasTerms && !findings.best && !this.settings.initialModel) yield* tryLuckyPhases(this.getOracle());
+    if (findings.best && isWide && this.has('dual')) {
       while (this.dual.isRising && !findings.isSettled) yield* this.dual.takeTurn();
       if (this.has('neighbourhoods') && !findings.isSettled) yield* this.neighbourhoods.takeTurn();
     }
@@ -140,8 +142,15 @@ export class Campaign {
       ['dual', this.dual],
       ['neighbourhoods', this.neighbourhoods],
     ];
-    const parts = all.flatMap(([name, part]) => (this.has(name) ? part : []));
+    // Where a large formula's first model needed no SAT solver, a second one is seldom worth its memory.
+    const spared: Ingredient[] = this.roster.isLarge && !this.oracle ? ['tightening', 'walking'] : [];
+    const parts = all.flatMap(([name, part]) => (this.has(name) && !spared.includes(name) ? part : []));
     return parts.some((part) => !(part instanceof Attempt)) ? parts : [this.descent, ...parts];
+  }
+
+  private getOracle(): Oracle {
+    this.oracle ??= new Oracle(this.getObjective(), this.findings);
+    return this.oracle;
   }
 
   private has(part: Ingredient): boolean {

@@ -5,6 +5,8 @@ import type { Team } from '../../runtime/threads/shared-state.ts';
 /** Past these, one SAT call takes longer than the descent needs for thousands of improvements, and much memory. */
 const MOST_SOFT_CLAUSES = { usual: 1_000_000, wide: 200_000 };
 const MOST_LITERALS_FOR_CORES = 10_000_000;
+/** Past this, a move that assigns every variable takes seconds. Trading then happens only within neighbourhoods. */
+const LARGE_LITERALS = 4_000_000;
 const MOST_ROWS_FOR_DUAL = 300_000;
 const WIDE_VARIABLES_PER_ROW = 5;
 
@@ -14,6 +16,7 @@ export interface Roster {
   isWide: boolean;
   /** Whether a SAT solver gets the soft clauses too. */
   hasTerms: boolean;
+  isLarge: boolean;
 }
 
 /** Which parts a thread runs. In a team the even threads descend, the odd ones trade, and the last proves. */
@@ -27,18 +30,24 @@ export function drawUpRoster(formula: Formula, without: Ingredient[], team?: Tea
   }
   const isWide = formula.variableCount > WIDE_VARIABLES_PER_ROW * rowCount;
   const hasTerms = softCount <= (isWide ? MOST_SOFT_CLAUSES.wide : MOST_SOFT_CLAUSES.usual);
+  const isLarge = formula.literals.length > LARGE_LITERALS;
   const [isEven, isOdd, isLast] = [thread % 2 === 0, thread % 2 === 1 || size === 1, thread === size - 1];
   const proves = hasTerms && isLast && formula.literals.length <= MOST_LITERALS_FOR_CORES;
   const roles: [Ingredient, boolean][] = [
     ['descent', isEven],
-    ['trading', isOdd && hasTerms],
+    ['trading', isOdd && hasTerms && !isLarge],
     ['tightening', isOdd && hasTerms],
     ['walking', isEven && hasTerms],
-    ['neighbourhoods', isEven],
+    ['neighbourhoods', isEven || isLarge],
     ['cores', proves],
-    ['packing', proves],
+    ['packing', proves && !isLarge],
     ['buckets', isLast],
     ['dual', thread === 0 && rowCount <= MOST_ROWS_FOR_DUAL],
   ];
-  return { parts: roles.flatMap(([part, isOwn]) => (isOwn && !without.includes(part) ? part : [])), isWide, hasTerms };
+  return {
+    parts: roles.flatMap(([part, isOwn]) => (isOwn && !without.includes(part) ? part : [])),
+    isWide,
+    hasTerms,
+    isLarge,
+  };
 }

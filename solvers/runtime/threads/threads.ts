@@ -8,11 +8,12 @@ import type { WorkerInput, WorkerMessage } from './messages.ts';
 import { returnThread, takeThread } from './pool.ts';
 import { createTeamBuffer, SharedState } from './shared-state.ts';
 
-/** How long a thread may take to hand in its last model, before the one before it stands. */
-const LAST_WORD_MS = 40;
+/** How long a thread may take to hand in its last model, before the one before it stands. A huge formula's check needs the time. */
+const LAST_WORD_MS = { usual: 40, huge: 5 };
 /** These end one thread. Any other reason holds for all. */
 const OWN_REASONS: StopReason[] = ['steps', 'patience', 'out-of-memory'];
-const SMALL_FORMULA = 100_000;
+/** In literals and variables. */
+const [SMALL, HUGE] = [100_000, 5_000_000];
 
 /** Runs `options.threads` searches on worker threads, so the caller's thread stays free for signals and callbacks. */
 export async function searchOnThreads(
@@ -21,6 +22,7 @@ export async function searchOnThreads(
   options: SolverOptions,
   control: SearchControl,
 ): Promise<Outcome> {
+  const size = formula.literals.length + formula.variableCount;
   const shared = new SharedState();
   const tally = new Tally(control);
   const buffer = options.threads > 1 ? createTeamBuffer(formula.variableCount) : undefined;
@@ -47,7 +49,7 @@ export async function searchOnThreads(
       const stopAll = (reason: StopReason): void => {
         if (!firstReason || reason === 'optimum' || reason === 'unsatisfiable') firstReason = reason;
         shared.stop();
-        lastWord ??= setTimeout(() => resolve(firstReason ?? reason), LAST_WORD_MS);
+        lastWord ??= setTimeout(() => resolve(firstReason ?? reason), LAST_WORD_MS[size > HUGE ? 'huge' : 'usual']);
       };
       const receive = (thread: number, message: WorkerMessage): void => {
         if ('refusal' in message) throw new InputError(message.refusal);
@@ -76,7 +78,11 @@ export async function searchOnThreads(
     endWatch();
     clearTimeout(lastWord);
     for (const unlisten of unlisteners) unlisten();
-    const isSmall = formula.literals.length + formula.variableCount <= SMALL_FORMULA;
-    for (const [thread, worker] of workers.entries()) returnThread(worker, isSmall && finished.has(thread));
+    const isSmall = size <= SMALL;
+    for (const [thread, worker] of workers.entries()) {
+      // Freeing a large search takes a while, and should not hold up its answer.
+      if (finished.has(thread) && !isSmall) setImmediate(returnThread, worker, false);
+      else returnThread(worker, finished.has(thread));
+    }
   }
 }
