@@ -49,6 +49,8 @@ await runToExit(async () => {
       out: { type: 'string' },
       folder: { type: 'string' },
       sample: { type: 'string' },
+      families: { type: 'string' },
+      threads: { type: 'string', default: '1' },
       'skip-proofs': { type: 'boolean' },
       // What `--out` does in any case. The warning about disturbed runs names it.
       'redo-disturbed': { type: 'boolean' },
@@ -74,6 +76,8 @@ await runToExit(async () => {
         set,
         standIn: values.folder,
         sample: values.sample === undefined ? undefined : Number(values.sample),
+        families: values.families?.split(','),
+        threads: Number(values.threads),
         out: values.out,
         solvers: values.solvers.split(','),
         seeds: values.seeds.split(',').map(Number),

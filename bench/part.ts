@@ -8,6 +8,9 @@ export interface BenchOptions {
   /** A folder that has the suite's files. */
   standIn?: string;
   sample?: number;
+  families?: string[];
+  /** With more than 1, each solver also runs on so many threads and cores. */
+  threads: number;
   /** A run folder to keep the runs in. */
   out?: string;
   solvers: string[];

@@ -9,38 +9,21 @@ import { formatScore } from '../reports/formats/text.ts';
 import { mean } from '../reports/statistics/basics.ts';
 import { HYBRID_PARTS, INGREDIENTS } from '../solvers/options/options.ts';
 import { define, runIn, toEntry } from './measure.ts';
-import { type Part, tabulate } from './part.ts';
+import { type BenchOptions, type Part, tabulate } from './part.ts';
 
 const ABLATED: Record<string, readonly string[]> = { 'torchmsat-plus': INGREDIENTS, 'torchmsat-hybrid': HYBRID_PARTS };
 
 /** Anytime scores and proofs on instances with best known costs. */
-export const benchmarkQuality: Part = async ({
-  scratch,
-  seconds,
-  set,
-  standIn,
-  sample,
-  out,
-  solvers,
-  seeds,
-  jobs,
-  ablate,
-  skipsProofs,
-}) => {
-  const variants = solvers.flatMap((solver) =>
-    (ablate ? (ABLATED[solver] ?? []) : []).map((name) => ({
-      name: `${solver} without ${name}`,
-      solver,
-      options: { without: [name] },
-    })),
-  );
+export const benchmarkQuality: Part = async (options) => {
+  const { scratch, seconds, sample, families, out, solvers, seeds, jobs, skipsProofs } = options;
+  const variants = solvers.flatMap((solver) => listVariants(solver, options));
   const experiment = await define({
     ...{ limits: [seconds], seeds, solvers: [...solvers, ...variants], stopAtOptimum: skipsProofs },
-    instances: [toEntry({ set, standIn })],
-    select: { sample },
+    instances: [toEntry(options)],
+    select: { sample, families },
   });
   const unknown = experiment.instances.find(({ bestKnown }) => bestKnown === undefined);
-  if (unknown) throw new InputError(`${set} has no best known cost for ${unknown.name}.`);
+  if (unknown) throw new InputError(`${options.set} has no best known cost for ${unknown.name}.`);
   // A score cannot pass 1, so unless proofs are wanted, a run may end once it meets the best known cost.
   const instances = experiment.instances.map((instance) => ({ ...instance, isProven: skipsProofs }));
   const runFolder = out ?? join(scratch, 'quality');
@@ -48,6 +31,16 @@ export const benchmarkQuality: Part = async ({
   const dataset = toDataset(loadRunFolder(runFolder));
   return [...tabulateQuality(dataset, seconds), ...listWarnings({ ...dataset, wrongOptima: [] })];
 };
+
+function listVariants(solver: string, { ablate, threads }: BenchOptions): object[] {
+  const ablated = ablate ? (ABLATED[solver] ?? []) : [];
+  return [
+    ...ablated.map((name) => ({ name: `${solver} without ${name}`, solver, options: { without: [name] } })),
+    ...(threads === 1
+      ? []
+      : [{ name: `${solver} on ${threads} threads`, solver, cores: threads, options: { threads } }]),
+  ];
+}
 
 function tabulateQuality({ rows, solvers, seeds }: Dataset, seconds: number): ReturnType<typeof tabulate>[] {
   const listedFor = ({ instance }: Row): bigint => BigInt(instance.bestKnown ?? 0);
@@ -72,7 +65,7 @@ function tabulateQuality({ rows, solvers, seeds }: Dataset, seconds: number): Re
   return [
     tabulate('Score by family', ['Family', ...solvers.map(({ name }) => name)], families),
     tabulate(
-      `Anytime score at ${seconds} s, one thread, with the counts for each seed`,
+      `Anytime score at ${seconds} s, with the counts for each seed`,
       ['Solver', 'Score', ...Object.keys(counts)],
       summary,
     ),

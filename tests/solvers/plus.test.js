@@ -72,6 +72,14 @@ test('simplifying keeps the optimum, and extends every model at its exact cost',
   expect(shrunk).toBeGreaterThan(50);
 });
 
+test('elimination takes a small counter apart, though that adds clauses', () => {
+  const inputs = [1, 2, 3, 4, 5, 6, 7, 8];
+  // At most one input is true. Variable 8 + k says that one of the first k is.
+  const hard = inputs.slice(0, -1).flatMap((k) => [[-k, 8 + k], [-8 - k, -k - 1], ...(k < 7 ? [[-8 - k, 9 + k]] : [])]);
+  const { formula } = simplify(createFormula({ hard, soft: inputs.map((input) => [input]) }), true);
+  expect([formula.variableCount, formula.clauseCount]).toEqual([8, 8 + (8 * 7) / 2]);
+});
+
 test.each([
   ['an empty soft clause', { soft: [{ literals: [], weight: 7 }, [1]] }, 7n],
   ['what hard units force', { hard: [[1], [-1, 2]], soft: [{ literals: [-2], weight: 5 }] }, 5n],

@@ -72,6 +72,23 @@ test('it refutes a pigeonhole formula through many reductions, keeps to a budget
   expect([solver.search(), solver.core(), solver.conflicts > 5000]).toEqual(['unsatisfiable', [], true]);
 });
 
+test('what it learns and vivifies in a long refutation excludes no model', () => {
+  // Variable 73 + p insists on pigeon p. Any eight of the nine fit.
+  const solver = new SatSolver(81);
+  for (const [place, { literals }] of toClauses(generate('php', 8)).entries())
+    solver.addClause(place < 9 ? [...literals, -73 - place] : literals);
+  const pigeons = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+  solver.assume(pigeons.map((pigeon) => 73 + pigeon));
+  expect([solver.search({ conflicts: 9000 }), solver.conflicts]).toEqual(['unknown', expect.closeTo(9000, -2)]);
+  fc.assert(
+    fc.property(fc.shuffledSubarray(pigeons, { minLength: 8, maxLength: 8 }), (byHole) => {
+      solver.assume(byHole.flatMap((pigeon, hole) => [8 * pigeon + hole + 1, 73 + pigeon]));
+      expect(solver.search()).toBe('satisfiable');
+    }),
+    { ...SEEDED, numRuns: 2000 },
+  );
+});
+
 test('a repair changes a model into another that has the assumed literal, or shows that there is none', () => {
   const size = 10;
   const models = [...allModels(size)];

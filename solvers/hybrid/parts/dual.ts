@@ -9,8 +9,8 @@ import { type Part, SLICE, type Work } from '../shared/work.ts';
 /** A lap is the steps between two restarts of the ascent, and ends with a bound. */
 const LAP = { firstSteps: 16, growth: 1.3 };
 const SHARE = { rising: 3, useful: 0.1, idle: 0.01 };
-/** It gets so much work to show a bound above 0, and so much to show a useful one. */
-const TRIAL_WORK = { forAny: 2.5e7, forUseful: 8e7 };
+/** The work that it gets to show a useful bound, and the less that it gets while the bound is far below 0. */
+const TRIAL_WORK = { usual: 8e7, hopeless: 1.5e7 };
 /** The bound is of use from this share of the best cost on. */
 const USEFUL = 0.5;
 /** It rises if two laps close this share of the gap. On a wide formula even slow laps improve the guide. */
@@ -79,8 +79,7 @@ export class Dual implements Part {
         findings.fix(Math.sign(reducedCosts[variable]) * variable);
     const isUseful = Number(bound) > (this.isWide ? 0 : USEFUL * Number(cost));
     const isOnTrial =
-      this.laps < (this.isWide ? WIDE_TRIAL_LAPS : 1) ||
-      this.work < (bound > 0n ? TRIAL_WORK.forUseful : TRIAL_WORK.forAny);
+      this.work < TRIAL_WORK[bound > -cost ? 'usual' : 'hopeless'] || (this.isWide && this.laps < WIDE_TRIAL_LAPS);
     const closed = Number(bound - this.lastBounds[0]) / Number(cost - bound);
     const isRising = isUseful ? closed > (this.isWide ? RISING.wide : RISING.usual) : isOnTrial;
     if (isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
