@@ -8,7 +8,7 @@ const WORK_PER_VISIT = 4;
 
 /** The descent of torchmsat-plus, which takes up the others' models and fixed variables. */
 export class Descent implements Part {
-  readonly share = 1;
+  readonly share = 1.4;
   private engine?: PlusEngine;
   private fixedCount = 0;
 

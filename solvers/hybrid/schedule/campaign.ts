@@ -133,8 +133,8 @@ export class Campaign {
     const pack = (): Work => new IndependentSets(this.getOracle(), prover.exclusions).search();
     const all: [Ingredient, Part][] = [
       ['descent', this.descent],
-      ['trading', { share: 0.7, setUpWork, takeTurn: () => getPolisher().trade() }],
-      ['tightening', { share: 0.2, setUpWork, takeTurn: () => getPolisher().tighten() }],
+      ['trading', { share: 0.6, setUpWork, takeTurn: () => getPolisher().trade() }],
+      ['tightening', { share: 0.4, setUpWork, takeTurn: () => getPolisher().tighten() }],
       ['walking', { share: 0.1, setUpWork, takeTurn: () => getWalker().walk() }],
       ['cores', this.prover],
       ['packing', new Attempt(pack, () => prover.exclusions.size > 0)],

@@ -77,7 +77,7 @@ export const IN_A_HURRY: StaticArray<Regime> = [
 // biome-ignore format: one row per regime
 export const ONCE_FEASIBLE: StaticArray<Regime> = [
   // Covering and packing.
-  { origin: Origin.Alternating, hardRise: 10, softLevel: 0, raisesLevel: true, forces: true },
+  { origin: Origin.Alternating, hardRise: 4, softLevel: 0, raisesLevel: true, forces: true },
   // Timetables and plans, whose feasible points are far apart.
   { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: 3000, excursionSteps: 1000, tolerance: 0.2, patience: 2 },
   // Cliques, and weights of very different sizes.
