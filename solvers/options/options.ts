@@ -25,7 +25,6 @@ export const HYBRID_PARTS = [
   'descent',
   'trading',
   'tightening',
-  'walking',
   'cores',
   'packing',
   'buckets',
@@ -33,7 +32,7 @@ export const HYBRID_PARTS = [
   'neighbourhoods',
 ] as const;
 /** Names that `without` still accepts, though there is no such part. */
-export const RETIRED_PARTS = ['nudging'] as const;
+export const RETIRED_PARTS = ['nudging', 'walking'] as const;
 export type Ingredient = (typeof INGREDIENTS | typeof HYBRID_PARTS | typeof RETIRED_PARTS)[number];
 
 export interface SolverOptions {

@@ -11,7 +11,6 @@ type Readings = Record<
   | 'sequence'
   | 'savedPhases'
   | 'dictatedPhases'
-  | 'isFrozen'
   | 'termLiterals'
   | 'termWeights',
   () => number
@@ -34,8 +33,6 @@ export interface SatExports extends Readings {
   stayStable(): void;
   clearActivities(): void;
   followDictated(isOn: boolean): void;
-  prepareRepairs(): void;
-  setRepairing(isOn: boolean): void;
 }
 
 export function toInternal(literal: number): number {

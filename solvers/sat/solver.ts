@@ -23,9 +23,6 @@ export class SatSolver {
   /** Of the last search, for as long as nothing has changed since. */
   private outcome?: SatOutcome;
   private hasSum = false;
-  private isRepairing = false;
-  /** Whether the index that repairs use has every variable and clause. */
-  private isIndexed = false;
 
   constructor(variableCount: number) {
     this.count = variableCount;
@@ -45,7 +42,7 @@ export class SatSolver {
   }
 
   addVariable(): number {
-    [this.outcome, this.isIndexed] = [undefined, false];
+    this.outcome = undefined;
     return ++this.count;
   }
 
@@ -64,7 +61,6 @@ export class SatSolver {
     if (extra !== 0) pending[at++] = this.check(extra);
     this.pendingLength = at;
     this.outcome = undefined;
-    if (size > 2) this.isIndexed = false;
   }
 
   addHardClauses({ literals, starts, hard, clauseCount }: Formula): void {
@@ -92,7 +88,6 @@ export class SatSolver {
 
   /** After `unknown`, another call goes on from where this one stopped. */
   search({ conflicts = Infinity, ticks = Infinity } = {}, decides = true): SatOutcome {
-    insist(this.isIndexed || !this.isRepairing, 'A repair needs prepareRepairs after the last variable and clause');
     this.flush();
     this.outcome =
       OUTCOMES[
@@ -103,7 +98,7 @@ export class SatSolver {
 
   /** The first `length` variables. */
   model(length = this.count): Model {
-    insist(this.outcome === 'satisfiable' && !this.isRepairing && length <= this.count, 'There is no model');
+    insist(this.outcome === 'satisfiable' && length <= this.count, 'There is no model');
     const values = this.kernel.view(Int8Array, this.exports.values(), 2 * length);
     const model = new Uint8Array(length);
     for (let variable = 0; variable < length; variable++) model[variable] = (values[2 * variable] + 1) >> 1;
@@ -137,39 +132,6 @@ export class SatSolver {
   dictatePhases(phases?: Model): void {
     this.perVariable(this.exports.dictatedPhases).set(phases ?? []);
     this.exports.followDictated(phases !== undefined);
-    this.setRepairing(false);
-  }
-
-  /** Indexes the clauses for repairs, which change the `frozen` variables last. */
-  prepareRepairs(frozen: number[]): void {
-    this.flush();
-    this.kernel.allocating(this.exports.prepareRepairs);
-    const isFrozen = this.perVariable(this.exports.isFrozen);
-    for (const variable of frozen) isFrozen[variable - 1] = 1;
-    this.isIndexed = true;
-  }
-
-  /** Until the phases are next dictated, searches start from this model, and change as little of it as they must. */
-  repairFrom(model: Model): void {
-    this.dictatePhases(model);
-    this.setRepairing(true);
-  }
-
-  /** The literals in which a repair's model differs from the one that it started from. */
-  changes(): number[] {
-    insist(this.outcome === 'satisfiable' && this.isRepairing, 'There is no repaired model');
-    const trail = this.kernel.view(Int32Array, this.exports.trail(), this.exports.trailSize());
-    const before = this.kernel.view(Uint8Array, this.exports.dictatedPhases(), this.count);
-    const changes: number[] = [];
-    for (let place = 0; place < trail.length; place++)
-      if (before[trail[place] >> 1] === (trail[place] & 1)) changes.push(toDimacs(trail[place]));
-    return changes;
-  }
-
-  /** Makes these literals true in the model that repairs start from. */
-  amendModel(literals: number[]): void {
-    const model = this.perVariable(this.exports.dictatedPhases);
-    for (const literal of literals) model[Math.abs(literal) - 1] = Number(literal > 0);
   }
 
   /** The order of decisions among variables that have been in no conflict: all of them, each counted from 0. */
@@ -208,11 +170,6 @@ export class SatSolver {
     insist(this.hasSum || limit === undefined, 'A bound needs defineSum first');
     this.flush();
     this.exports.setBound(limit !== undefined, limit ?? 0n);
-  }
-
-  private setRepairing(isOn: boolean): void {
-    this.isRepairing = isOn;
-    this.exports.setRepairing(isOn);
   }
 
   /** An array of the kernel's, to be written at level 0. */

@@ -5,7 +5,6 @@ import { evaluate, generate, readFormula, solve } from '../../dist/index.js';
 import { Cores } from '../../dist/solvers/hybrid/cores/cores.js';
 import { FreshStarts } from '../../dist/solvers/hybrid/parts/first-model.js';
 import { Polisher } from '../../dist/solvers/hybrid/parts/polisher.js';
-import { Walker } from '../../dist/solvers/hybrid/parts/walker.js';
 import { HybridSearch } from '../../dist/solvers/hybrid/search.js';
 import { Exchange } from '../../dist/solvers/hybrid/shared/exchange.js';
 import { Findings } from '../../dist/solvers/hybrid/shared/findings.js';
@@ -57,7 +56,6 @@ test.each([
     },
     () => true,
   ],
-  ['walking', (oracle, random) => finish(new Walker(oracle, random).walk())],
 ])('%s alone lowers the cost with exact models, and claims nothing false', (_, improve, proves = () => false) => {
   let improved = 0;
   fc.assert(

@@ -89,41 +89,6 @@ test('what it learns and vivifies in a long refutation excludes no model', () =>
   );
 });
 
-test('a repair changes a model into another that has the assumed literal, or shows that there is none', () => {
-  const size = 10;
-  const models = [...allModels(size)];
-  let repairs = 0;
-  fc.assert(
-    fc.property(
-      fc.array(literalsOver(size, 2, 5), { minLength: 10, maxLength: 45 }),
-      literalsOver(size, 8, 8),
-      (clauses, targets) => {
-        const all = models.filter((model) => satisfies(model, clauses));
-        if (all.length === 0) return;
-        const solver = new SatSolver(size);
-        for (const clause of clauses) solver.addClause(clause);
-        solver.prepareRepairs([1, 2]);
-        const model = all[0].slice();
-        solver.repairFrom(model);
-        for (const target of targets) {
-          solver.assume([target]);
-          const isPossible = all.some((other) => holds(other)(target));
-          expect(solver.search()).toBe(isPossible ? 'satisfiable' : 'unsatisfiable');
-          if (!isPossible) continue;
-          const changes = solver.changes();
-          if (holds(model)(target)) expect(changes).toEqual([]);
-          for (const literal of changes) model[Math.abs(literal) - 1] ^= 1;
-          expect(satisfies(model, [...clauses, [target]])).toBe(true);
-          solver.amendModel(changes);
-          if (changes.length > 1) repairs++;
-        }
-      },
-    ),
-    SEEDED,
-  );
-  expect(repairs).toBeGreaterThan(100);
-});
-
 test('assumptions outlast growth, and a call that is out of order throws', () => {
   const solver = new SatSolver(2);
   solver.addClause([-1, -2]);
@@ -134,8 +99,4 @@ test('assumptions outlast growth, and a call that is out of order throws', () =>
   expect(() => solver.model()).toThrow('no model');
   expect(() => solver.addClause([503])).toThrow('does not have');
   expect(() => solver.boundSum(1n)).toThrow('defineSum first');
-  solver.prepareRepairs([]);
-  solver.repairFrom(new Uint8Array(502));
-  solver.addClause([3, 4, 5]);
-  expect(() => solver.search()).toThrow('prepareRepairs');
 });

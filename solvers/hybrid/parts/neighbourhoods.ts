@@ -21,11 +21,12 @@ export interface InnerSearch {
 const CONNECTED = { firstSize: 100, leastSize: 10, growth: 1.25, patiencePerLiteral: 50 };
 /** Where the dual gives a guide, every other neighbourhood frees one of these shares of the variables. */
 const DOUBTFUL = { shares: [0.1, 0.02, 0.25], patiencePerLiteral: 2000 };
+/** On a smaller formula with no guide, trading does the same job better. */
+const SHARE = { large: 0.7, guided: 0.2, least: 0.05 };
 const LEAST_PATIENCE = 1e7;
 const SET_UP = { work: 4e6, perLiteral: 500 };
 
 export class Neighbourhoods implements Part {
-  share = 0.2;
   readonly setUpWork: number;
   private extractor?: Extractor;
   private turns = 0;
@@ -38,8 +39,13 @@ export class Neighbourhoods implements Part {
     private readonly dual: Dual,
     private readonly random: () => number,
     private readonly createSearch: (formula: Formula, start: Model) => InnerSearch,
+    private readonly isLarge: boolean,
   ) {
     this.setUpWork = 10 * formula.literals.length;
+  }
+
+  get share(): number {
+    return this.isLarge ? SHARE.large : this.dual.guide ? SHARE.guided : SHARE.least;
   }
 
   *takeTurn(): Work {

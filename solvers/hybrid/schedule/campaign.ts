@@ -15,7 +15,6 @@ import { FreshStarts, Persistence, tryLuckyPhases } from '../parts/first-model.t
 import { type InnerSearch, Neighbourhoods } from '../parts/neighbourhoods.ts';
 import { Polisher } from '../parts/polisher.ts';
 import { Prover } from '../parts/prover.ts';
-import { Walker } from '../parts/walker.ts';
 import type { Findings } from '../shared/findings.ts';
 import { Objective } from '../shared/objective.ts';
 import { Oracle } from '../shared/oracle.ts';
@@ -27,7 +26,6 @@ import { drawUpRoster, type Roster } from './roster.ts';
 const HEAD_START = { patiencePerLiteral: 400, mostPatience: 1e8, most: 3e8 };
 /** The work that the cores get in one go, which proves many a formula that has few of them. */
 const FIRST_PROOF = { least: 2e6, perLiteral: 130, most: 4e8, mostCores: 100 };
-const LARGE_NEIGHBOURHOOD_SHARE = 0.7;
 const SET_UP_PER_LITERAL = 20;
 /** In literals. */
 const SMALL = 2000;
@@ -59,8 +57,15 @@ export class Campaign {
     const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods'];
     const searchPart = (part: Formula, initialModel: Model): InnerSearch =>
       createSearch(part, { seed: Math.floor(this.random() * 2 ** 32), without, initialModel });
-    this.neighbourhoods = new Neighbourhoods(formula, getOccurrences, findings, this.dual, this.random, searchPart);
-    if (this.roster.isLarge) this.neighbourhoods.share = LARGE_NEIGHBOURHOOD_SHARE;
+    this.neighbourhoods = new Neighbourhoods(
+      formula,
+      getOccurrences,
+      findings,
+      this.dual,
+      this.random,
+      searchPart,
+      this.roster.isLarge,
+    );
   }
 
   *run(): Work {
@@ -127,7 +132,6 @@ export class Campaign {
 
   private chooseParts(): Part[] {
     const getPolisher = once(() => new Polisher(this.getOracle(), this.random));
-    const getWalker = once(() => new Walker(this.getOracle(), this.random));
     const setUpWork = SET_UP_PER_LITERAL * this.formula.literals.length;
     const { prover } = this;
     const pack = (): Work => new IndependentSets(this.getOracle(), prover.exclusions).search();
@@ -135,7 +139,6 @@ export class Campaign {
       ['descent', this.descent],
       ['trading', { share: 0.6, setUpWork, takeTurn: () => getPolisher().trade() }],
       ['tightening', { share: 0.4, setUpWork, takeTurn: () => getPolisher().tighten() }],
-      ['walking', { share: 0.1, setUpWork, takeTurn: () => getWalker().walk() }],
       ['cores', this.prover],
       ['packing', new Attempt(pack, () => prover.exclusions.size > 0)],
       ['buckets', new Attempt(() => eliminateBuckets(this.formula, this.findings))],
@@ -143,8 +146,8 @@ export class Campaign {
       ['neighbourhoods', this.neighbourhoods],
     ];
     // Where a large formula's first model needed no SAT solver, a second one is seldom worth its memory.
-    const spared: Ingredient[] = this.roster.isLarge && !this.oracle ? ['tightening', 'walking'] : [];
-    const parts = all.flatMap(([name, part]) => (this.has(name) && !spared.includes(name) ? part : []));
+    const spared = this.roster.isLarge && !this.oracle ? 'tightening' : undefined;
+    const parts = all.flatMap(([name, part]) => (this.has(name) && name !== spared ? part : []));
     return parts.some((part) => !(part instanceof Attempt)) ? parts : [this.descent, ...parts];
   }
 

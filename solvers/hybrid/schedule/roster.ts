@@ -37,7 +37,6 @@ export function drawUpRoster(formula: Formula, without: Ingredient[], team?: Tea
     ['descent', isEven],
     ['trading', isOdd && hasTerms && !isLarge],
     ['tightening', isOdd && hasTerms],
-    ['walking', isEven && hasTerms],
     ['neighbourhoods', isEven || isLarge],
     ['cores', proves],
     ['packing', proves && !isLarge],

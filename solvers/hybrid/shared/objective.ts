@@ -25,7 +25,7 @@ export class Objective implements CostSum {
   readonly variableCount: number;
   private readonly softClauses: Int32Array;
   /** The soft clause of each new variable. */
-  readonly longClauses: Int32Array;
+  private readonly longClauses: Int32Array;
 
   /** With `hasTerms` off, it can only tell the cost of a model, and is far smaller. */
   constructor(
@@ -99,7 +99,7 @@ export class Objective implements CostSum {
     return cost + BigInt(low) + (BigInt(high) << 32n);
   }
 
-  satisfies(model: Model, clause: number): number {
+  private satisfies(model: Model, clause: number): number {
     const { literals, starts } = this.formula;
     for (let position = starts[clause]; position < starts[clause + 1]; position++)
       if (isTrue(literals[position], model)) return 1;

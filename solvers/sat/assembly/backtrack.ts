@@ -2,7 +2,6 @@ import { cutTrail, tick } from './assignment';
 import { rewindBound } from './bound';
 import { release } from './order';
 import { rewindHead } from './propagate';
-import { rewindRepair } from './repair';
 import { Decisions, Trail } from './state';
 
 export function backtrack(keptLevel: i32, savesPhases: bool = true): void {
@@ -18,5 +17,4 @@ export function backtrack(keptLevel: i32, savesPhases: bool = true): void {
   cutTrail(keptLevel);
   rewindHead();
   rewindBound();
-  rewindRepair();
 }

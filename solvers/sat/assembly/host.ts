@@ -45,10 +45,6 @@ export function dictatedPhases(): usize {
   return changetype<usize>(Decisions.dictatedPhases);
 }
 
-export function isFrozen(): usize {
-  return changetype<usize>(Decisions.isFrozen);
-}
-
 export function termLiterals(): usize {
   return changetype<usize>(CostBound.literals);
 }

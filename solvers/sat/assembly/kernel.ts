@@ -16,7 +16,6 @@ export { indexTerms, reserveTerms } from './bound';
 export * from './host';
 export { clearActivities, indexSequence } from './order';
 export { followDictated } from './phases';
-export { prepareRepairs, setRepairing } from './repair';
 export { stayStable } from './restarts';
 export { search } from './search';
 

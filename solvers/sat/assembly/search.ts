@@ -8,7 +8,6 @@ import { isReductionDue, learn, reduce } from './learnts';
 import { decayActivities, nextVariable } from './order';
 import { chooseLiteral, dropTarget, updateTarget } from './phases';
 import { NO_CONFLICT, propagate } from './propagate';
-import { nextRepair } from './repair';
 import { isRestartDue, noteConflict, noteRestart } from './restarts';
 import { Analysis, Decisions, Totals, Trail } from './state';
 import { vivify } from './vivify';
@@ -60,7 +59,7 @@ export function search(conflictLimit: f64, tickLimit: f64, decides: bool): Outco
       if (!decideAssumption()) return Outcome.Unsatisfiable;
     } else if (!decides) {
       return Outcome.Unknown;
-    } else if (isRestartDue() && !Decisions.isRepairing) {
+    } else if (isRestartDue()) {
       restart();
     } else if (!decide()) {
       return Outcome.Satisfiable;
@@ -102,17 +101,11 @@ function decideAssumption(): bool {
 
 /** Returns false if there is a model. */
 function decide(): bool {
-  const literal = Decisions.isRepairing ? nextRepair() : nextDecision();
-  if (literal === NONE) return false;
-  openLevel();
-  assign(literal, 0);
-  return true;
-}
-
-// @inline
-function nextDecision(): i32 {
   const variable = nextVariable();
-  return variable === NONE ? NONE : chooseLiteral(variable, Decisions.isStable);
+  if (variable === NONE) return false;
+  openLevel();
+  assign(chooseLiteral(variable, Decisions.isStable), 0);
+  return true;
 }
 
 /** Keeps the levels whose decisions would be made again. */

@@ -38,9 +38,6 @@ export class Decisions {
   /** The host's own choice, which holds against all else while it is followed. */
   static dictatedPhases: Bytes = unset<Bytes>();
   static isStable: bool = false;
-  static isRepairing: bool = false;
-  /** Per variable, 1 if a repair should change it last. The host writes it. */
-  static isFrozen: Bytes = unset<Bytes>();
 }
 
 /** The addresses between which the learnt clauses of three or more literals lie, and the end of their room. */
