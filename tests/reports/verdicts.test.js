@@ -58,7 +58,7 @@ test("our faster engine decides none of the paper's claims, and is a finding of 
     remark: expect.stringContaining('28.0 above'),
   });
   expect(listObservations(both).map(({ gist, isStored }) => [gist, isStored])).toEqual([
-    [expect.stringContaining('in 8 of 12 cells'), true],
+    [expect.stringContaining('in 8 of the 12 rows'), true],
     [expect.stringContaining('the optimum in 200 of 200 runs'), true],
     [expect.stringContaining('the optimum in 50 of 50 runs, the slowest in 600.0 s'), false],
   ]);

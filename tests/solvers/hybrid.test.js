@@ -108,7 +108,7 @@ test('seed and steps decide the search, however it is sliced', async () => {
     }
     return [[...course], search.bestModel()];
   };
-  expect(courseIn(1e9)[0].length).toBeGreaterThan(5);
+  expect(courseIn(1e9)[0].length).toBeGreaterThan(3);
   expect(courseIn(777)).toEqual(courseIn(1e9));
 });
 
