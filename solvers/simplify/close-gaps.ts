@@ -19,7 +19,7 @@ export function closeGaps(formula: Formula): VariableMap & { formula: Formula } 
   const renumber = (literal: number): number => Math.sign(literal) * (1 + findPlace(originals, Math.abs(literal)));
   return {
     formula: { ...formula, variableCount: originals.length, literals: literals.map(renumber) },
-    ...mapVariables(originals, new Uint8Array(variableCount)),
+    ...mapVariables(originals, () => new Uint8Array(variableCount)),
   };
 }
 

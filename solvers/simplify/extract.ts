@@ -40,7 +40,7 @@ export class Extractor {
       builder.endClause(hard[clause] ? 'hard' : weights[clause]);
     }
     for (const variable of free) renamed[variable] = 0;
-    return { formula: builder.finish(free.length), fixedCost, ...mapVariables(free, model) };
+    return { formula: builder.finish(free.length), fixedCost, ...mapVariables(free, () => model.slice()) };
   }
 
   private listClauses(variables: Int32Array): Int32Array {

@@ -21,8 +21,7 @@ export function restrict(formula: Formula, values: Int8Array): Reduction {
   const { restricted, fixedCost } = isUntouched ? { restricted: formula, fixedCost: 0n } : applyValues(formula, values);
   const used = listUsedVariables(restricted);
   if (used.length < MOSTLY_USED * formula.variableCount) {
-    const forced = new Uint8Array(formula.variableCount).map((_, place) => Number(values[place + 1] > 0));
-    return { formula: renumber(restricted, used), fixedCost, ...mapVariables(Int32Array.from(used), forced) };
+    return { formula: renumber(restricted, used), fixedCost, ...mapUsed(values, used) };
   }
   return {
     formula: { ...restricted, variableCount: formula.variableCount },
@@ -71,7 +70,12 @@ function renumber(formula: Formula, originals: number[]): Formula {
   return { ...formula, literals, variableCount: originals.length };
 }
 
-/** A function of its own, so that the closure holds on to neither formula. */
+/** These two are functions of their own, so that their closures hold on to neither formula. */
+function mapUsed(values: Int8Array, used: number[]): VariableMap {
+  const forced = new Uint8Array(values.length - 1).map((_, place) => Number(values[place + 1] > 0));
+  return mapVariables(Int32Array.from(used), () => forced.slice());
+}
+
 function mapForced(values: Int8Array): VariableMap {
   const extend = (model: Model): Model => {
     const extended = model.slice();

@@ -6,11 +6,11 @@ export interface VariableMap {
   project(model: Model): Model;
 }
 
-/** Variable k + 1 of the smaller formula is `originals[k]` of the larger, whose others have their values in `rest`. */
-export function mapVariables(originals: Int32Array, rest: Model): VariableMap {
+/** Variable k + 1 of the smaller formula is `originals[k]` of the larger, whose others have the values that `createRest` gives. */
+export function mapVariables(originals: Int32Array, createRest: () => Model): VariableMap {
   return {
     extend(model: Model): Model {
-      const extended = rest.slice();
+      const extended = createRest();
       for (let place = 0; place < originals.length; place++) extended[originals[place] - 1] = model[place];
       return extended;
     },

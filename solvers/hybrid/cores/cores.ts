@@ -10,7 +10,7 @@ import { Relaxation } from './relaxation.ts';
 
 /** A core is hard to find from this many conflicts on. */
 const HARD_CONFLICTS = 30;
-/** Minimising a core may take this many times the work of finding it. An easy one is worth it if large, and cheap to find. */
+/** Minimising a core may take `effort` times the work of finding it. An easy one must be large and cheaply found. */
 const MINIMISING = { effort: 3, leastWork: 3e5, easy: { leastSize: 5, mostWork: 1e6 } };
 const EXHAUSTION_CONFLICTS = 1000;
 /** Each time the work has grown by a factor, a share of it goes into looking for a better model. */

@@ -15,8 +15,9 @@ export class Ascent {
   readonly point: Float64Array;
   readonly rows: number[] = [];
   private readonly anchor: { point: Float64Array; multipliers: Float64Array };
-  /** Per clause, how far its literals fall short of 1 when every variable is 0, and how much the extrapolated point adds. */
+  /** Per clause, how far its literals fall short of 1 when every variable is 0. */
   private readonly lacksAtZero: Float64Array;
+  /** Per clause, what its literals gain from there to the extrapolated point. */
   private readonly gains: Float64Array;
   /** The size of a dual step against a primal one. */
   private balance: number;

@@ -40,8 +40,8 @@ export class Persistence implements Part {
 }
 
 /**
- * Short SAT searches for any model, each from nothing, with other first values and in another order, since the time that one takes
- * depends wildly on its luck. With no soft clause to keep them, far more variables can be eliminated first.
+ * Short SAT searches for any model, each from nothing, with other first values and in another order, since the time that
+ * one takes depends wildly on its luck. With no soft clause to keep them, more variables can be eliminated first.
  */
 export class FreshStarts implements Part {
   readonly share = 12;

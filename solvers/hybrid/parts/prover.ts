@@ -4,11 +4,9 @@ import type { Findings } from '../shared/findings.ts';
 import type { Objective } from '../shared/objective.ts';
 import { type Part, SLICE, type Work } from '../shared/work.ts';
 
-/**
- * Its share grows by `pace` times the part of its gap that it would close, at its pace of late, in this much work or in
- * half of its own.
- */
+/** Its share grows by `pace` times the part of its gap that it would close within the horizon, going by its late pace. */
 const SHARE = { first: 2, least: 0.3, most: 12, pace: 6, near: 5 };
+/** Or half of its work so far, if that is more. */
 const HORIZON_WORK = 5e8;
 const TRIAL_WORK = 1e8;
 
@@ -17,7 +15,7 @@ export class Prover implements Part {
   work = 0;
   private cores?: Cores;
   private search?: Work;
-  /** Its bound at the end of each turn, from half of its work on. */
+  /** Its bound now and then, from half of its work on. */
   private readonly history: { work: number; bound: bigint }[] = [{ work: 0, bound: 0n }];
 
   constructor(
@@ -55,7 +53,8 @@ export class Prover implements Part {
       this.work += piece.value;
       yield piece.value;
     }
-    this.history.push({ work: this.work, bound: this.cores.bound });
+    if (this.work > 1.0001 * this.history[this.history.length - 1].work)
+      this.history.push({ work: this.work, bound: this.cores.bound });
     while (this.history[1]?.work < this.work / 2) this.history.shift();
   }
 }

@@ -8,7 +8,7 @@ import type { WorkerInput, WorkerMessage } from './messages.ts';
 import { returnThread, takeThread } from './pool.ts';
 import { createTeamBuffer, SharedState } from './shared-state.ts';
 
-/** How long a thread may take to hand in its last model, before the one before it stands. A huge formula's check needs the time. */
+/** How long a thread may take to hand in its last model. On a huge formula, checking that model needs the time. */
 const LAST_WORD_MS = { usual: 40, huge: 5 };
 /** These end one thread. Any other reason holds for all. */
 const OWN_REASONS: StopReason[] = ['steps', 'patience', 'out-of-memory'];
