@@ -8,7 +8,6 @@ const WORK_PER_VISIT = 4;
 
 /** The descent of torchmsat-plus, which takes up the others' models and fixed variables. */
 export class Descent implements Part {
-  readonly share = 1.4;
   private engine?: PlusEngine;
   private fixedCount = 0;
 
@@ -16,6 +15,7 @@ export class Descent implements Part {
     private readonly formula: Formula,
     private readonly findings: Findings,
     private readonly settings: Settings,
+    readonly share: number,
   ) {}
 
   *takeTurn(): Work {

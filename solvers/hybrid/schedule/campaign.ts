@@ -25,7 +25,9 @@ import { drawUpRoster, type Roster } from './roster.ts';
 /** The descent runs alone until it has gone this long with no better model, or a third of it with none at all. */
 const HEAD_START = { patiencePerLiteral: 400, mostPatience: 1e8, most: 3e8 };
 /** The work that the cores get in one go, which proves many a formula that has few of them. */
-const FIRST_PROOF = { least: 2e6, perLiteral: 130, most: 4e8, mostCores: 100 };
+const FIRST_PROOF = { least: 2e6, perLiteral: 130, most: 4e8, mostCores: { usual: 100, large: 8 } };
+/** On a large formula it is far from done when the others join in. */
+const DESCENT_SHARE = { usual: 1.4, large: 6 };
 const SET_UP_PER_LITERAL = 20;
 /** In literals. */
 const SMALL = 2000;
@@ -50,7 +52,7 @@ export class Campaign {
   ) {
     this.random = createRandom(settings.seed);
     this.roster = drawUpRoster(formula, settings.without, team);
-    this.descent = new Descent(formula, findings, settings);
+    this.descent = new Descent(formula, findings, settings, DESCENT_SHARE[this.roster.isLarge ? 'large' : 'usual']);
     this.prover = new Prover(this.getObjective, findings);
     const getOccurrences = once(() => indexOccurrences(formula));
     this.dual = new Dual(formula, getOccurrences, findings, this.roster.isWide);
@@ -100,7 +102,8 @@ export class Campaign {
     const { prover, findings } = this;
     const { least, perLiteral, most, mostCores } = FIRST_PROOF;
     const bySize = Math.min(perLiteral * this.formula.literals.length, most);
-    const budget = (): number => least + (prover.coreCount < mostCores ? bySize : 0);
+    const budget = (): number =>
+      least + (prover.coreCount < mostCores[this.roster.isLarge ? 'large' : 'usual'] ? bySize : 0);
     while (this.has('cores') && !findings.isSettled && prover.work < budget()) yield* prover.takeTurn();
   }
 
