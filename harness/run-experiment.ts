@@ -122,14 +122,16 @@ async function describeInstances({ instances }: Experiment, signal: AbortSignal)
 
 async function prepareSolvers(
   { solvers, directory }: Experiment,
-  { signal, observer }: Execution,
+  { signal, observer, executor }: Execution,
 ): Promise<Map<string, Readiness>> {
   const readiness = new Map<string, Readiness>();
+  const where =
+    executor === 'local' ? 'here' : 'on this machine, but its runs are submitted, since the nodes may differ';
   for (const spec of solvers) {
     if (signal.aborted) break;
     const state = await prepareSolver(spec, directory);
     if ('unavailable' in state && !signal.aborted)
-      observer.notice(`${spec.name} is unavailable here: ${state.unavailable}`);
+      observer.notice(`${spec.name} is unavailable ${where}: ${state.unavailable}`);
     readiness.set(spec.name, state);
   }
   return readiness;

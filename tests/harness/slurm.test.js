@@ -66,5 +66,7 @@ test("Slurm's refusals come through, and a GPU run asks for a GPU", async () => 
   expect(await refusal({ slurm: { partition: 'absent' } })).toMatch(
     /Slurm refused the job array: .*invalid partition/is,
   );
-  expect(await refusal({ slurm, solvers: ['torchmsat-gpu'] })).toMatch(/Slurm refused the job array: .*gres/is);
+  expect(await refusal({ slurm, solvers: ['torchmsat-gpu'] })).toMatch(
+    /its runs are submitted.*Slurm refused the job array: .*gres/is,
+  );
 });
