@@ -18,6 +18,7 @@ export const INGREDIENTS = [
   'annealing',
   'excursions',
   'restarts',
+  'tabu',
   'simplification',
 ] as const;
 /** The parts that torchmsat-hybrid adds to those. */

@@ -4,7 +4,9 @@ import { scramble } from '../../dist/bench/formulas.js';
 import { normalize } from '../../dist/formula/normalize.js';
 import { createFormula, evaluate, generate, readFormula } from '../../dist/index.js';
 import { INGREDIENTS } from '../../dist/solvers/options/options.js';
+import { PlusEngine } from '../../dist/solvers/plus/engine.js';
 import { PlusSearch } from '../../dist/solvers/plus/search.js';
+import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { simplify } from '../../dist/solvers/simplify/simplify.js';
 import { root } from '../helpers/cli.js';
 import { allModels, anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
@@ -109,7 +111,8 @@ test.each(['cb', 'gt', 'par', 'php'])('reaches the optimum of %s, also in disgui
 
 let courseWithAll;
 
-test.each(INGREDIENTS)(
+// Tabu search does not run on formulas as sparse as these.
+test.each(INGREDIENTS.filter((ingredient) => ingredient !== 'tabu'))(
   'without %s the search is another, and its costs are still exact through every regime',
   async (ingredient) => {
     const formulas = await Promise.all(
@@ -133,3 +136,29 @@ test.each(INGREDIENTS)(
     expect(course([ingredient])).not.toEqual(courseWithAll);
   },
 );
+
+test('for the same work, tabu search colours a Ramsey formula more cheaply, at exact costs', () => {
+  const random = createRandom(1);
+  const subsets = (size, below) =>
+    size === 0 ? [[]] : [...Array(below).keys()].flatMap((top) => subsets(size - 1, top).map((rest) => [...rest, top]));
+  const edgesOf = (clique) =>
+    subsets(2, 4).map(([low, high]) => (clique[high] * (clique[high] - 1)) / 2 + clique[low] + 1);
+  const soft = subsets(4, 20).flatMap((clique) =>
+    [1, -1].map((colour) => ({
+      literals: edgesOf(clique).map((edge) => colour * edge),
+      weight: Math.ceil(1000 * random()),
+    })),
+  );
+  const formula = createFormula({ soft });
+  const [withTabu, withoutTabu] = [[], ['tabu']].map((without) => {
+    let total = 0;
+    for (const seed of [1, 2, 3]) {
+      const engine = new PlusEngine(formula, { seed, without });
+      while (engine.work < 2e8) engine.advance(2 ** 30, 2e8);
+      expect(evaluate(formula, engine.bestModel()).cost).toBe(engine.bestCost);
+      total += Number(engine.bestCost);
+    }
+    return total;
+  });
+  expect(withTabu).toBeLessThan(0.95 * withoutTabu);
+});

@@ -8,9 +8,12 @@ import { approximateCost } from './cost';
 import { ascend, decayIfDue, meanWeight, UNIT } from './multipliers';
 import { cross, descend, NONE } from './primal';
 import { Regime } from './regimes';
-import { addToMultiplier, flip, hardCount, violated, violatedHardCount, violatedSoftCount } from './state';
+import { addToMultiplier, flip, violated, violatedHardCount, violatedSoftCount } from './state';
+import { drawHeavy } from './tournament';
 
 const INSISTENCE: i64 = (<i64>UNIT) << 16;
+/** Of this many violated soft clauses drawn at random, it insists on the heaviest. */
+const TOURNAMENT = 4;
 /** No regime allows more steps than this. */
 const LONGEST_PATH = 16384;
 
@@ -42,7 +45,7 @@ export function setOut(regime: Regime): void {
   acceptableCost = approximateCost() + regime.tolerance * meanWeight * randomExponential();
   hopelessCost = acceptableCost + meanWeight * randomExponential();
   stepsLeft = regime.excursionSteps;
-  insistedClause = violated[hardCount + randomBelow(violatedSoftCount)];
+  insistedClause = violated[drawHeavy(violated, violatedSoftCount, TOURNAMENT)];
   addToMultiplier(insistedClause, INSISTENCE);
   const start = starts[insistedClause];
   path[0] = literals[start + randomBelow(starts[insistedClause + 1] - start)] >> 1;

@@ -6,6 +6,7 @@ export enum Ingredient {
   Annealing = 8,
   Excursions = 16,
   Restarts = 32,
+  Tabu = 64,
 }
 
 let switchedOff = 0;

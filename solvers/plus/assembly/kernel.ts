@@ -11,6 +11,7 @@ import { Motion } from './regimes';
 import { reserveRounding } from './rounding';
 import { isFromBest, isPhaseOver, noteProgress, phaseProgress, regime, startNextPhase } from './schedule';
 import { flip, hardCount, negated, reserveState, violated, violatedHardCount, violatedSoftCount, work } from './state';
+import { takeTabuStep } from './tabu';
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../runtime/wasm/assembly/clauses';
 export { bestHigh, bestLow, bestNegated, reserveCost, weights } from './cost';
@@ -53,6 +54,7 @@ export function adoptBest(high: i32, low: u64): void {
 function step(): void {
   if (isPhaseOver()) startNextPhase();
   else if (regime.motion === Motion.Annealing) anneal(phaseProgress());
+  else if (regime.motion === Motion.Tabu) takeTabuStep();
   else if (isOnExcursion()) continueExcursion(regime);
   else if (regime.motion === Motion.Excursions && violatedHardCount === 0) setOut(regime);
   else if (descend() === NONE) leaveStationaryPoint();

@@ -53,6 +53,11 @@ export function cross(variable: i32): void {
 }
 
 // @inline
+export function crossingsSince(variable: i32): i64 {
+  return crossings - crossedAt[variable];
+}
+
+// @inline
 function freshMagnitude(): f32 {
   return 1 - JITTER * randomShare();
 }

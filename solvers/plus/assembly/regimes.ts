@@ -8,6 +8,8 @@ export enum Motion {
   Excursions,
   /** The gradient of the plain cost, under noise that cools. */
   Annealing,
+  /** The same gradient, with a flip at every step and none straight back. */
+  Tabu,
 }
 
 export enum Origin {
@@ -55,6 +57,8 @@ export const WITHOUT_HARD_CLAUSES: StaticArray<Regime> = [
   // Random formulas and cuts, where many clauses stay violated.
   { motion: Motion.Annealing, patience: 2 },
   { origin: Origin.Alternating, softRise: 0.4, decayPeriod: 1 },
+  // Small dense formulas, such as Ramsey's, whose good points lie behind high ridges.
+  { motion: Motion.Tabu, patience: 12 },
 ];
 
 // biome-ignore format: one row per regime

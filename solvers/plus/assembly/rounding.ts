@@ -3,7 +3,7 @@
 import { allocate, Integers, unset } from '../../runtime/wasm/assembly/arrays';
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, randomBits } from '../../runtime/wasm/assembly/random';
-import { bestNegated, weights } from './cost';
+import { bestNegated } from './cost';
 import { Ingredient, uses } from './ingredients';
 import {
   addWork,
@@ -15,6 +15,7 @@ import {
   trueCountOf,
   trueXorOf,
 } from './state';
+import { drawHeavy } from './tournament';
 
 const UNSET: u8 = 2;
 /** Of this many soft unit clauses drawn at random, the heaviest is served first. */
@@ -85,11 +86,7 @@ function takeHardUnit(): i32 {
 }
 
 function takeSoftUnit(): i32 {
-  let place = hardCount + randomBelow(softUnitCount);
-  for (let draw = 1; draw < TOURNAMENT; draw++) {
-    const rival = hardCount + randomBelow(softUnitCount);
-    if (weights[units[rival] - hardCount] > weights[units[place] - hardCount]) place = rival;
-  }
+  const place = drawHeavy(units, softUnitCount, TOURNAMENT);
   const clause = units[place];
   units[place] = units[hardCount + --softUnitCount];
   return clause;

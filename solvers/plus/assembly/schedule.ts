@@ -8,6 +8,7 @@ import { resetMultipliers } from './multipliers';
 import { IN_A_HURRY, Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
 import { returnToBest, round } from './rounding';
 import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
+import { suitsTabu } from './tabu';
 
 const BASE_WORK: f64 = 2e6;
 const WORK_PER_LITERAL: f64 = 60;
@@ -96,6 +97,7 @@ function extendPhase(): void {
 function isSwitchedOff(motion: Motion): bool {
   return (
     (motion === Motion.Annealing && !uses(Ingredient.Annealing)) ||
+    (motion === Motion.Tabu && !(uses(Ingredient.Tabu) && suitsTabu())) ||
     (motion === Motion.Excursions && !uses(Ingredient.Excursions))
   );
 }

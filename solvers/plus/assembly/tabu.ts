@@ -1,0 +1,32 @@
+// Tabu search (Glover, 1989) on the plain cost: every step flips the variable with the greatest pull plus noise, even
+// uphill, but none of the last few. Unlike annealing, it spends no time on refused flips, or on undoing the last one.
+import { clauseCount, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
+import { randomExponential } from '../../runtime/wasm/assembly/random';
+import { UNIT } from './multipliers';
+import { cross, crossingsSince } from './primal';
+import { addWork, pull } from './state';
+
+const TENURE = 4;
+const MEAN_NOISE = <f32>(0.16 * UNIT);
+/** Noise passes this too seldom to be worth drawing. */
+const MOST_NOISE: f32 = 6 * MEAN_NOISE;
+/** A step looks at every variable, which may cost this many times the clause visits of a flip. */
+const MOST_OVERHEAD: f64 = 4;
+
+export function suitsTabu(): bool {
+  return variableCount > 2 * TENURE && <f64>variableCount * variableCount <= MOST_OVERHEAD * starts[clauseCount];
+}
+
+export function takeTabuStep(): void {
+  let chosen = 0;
+  let highest = -f32.MAX_VALUE;
+  for (let variable = 0; variable < variableCount; variable++) {
+    if (<f32>pull[variable] + MOST_NOISE < highest || crossingsSince(variable) < TENURE) continue;
+    const noisyPull = <f32>pull[variable] + MEAN_NOISE * randomExponential();
+    if (noisyPull <= highest) continue;
+    chosen = variable;
+    highest = noisyPull;
+  }
+  addWork(variableCount);
+  cross(chosen);
+}

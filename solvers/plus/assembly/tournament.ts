@@ -1,0 +1,14 @@
+import { Integers } from '../../runtime/wasm/assembly/arrays';
+import { randomBelow } from '../../runtime/wasm/assembly/random';
+import { weights } from './cost';
+import { hardCount } from './state';
+
+/** Of the `count` soft clauses that stand in a list from `hardCount` on, draws some, and returns the heaviest one's place. */
+export function drawHeavy(clauses: Integers, count: i32, draws: i32): i32 {
+  let place = hardCount + randomBelow(count);
+  for (let draw = 1; draw < draws; draw++) {
+    const rival = hardCount + randomBelow(count);
+    if (weights[clauses[rival] - hardCount] > weights[clauses[place] - hardCount]) place = rival;
+  }
+  return place;
+}
