@@ -48,7 +48,7 @@ const LAYOUTS = [
 ];
 
 test.each(['normal', 'outright', 'no'])(
-  'with %s effects of the family, no finding is false in over 6%% of trials',
+  'with %s effects of the family, no finding is false in over 6 of 100 trials',
   (kind) => {
     const random = createRandom(11);
     const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
