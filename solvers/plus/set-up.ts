@@ -1,6 +1,6 @@
 import type { Formula, Model } from '../../formula/formula.ts';
 import type { Reduction } from '../simplify/restrict.ts';
-import { isWorthRewriting, simplify } from '../simplify/simplify.ts';
+import { isWorthRewriting, propagateUnits, simplify } from '../simplify/simplify.ts';
 import { draftAnswer, takeAsAnswer } from './draft.ts';
 import type { Settings } from './engine.ts';
 import { PlusEngine } from './engine.ts';
@@ -24,6 +24,8 @@ export class SetUp {
   /** The short descent, if it found no answer. */
   scout?: Contender;
   isUnsatisfiable = false;
+  /** Between the short descent and the next stage. */
+  private propagated?: Reduction;
 
   constructor(
     private readonly formula: Formula,
@@ -35,11 +37,12 @@ export class SetUp {
 
   takeStage(): void {
     const rewrites = !this.settings.without.includes('simplification') && isWorthRewriting(this.formula);
-    const scouts = rewrites && !this.early && !this.scout;
-    const reduction = simplify(this.formula, rewrites && !scouts);
-    this.isUnsatisfiable = !reduction;
-    if (reduction && scouts) this.sendScout(reduction);
-    else this.reduction = reduction;
+    const scouts = rewrites && !this.early && !this.propagated;
+    const propagated = this.propagated ?? propagateUnits(this.formula);
+    this.propagated = scouts ? propagated : undefined;
+    if (propagated && scouts) this.sendScout(propagated);
+    else this.reduction = propagated && rewrites ? simplify(propagated) : propagated;
+    this.isUnsatisfiable = !this.reduction && !this.propagated;
   }
 
   /** With the start in that formula's variables. */

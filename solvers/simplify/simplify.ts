@@ -1,32 +1,28 @@
 import { type Formula, hasHardClauses } from '../../formula/formula.ts';
-import { eliminateVariables } from './eliminate.ts';
 import { findForcedValues } from './fix.ts';
 import { type Reduction, restrict } from './restrict.ts';
+import { rewrite } from './rewrite.ts';
 
 // Budgets are counts, not seconds, so that a seed gives the same search on every machine.
-const MOST_LITERALS_TO_REWRITE = 2_000_000;
-const PROBING_VISITS = 5_000_000;
-const ELIMINATION_VISITS = 20_000_000;
+const REWRITING_VISITS = 60_000_000;
+/** Past this, the budget would not get far, and the copies of the formula take seconds and much memory. */
+const MOST_LITERALS_TO_REWRITE = 4_000_000;
 
-/**
- * Reduces a normalised formula to the form that the kernel takes. Undefined if its hard clauses are refuted.
- * Unit propagation always runs; probing and elimination only if `rewrites`.
- */
-export function simplify(formula: Formula, rewrites: boolean): Reduction | undefined {
-  const fixed = fix(formula, rewrites ? PROBING_VISITS : 0);
-  if (!fixed || !rewrites) return fixed;
-  const eliminated = chain(fixed, eliminateVariables(fixed.formula, ELIMINATION_VISITS));
-  const fixedAgain = fix(eliminated.formula, 0);
-  return fixedAgain && chain(eliminated, fixedAgain);
+/** Reduces a normalised formula to the form that the kernels take, by unit propagation. Undefined if that refutes it. */
+export function propagateUnits(formula: Formula): Reduction | undefined {
+  const values = findForcedValues(formula);
+  return values && restrict(formula, values);
+}
+
+/** Goes on from there with probing, subsumption and elimination. */
+export function simplify(propagated: Reduction): Reduction | undefined {
+  const rewritten = chain(propagated, rewrite(propagated.formula, REWRITING_VISITS));
+  const propagatedAgain = propagateUnits(rewritten.formula);
+  return propagatedAgain && chain(rewritten, propagatedAgain);
 }
 
 export function isWorthRewriting(formula: Formula): boolean {
   return hasHardClauses(formula) && formula.literals.length <= MOST_LITERALS_TO_REWRITE;
-}
-
-function fix(formula: Formula, probingBudget: number): Reduction | undefined {
-  const values = findForcedValues(formula, probingBudget);
-  return values && restrict(formula, values);
 }
 
 function chain(

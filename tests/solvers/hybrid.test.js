@@ -12,7 +12,7 @@ import { Objective } from '../../dist/solvers/hybrid/shared/objective.js';
 import { Oracle } from '../../dist/solvers/hybrid/shared/oracle.js';
 import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { createTeamBuffer } from '../../dist/solvers/runtime/threads/shared-state.js';
-import { simplify } from '../../dist/solvers/simplify/simplify.js';
+import { propagateUnits } from '../../dist/solvers/simplify/simplify.js';
 import { linesOf, root, torchmsat, until } from '../helpers/cli.js';
 import { anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
 
@@ -51,7 +51,7 @@ test.each([
   [
     'core-boosted search',
     (oracle, _, cores = new Cores(oracle.objective, oracle.findings)) => {
-      Object.defineProperty(cores, 'nextBoost', { get: () => 0, set() {} });
+      Object.defineProperty(cores.boosting, 'workUntilDue', { value: 0 });
       finish(cores.run());
     },
     () => true,
@@ -60,7 +60,7 @@ test.each([
   let improved = 0;
   fc.assert(
     fc.property(anyClauses(10), (given) => {
-      const formula = simplify(normalize(toFormula(given, 10)), false)?.formula;
+      const formula = propagateUnits(normalize(toFormula(given, 10)))?.formula;
       const optimum = formula && bruteForce(toClauses(formula), formula.variableCount);
       if (optimum === undefined) return;
       const findings = new Findings();

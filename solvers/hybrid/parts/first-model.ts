@@ -2,7 +2,7 @@ import { FormulaBuilder } from '../../../formula/builder.ts';
 import { clauseOf, type Formula } from '../../../formula/formula.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
-import { isWorthRewriting, simplify } from '../../simplify/simplify.ts';
+import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
 import type { Objective } from '../shared/objective.ts';
 import { type Oracle, WORK_PER_TICK } from '../shared/oracle.ts';
 import { type Part, SLICE, type Work } from '../shared/work.ts';
@@ -12,7 +12,7 @@ const EASY_CONFLICTS = 1500;
 /** With fewer terms to a variable, the first simplification has left little to eliminate. */
 const FEW_TERMS = 0.2;
 const LUCKY_CONFLICTS = 10;
-const FIRST_START_TICKS = 5e7;
+const FIRST_START_TICKS = 1.5e8;
 const GROWTH_PER_START = 1.1;
 
 /** Many formulas have a model that propagation finds from the solver's own phases, or from all true, as in Kissat's "lucky". */
@@ -94,6 +94,7 @@ export function hardPartOf(formula: Formula): Formula {
 }
 
 function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
-  const hardPart = hardPartOf(formula);
-  return simplify(hardPart, terms.length > FEW_TERMS * formula.variableCount && isWorthRewriting(hardPart));
+  const propagated = propagateUnits(hardPartOf(formula));
+  const isWorthIt = terms.length > FEW_TERMS * formula.variableCount && isWorthRewriting(formula);
+  return propagated && isWorthIt ? simplify(propagated) : propagated;
 }

@@ -1,0 +1,103 @@
+// Bounded variable elimination (Eén and Biere, 2005): replaces a variable's clauses by their resolvents where those
+// are hardly more. A chain of definitions then takes one flip, not many.
+import { Bytes } from '../../runtime/wasm/assembly/arrays';
+import { variableCount } from '../../runtime/wasm/assembly/clauses';
+import {
+  addDraft,
+  addWork,
+  counts,
+  draft,
+  holdersOf,
+  isTouched,
+  literalAt,
+  mark,
+  marks,
+  pool,
+  remove,
+  sizeOf,
+  work,
+} from './clause-set';
+import { createLists } from './list';
+import { subsumeFrom } from './subsume';
+
+const LONGEST_RESOLVENT = 16;
+/** An elimination may add clauses only if no resolvent is longer than this. */
+const SHORT_RESOLVENT = 7;
+const MOST_PAIRS = 486;
+
+/**
+ * What gives the eliminated variables their values, read backwards: for each clause that held the variable positively,
+ * its literals and their number; then the number of those clauses, and the variable.
+ */
+export const needs = createLists(1);
+
+/** Each elimination may add `growth` clauses. The variables with the fewest pairs of clauses go first. */
+export function eliminateAll(isKept: Bytes, growth: i32, workLimit: f64): void {
+  memory.fill(changetype<usize>(isTouched), 1, variableCount);
+  for (let needsBefore = -1; needs.size > needsBefore; ) {
+    needsBefore = needs.size;
+    for (let mostPairs: i64 = 2; mostPairs <= MOST_PAIRS; mostPairs *= 3) {
+      for (let variable = 0; variable < variableCount && work < workLimit; variable++) {
+        if (isKept[variable] || !isTouched[variable]) continue;
+        if (<i64>counts[2 * variable] * counts[2 * variable + 1] > mostPairs) continue;
+        isTouched[variable] = 0;
+        if (!resolveAll(variable, growth, false)) continue;
+        const firstResolvent = pool.size;
+        resolveAll(variable, growth, true);
+        removeClausesOf(variable);
+        isKept[variable] = 1;
+        subsumeFrom(firstResolvent, workLimit);
+      }
+      addWork(variableCount >> 2);
+    }
+  }
+}
+
+/** Returns whether the resolvents are few and short enough. */
+function resolveAll(variable: i32, growth: i32, adds: bool): bool {
+  const positives = holdersOf(2 * variable);
+  const negatives = holdersOf(2 * variable + 1);
+  let room = positives.size + negatives.size + growth;
+  let longest = 0;
+  for (let one = 0; one < positives.size && room >= 0; one++) {
+    mark(positives.items[one], 1);
+    for (let other = 0; other < negatives.size && room >= 0; other++) {
+      if (!resolve(positives.items[one], negatives.items[other], 2 * variable)) continue;
+      if (adds) addDraft();
+      longest = max<i32>(longest, draft.size);
+      room--;
+    }
+    mark(positives.items[one], 0);
+  }
+  return longest <= LONGEST_RESOLVENT && room >= (longest > SHORT_RESOLVENT ? growth : 0);
+}
+
+function removeClausesOf(variable: i32): void {
+  const positives = holdersOf(2 * variable);
+  const negatives = holdersOf(2 * variable + 1);
+  for (let place = 0; place < positives.size; place++) {
+    const clause = positives.items[place];
+    for (let at = 0; at < sizeOf(clause); at++) needs.push(literalAt(clause, at));
+    needs.push(sizeOf(clause));
+    remove(clause);
+  }
+  for (let place = 0; place < negatives.size; place++) remove(negatives.items[place]);
+  needs.push(positives.size);
+  needs.push(variable);
+}
+
+/** Drafts the resolvent of the marked clause, which holds `pivot`, and another. Returns false for a tautology. */
+// @inline
+function resolve(marked: i32, other: i32, pivot: i32): bool {
+  addWork(sizeOf(marked) + sizeOf(other));
+  draft.size = 0;
+  for (let place = 0; place < sizeOf(marked); place++)
+    if (literalAt(marked, place) !== pivot) draft.push(literalAt(marked, place));
+  for (let place = 0; place < sizeOf(other); place++) {
+    const literal = literalAt(other, place);
+    if (literal === (pivot ^ 1) || marks[literal]) continue;
+    if (marks[literal ^ 1]) return false;
+    draft.push(literal);
+  }
+  return true;
+}
