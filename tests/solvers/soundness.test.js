@@ -1,8 +1,9 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { drawCase, withOracle } from '../../dist/bench/soundness/cases.js';
-import { SETTINGS } from '../../dist/bench/soundness/claims.js';
+import { checkHybrid, SETTINGS } from '../../dist/bench/soundness/claims.js';
 import { checkSoundness } from '../../dist/bench/soundness/soundness.js';
 import { generate, solve } from '../../dist/index.js';
+import { Boosting } from '../../dist/solvers/hybrid/cores/boosting.js';
 import { Relaxation } from '../../dist/solvers/hybrid/cores/relaxation.js';
 import { Certificate } from '../../dist/solvers/hybrid/dual/certificate.js';
 import { Descent } from '../../dist/solvers/hybrid/parts/descent.js';
@@ -96,6 +97,27 @@ test.for(FAULTS)('the check catches %s', async ([, Class, method, broken], conte
     return broken.call(this, sound, ...args);
   });
   expect((await checkSoundness(COUNT, true)).faults).not.toEqual([]);
+});
+
+/** Cores alone would end these searches before boosting was due. */
+test('boosting after every core agrees with RC2, and the check catches a sum that starts too high', async (context) => {
+  await needPysat(context);
+  vi.spyOn(Boosting.prototype, 'workUntilDue', 'get').mockReturnValue(0);
+  const cases = [];
+  await withOracle(async (ask) => {
+    for (let seed = 0; seed < COUNT; seed++) cases.push(await drawCase(seed, ask));
+  });
+  const listFaults = () => {
+    const faults = [];
+    for (const one of cases) checkHybrid(one, 'cores', (kind, holds) => holds || faults.push([one.seed, kind]));
+    return faults;
+  };
+  expect(listFaults()).toEqual([]);
+  const { asSum } = Relaxation.prototype;
+  vi.spyOn(Relaxation.prototype, 'asSum').mockImplementation(function () {
+    return { ...asSum.call(this), baseCost: this.bound + 1n };
+  });
+  expect(listFaults()).not.toEqual([]);
 });
 
 test('an answer that does not hold for the formula is never returned', async () => {

@@ -28,7 +28,7 @@ export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
   if (totalSoftWeight(formula) > Number.MAX_SAFE_INTEGER) return;
   const domains = new Domains(formula);
   const buckets = planBuckets(formula, domains);
-  yield 200 * formula.literals.length;
+  yield 1000 * formula.literals.length;
   if (!buckets) return;
   let cost = 0;
   for (const bucket of buckets) {
@@ -86,11 +86,11 @@ function* eliminate(bucket: Bucket, formula: Formula, domains: Domains): Work<Ta
     const values = scope.map((group) => domains.listFalsifying(clause, group));
     const weight = Float64Array.of(formula.hard[clause] ? Infinity : Number(formula.weights[clause]));
     add(values, weight, stridesOf(scope, [], domains), scope.length - 1);
-    yield 3000 + 4 * values.reduce((product, { length }) => product * length, 1);
+    yield 10_000 + 12 * values.reduce((product, { length }) => product * length, 1);
   }
   for (const table of bucket.tables.splice(0)) {
     add(everyValue, table.costs, stridesOf(scope, table.scope, domains), scope.length - 1);
-    yield 4 * sums.length;
+    yield 12 * sums.length;
   }
   const width = everyValue[0].length;
   const costs = new Float64Array(sums.length / width).fill(Infinity);

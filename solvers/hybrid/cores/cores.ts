@@ -1,9 +1,10 @@
 // Core-guided search. A core is a set of terms, or objective literals, that cannot all be met: the SAT solver finds
 // one by assuming them. Each raises the lower bound, and the relaxation then allows for one of its terms to be missed.
 import type { Findings } from '../shared/findings.ts';
-import { isTrue, type Objective } from '../shared/objective.ts';
+import type { Objective } from '../shared/objective.ts';
 import { Oracle } from '../shared/oracle.ts';
 import { SLICE, type Work } from '../shared/work.ts';
+import { Boosting } from './boosting.ts';
 import { type Exclusions, findExclusions, growExclusiveSet } from './exclusions.ts';
 import { minimiseCore } from './minimise.ts';
 import { Relaxation } from './relaxation.ts';
@@ -13,8 +14,6 @@ const HARD_CONFLICTS = 30;
 /** Minimising a core may take `effort` times the work of finding it. An easy one must be large and cheaply found. */
 const MINIMISING = { effort: 3, leastWork: 3e5, easy: { leastSize: 5, mostWork: 1e6 } };
 const EXHAUSTION_CONFLICTS = 1000;
-/** Each time the work has grown by a factor, a share of it goes into looking for a better model. */
-const BOOSTING = { firstWork: 3e8, growth: 1.3, share: 0.1, mostTerms: 20_000 };
 const MOST_KEPT_EXCLUSIONS = 300;
 const MANY_ASSUMPTIONS = 10_000;
 const WORK_PER_TERM = 100;
@@ -25,9 +24,9 @@ export class Cores {
   count = 0;
   /** Once they are found. Empty unless they are among few terms. */
   exclusions?: Exclusions;
+  readonly boosting: Boosting;
   private readonly oracle: Oracle;
   private readonly relaxation: Relaxation;
-  private nextBoost: number;
   private wasLastCoreHard = false;
 
   constructor(
@@ -36,7 +35,7 @@ export class Cores {
   ) {
     this.oracle = new Oracle(objective, findings);
     this.relaxation = new Relaxation(objective, this.oracle.solver);
-    this.nextBoost = objective.terms.length > BOOSTING.mostTerms ? Infinity : BOOSTING.firstWork + 3 * this.oracle.work;
+    this.boosting = new Boosting(this.oracle, this.relaxation);
   }
 
   get bound(): bigint {
@@ -65,7 +64,7 @@ export class Cores {
     const { oracle, relaxation, findings } = this;
     for (let assumptions = given; !findings.isSettled; ) {
       const before = { work: oracle.work, conflicts: oracle.solver.conflicts };
-      const outcome = yield* oracle.solve(assumptions, { work: Math.max(this.nextBoost - oracle.work, SLICE) });
+      const outcome = yield* oracle.solve(assumptions, { work: Math.max(this.boosting.workUntilDue, SLICE) });
       if (outcome === 'satisfiable') return void oracle.offerModel();
       if (outcome === 'unsatisfiable') {
         const found = oracle.solver.core();
@@ -82,7 +81,7 @@ export class Cores {
         assumptions = goOnFrom(found[0], assumptions, spent);
         yield 5 * assumptions.length;
       }
-      if (oracle.work >= this.nextBoost) yield* this.boost();
+      if (this.boosting.workUntilDue <= 0) yield* this.boosting.run();
     }
   }
 
@@ -109,25 +108,6 @@ export class Cores {
       this.payFor(core);
       allowances.push(...relaxation.admitDeferred());
     }
-  }
-
-  /** Core-boosted search (Berg, Demirović and Stuckey, 2019): asks for any model that the rewritten objective allows. */
-  private *boost(): Work {
-    const { oracle, relaxation, findings } = this;
-    const lastWork = (1 + BOOSTING.share) * oracle.work;
-    while (findings.best && !findings.isSettled && oracle.work < lastWork) {
-      relaxation.admitDeferred();
-      const sum = relaxation.asSum();
-      oracle.limitCost(findings.best.cost - 1n, sum);
-      yield 3 * WORK_PER_TERM * sum.terms.length;
-      if ((yield* oracle.solve([], { work: lastWork - oracle.work })) !== 'satisfiable') break;
-      const values = oracle.solver.model();
-      oracle.offerModel();
-      for (const { literal } of sum.terms) if (!isTrue(literal, values)) relaxation.expectMissed(literal);
-      if (!relaxation.hasDeferred) break;
-    }
-    oracle.limitCost();
-    this.nextBoost = BOOSTING.growth * oracle.work;
   }
 
   private *payForExclusions(): Work {

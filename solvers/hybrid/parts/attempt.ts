@@ -1,6 +1,6 @@
 import { type Part, SLICE, type Work } from '../shared/work.ts';
 
-const FIRST_SHARE = 3;
+const FIRST_SHARE = 6;
 /** The share halves after this much work, since most attempts end soon or never. */
 const PATIENCE = 1e9;
 

@@ -5,7 +5,9 @@ import type { Objective } from '../shared/objective.ts';
 import { type Part, SLICE, type Work } from '../shared/work.ts';
 
 /** Its share grows by `pace` times the part of its gap that it would close within the horizon, going by its late pace. */
-const SHARE = { first: 2, least: 0.3, most: 12, pace: 6, near: 5 };
+const SHARE = { first: 2, least: 0.3, most: 16, pace: 15, near: 5 };
+/** What it gets beyond that where boosting is promising: at first, and once the bound is half of the cost. */
+const BOOSTING_SHARE = { first: 4, most: 16 };
 /** Or half of its work so far, if that is more. */
 const HORIZON_WORK = 5e8;
 const TRIAL_WORK = 1e8;
@@ -24,7 +26,9 @@ export class Prover implements Part {
   ) {}
 
   get share(): number {
-    if (!this.cores?.exclusions || this.work < TRIAL_WORK) return SHARE.first;
+    if (!this.cores?.exclusions) return SHARE.first;
+    const { promise } = this.cores.boosting;
+    if (this.work < TRIAL_WORK) return SHARE.first + promise * BOOSTING_SHARE.first;
     const [{ bound }, cost] = [this.cores, this.findings.best?.cost ?? 0n];
     // One more core, or one model of the terms that are left, may be all that is missing.
     const isClose = cost - this.findings.lowerBound <= (this.getObjective().terms.at(-1)?.weight ?? 0n);
@@ -33,7 +37,9 @@ export class Prover implements Part {
       Math.max(Number(cost - bound), 1);
     // Near the bound, the other parts have little left to gain.
     const nearness = closed > 0 ? (Number(bound) / Number(cost + 1n)) ** 3 : 0;
-    return Math.min(SHARE.most, (isClose ? SHARE.first : SHARE.least) + SHARE.pace * closed + SHARE.near * nearness);
+    const forCores = (isClose ? SHARE.first : SHARE.least) + SHARE.pace * closed + SHARE.near * nearness;
+    const wayToHalf = Math.min(1, (2 * Number(this.findings.lowerBound)) / Number(cost + 1n));
+    return Math.min(SHARE.most, forCores + promise * BOOSTING_SHARE.most * wayToHalf ** 2);
   }
 
   get coreCount(): number {
