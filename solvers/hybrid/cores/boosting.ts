@@ -25,7 +25,7 @@ export class Boosting {
     private readonly relaxation: Relaxation,
   ) {
     const { terms } = oracle.objective;
-    this.promise = Math.min(1, (TERMS.few / terms.length) ** 3);
+    this.promise = Math.min(1, (TERMS.few / terms.length) ** 6);
     this.dueAt = terms.length > TERMS.most ? Infinity : DUE.firstWork + 3 * oracle.work;
   }
 

@@ -10,7 +10,7 @@ import { type Part, SLICE, type Work } from '../shared/work.ts';
 const LAP = { firstSteps: 16, growth: 1.3 };
 const SHARE = { rising: 3, useful: 0.1, idle: 0.01 };
 /** The work that it gets to show a useful bound, and the less that it gets while the bound is far below 0. */
-const TRIAL_WORK = { usual: 4e7, hopeless: 1.5e7 };
+const TRIAL_WORK = { usual: 8e7, hopeless: 1.5e7 };
 /** The bound is of use from this share of the best cost on. */
 const USEFUL = 0.5;
 /** It rises if two laps close this share of the gap. On a wide formula even slow laps improve the guide. */

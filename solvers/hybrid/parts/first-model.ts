@@ -12,7 +12,7 @@ const EASY_CONFLICTS = 1500;
 /** With fewer terms to a variable, the first simplification has left little to eliminate. */
 const FEW_TERMS = 0.2;
 const LUCKY_CONFLICTS = 10;
-const FIRST_START_TICKS = 1.5e8;
+const FIRST_START_TICKS = 1e8;
 const GROWTH_PER_START = 1.1;
 
 /** Many formulas have a model that propagation finds from the solver's own phases, or from all true, as in Kissat's "lucky". */
@@ -44,7 +44,7 @@ export class Persistence implements Part {
  * one takes depends wildly on its luck. With no soft clause to keep them, more variables can be eliminated first.
  */
 export class FreshStarts implements Part {
-  readonly share = 12;
+  readonly share = 20;
   private reduction?: Reduction;
   private solver?: SatSolver;
   private starts = 0;
