@@ -32,7 +32,7 @@ export function findLowerBound(formula: Formula): bigint {
       weightLeft[clause] -= least;
       if (weightLeft[clause] === 0n) isOn[clause] = 0;
     }
-    propagator.undoTo(0);
+    propagator.undoAll();
     next = -1;
   }
   return bound;

@@ -11,7 +11,7 @@ export class Propagator {
   readonly reasons: Int32Array;
   /** Clause visits so far, for budgets that do not depend on the machine. */
   work = 0;
-  readonly trail: number[] = [];
+  private readonly trail: number[] = [];
   private head = 0;
   private readonly occurrences: Occurrences;
   private readonly falseCounts: Int32Array;
@@ -39,18 +39,17 @@ export class Propagator {
     return conflict;
   }
 
-  /** Unsets all but the first `length` literals of the trail. */
-  undoTo(length: number): void {
+  undoAll(): void {
     const { starts, clauses } = this.occurrences;
-    for (let place = length; place < this.trail.length; place++) {
+    for (let place = 0; place < this.trail.length; place++) {
       const literal = this.trail[place];
       this.values[Math.abs(literal)] = 0;
       if (place >= this.head) continue;
       for (let at = starts[slotOf(-literal)], end = starts[slotOf(-literal) + 1]; at < end; at++)
         this.falseCounts[clauses[at]]--;
     }
-    this.trail.length = length;
-    this.head = length;
+    this.trail.length = 0;
+    this.head = 0;
   }
 
   private set(literal: number, reason: number): void {

@@ -23,6 +23,7 @@ import { subsumeFrom } from './subsume';
 const LONGEST_RESOLVENT = 16;
 /** An elimination may add clauses only if no resolvent is longer than this. */
 const SHORT_RESOLVENT = 7;
+/** The limit on pairs of clauses triples from 2 up to this. */
 const MOST_PAIRS = 486;
 
 /**
