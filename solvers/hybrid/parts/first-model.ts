@@ -94,7 +94,8 @@ export function hardPartOf(formula: Formula): Formula {
 }
 
 function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
-  const propagated = propagateUnits(hardPartOf(formula));
-  const isWorthIt = terms.length > FEW_TERMS * formula.variableCount && isWorthRewriting(formula);
+  const hardPart = hardPartOf(formula);
+  const propagated = propagateUnits(hardPart);
+  const isWorthIt = terms.length > FEW_TERMS * formula.variableCount && isWorthRewriting(hardPart);
   return propagated && isWorthIt ? simplify(propagated) : propagated;
 }
