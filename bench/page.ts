@@ -15,7 +15,7 @@ export const benchmarkPage: Part = async ({ scratch }) => {
   const executablePath = findProgram('chromium');
   if (!executablePath) return ['It needs chromium on the PATH.'];
   const file = join(scratch, 'index.html');
-  writeFileSync(file, renderPage(buildReport(makeUpResults())));
+  writeFileSync(file, await renderPage(buildReport(makeUpResults(), () => undefined)));
   const browser = await (await import('playwright-core')).chromium.launch({
     executablePath,
     args: ['--disable-quic', '--disable-gpu'],

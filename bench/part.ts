@@ -34,6 +34,6 @@ export function tabulate(title: string, [first, ...others]: string[], rows: (str
     id: title,
     title,
     columns: [...textColumns(first), ...numberColumns(...others)],
-    rows: rows.map((cells) => ({ cells: cells.map(show) })),
+    rows: rows.map((cells) => cells.map(show)),
   };
 }

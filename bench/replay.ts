@@ -4,7 +4,8 @@ import { FAMILY_NAMES, generate, instanceName, PAPER_ROWS, provenOptimum } from 
 import { indexBy } from '../harness/experiment/look-up.ts';
 import { paperCost } from '../reports/data/measures.ts';
 import { formatLimit, formatMean } from '../reports/formats/text.ts';
-import { loadPublished, PAPER_LIMITS } from '../reports/paper/published.ts';
+import { PAPER_LIMITS } from '../reports/paper/published.ts';
+import { loadArchive } from '../reports/paper/read-archive.ts';
 import { mean } from '../reports/statistics/basics.ts';
 import { PAPER_RATE, withDefaults } from '../solvers/options/options.ts';
 import { AUTHORS } from '../solvers/paper/authors.ts';
@@ -16,7 +17,11 @@ const MOST_STEPS = 10 * AUTHORS.steps;
 
 /** What the paper's table would hold if the authors' procedure did not end, but went on with its second phase. */
 export const benchmarkReplay: Part = async ({ seeds: [seed] }) => {
-  const published = indexBy(loadPublished().rows, ({ solver, instance, limit }) => [solver, instance.name, limit]);
+  const published = indexBy(loadArchive().published.rows, ({ solver, instance, limit }) => [
+    solver,
+    instance.name,
+    limit,
+  ]);
   const rows = [];
   for (const family of FAMILY_NAMES) {
     const indices = Array.from({ length: PAPER_ROWS }, (_, row) => row + 1);

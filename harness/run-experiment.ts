@@ -41,7 +41,7 @@ export interface Observer {
   start?(missing: PlannedRun[], doneCount: number, forecast: Forecast): void;
   record?(record: RunRecord): void;
   /** A core is free until this returns. The next such chance comes in about this many seconds. */
-  lull?(secondsToNext: number): void;
+  lull?(secondsToNext: number): Promise<void>;
 }
 
 /** Does those runs of an experiment that its folder does not hold yet, and stores each as it ends. */
@@ -88,7 +88,7 @@ export function runExperiment(given: Experiment, execution: Execution): Promise<
       ...{ experiment, instances, readiness, folder, jobs, signal },
       schedule: new Schedule(missing, rule, store, order),
       onNotice: observer.notice,
-      onLull: (next) => observer.lull?.(next ? (forecast.seconds(next) ?? Infinity) : 0),
+      onLull: async (next) => observer.lull?.(next ? (forecast.seconds(next) ?? Infinity) : 0),
       fitsBudget: (run) =>
         !forecast.storedRun(run) || performance.now() + 1000 * (forecast.seconds(run) ?? 0) < deadline,
     });

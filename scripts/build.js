@@ -2,6 +2,7 @@
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
+import { build } from 'esbuild';
 import { run } from './run.js';
 import { buildStamp, fingerprint, listSources, root } from './sources.js';
 
@@ -14,8 +15,29 @@ for (const path of sources) {
   if (path.endsWith(join('assembly', 'kernel.ts'))) await compileKernel(path);
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
+await bundleClient();
 chmodSync(join(dist, 'cli', 'main.js'), 0o755);
 writeFileSync(buildStamp, fingerprint(sources));
+
+/** The report's own code, with Vega, as one script for its page. It fails if that code needs anything of Node. */
+async function bundleClient() {
+  const page = join(dist, 'reports', 'page');
+  await build({
+    entryPoints: [join(page, 'client', 'main.js')],
+    outfile: join(page, 'client.js'),
+    ...{ bundle: true, minify: true, format: 'esm', target: 'es2022' },
+    alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' },
+    // The registry loads a solver's code only to run it, which the page never does.
+    plugins: [
+      {
+        name: 'without-solvers',
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^\./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined)),
+      },
+    ],
+  });
+  rmSync(join(page, 'client'), { recursive: true });
+}
 
 /** @param {string} path */
 async function compileKernel(path) {

@@ -12,6 +12,8 @@ import type { RunSearch } from './runtime/search/tally.ts';
 import type { Team } from './runtime/threads/shared-state.ts';
 
 export interface Solver {
+  /** Its one name in reports, if that is not its name in configs. */
+  title?: string;
   summary: string;
   options: OptionName[];
   /** Reports label it as our own work, or as a simple method that shows what a result is worth. */
@@ -45,6 +47,7 @@ const CONTROL = { options: STOPPING, role: 'control', code: ['controls'] } satis
 
 export const SOLVERS = {
   torchmsat: {
+    title: 'Algorithm 1',
     summary: "the paper's Algorithm 1 on the CPU: sparse, SIMD",
     options: [...ALGORITHM_1, ...CLOCK, 'threads'],
     code: ['paper'],
@@ -53,6 +56,7 @@ export const SOLVERS = {
     start: startSparse,
   },
   'torchmsat-dense': {
+    title: 'Algorithm 1 on a dense matrix',
     summary: 'Algorithm 1 as the paper builds it, in TensorFlow.js',
     options: [...ALGORITHM_1, ...CLOCK],
     code: ['paper'],
@@ -60,6 +64,7 @@ export const SOLVERS = {
     start: startDense,
   },
   'torchmsat-gpu': {
+    title: 'Algorithm 1 on a GPU',
     summary: 'Algorithm 1 on a GPU, through CUDA or WebGPU',
     options: [...ALGORITHM_1, 'device', 'batch', 'allowSoftwareGpu'],
     code: ['paper'],
@@ -74,6 +79,7 @@ export const SOLVERS = {
       (await import('./paper/gpu/search.ts')).searchOnGpu(formula, options, control),
   },
   'torchmsat-authors': {
+    title: "torchmSAT (authors' procedure)",
     summary: "the procedure in the authors' repository, which fits the published costs",
     options: [...STOPPING, ...CLOCK, 'engine'],
     code: ['paper'],
@@ -103,23 +109,26 @@ export const SOLVERS = {
   },
   'all-false': {
     ...CONTROL,
+    title: 'All false',
     summary: 'a control: every variable false',
     mostSteps: 1,
     start: async (formula) => (await import('./controls/guessing.ts')).guessAllFalse(formula),
   },
   random: {
     ...CONTROL,
+    title: 'Random',
     summary: 'a control: the best of random assignments',
     start: async (formula, { seed }) => (await import('./controls/guessing.ts')).guessAtRandom(formula, seed),
   },
   walksat: {
     ...CONTROL,
+    title: 'WalkSAT',
     summary: 'a control: textbook WalkSAT, untuned',
     start: async (formula, { seed }) => new (await import('./controls/walksat.ts')).WalkSat(formula, seed),
   },
-  rc2: { summary: "PySAT's RC2", ...fromPysat('rc2') },
-  fm: { summary: "PySAT's FM", ...fromPysat('fm') },
-  lsu: { summary: "PySAT's LSU", refusal: refuseWeights, ...fromPysat('lsu') },
+  rc2: { title: 'RC2', summary: "PySAT's RC2", ...fromPysat('rc2') },
+  fm: { title: 'FM', summary: "PySAT's FM", ...fromPysat('fm') },
+  lsu: { title: 'LSU', summary: "PySAT's LSU", refusal: refuseWeights, ...fromPysat('lsu') },
 } satisfies Record<string, Solver>;
 
 export type SolverName = keyof typeof SOLVERS;

@@ -39,8 +39,9 @@ const INNER_LAYERS = {
     'run',
     'executors',
     'doctor',
+    'audit',
   ],
-  reports: ['formats', 'statistics', 'data', 'ranking', 'paper', 'tables', 'figures', 'changes', 'page'],
+  reports: ['formats', 'statistics', 'data', 'ranking', 'paper', 'tables', 'figures', 'changes', 'sections', 'page'],
   cli: ['arguments', 'terminal', 'actions', 'commands'],
 };
 

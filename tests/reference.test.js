@@ -6,7 +6,6 @@ import { createFolder, readCsv, readRecords, root, torchmsat } from './helpers/c
 
 const reference = join(root, 'results/reference/paper');
 const records = readRecords(reference);
-const COLUMNS = ['rc2', 'fm', 'lsu', "torchmsat-authors (paper's clock)", "torchmsat (paper's clock)"];
 
 /** The body of the README's table whose first column has this heading. */
 function readmeTable(heading) {
@@ -19,52 +18,26 @@ function readmeTable(heading) {
     .map((line) => cellsOf(line).slice(1, -1));
 }
 
-function show(value) {
-  return Number(value) < 100 ? String(value) : Math.round(value).toLocaleString('en-US');
-}
-
 function expectReadmeVerdicts(stdout) {
   const verdicts = [...stdout.matchAll(/^([^.\n]+): (reproduced|not reproduced|not tested)\./gm)];
   expect(verdicts).toHaveLength(5);
   expect(readmeTable('Claim').map((cells) => cells.slice(0, 2))).toEqual(verdicts.map((match) => match.slice(1)));
 }
 
-test("the README's table and verdicts are those that report makes of the stored run", async () => {
+test("the README's tables and verdicts are those that report makes of the stored run", async () => {
   const out = createFolder();
   const { stdout } = await torchmsat(['report', reference, '--out', out]);
-  const means = readCsv(out, 'report/tables/beside-published.csv');
-  const printed = readCsv(root, 'results/paper/table1.csv');
-  const cellOf = (family, minutes, label) => {
-    const row = means.find((one) => one.Family === family && one.Solver === label);
-    expect(row.Instances).toBe('50');
-    const ours = show(row[`Here ${minutes} min`]);
-    if (label === COLUMNS.at(-1)) return ours;
-    const key = [family.toLowerCase(), label.replace(/-authors.*/, ''), 60 * minutes].join();
-    const cell = printed.find((one) => [one.family, one.solver, one.limit_s].join() === key);
-    return `${ours} (${show(label === 'lsu' ? row[`Paper ${minutes} min`] : cell.printed)})`;
-  };
-  const controlOf = (family, minutes, name) =>
-    show(
-      readCsv(out, 'report/tables/replay.csv').find((row) => row.Family === family && row.Limit === `${minutes} min`)[
-        `${name} (control)`
-      ],
-    );
-  expect(readmeTable('Family')).toEqual(
-    ['CB', 'GT', 'PAR', 'PHP'].flatMap((family) =>
-      [1, 5, 10].map((minutes) => [
-        family,
-        `${minutes} min`,
-        ...COLUMNS.map((label) => cellOf(family, minutes, label)),
-        ...['all-false', 'walksat'].map((name) => controlOf(family, minutes, name)),
-      ]),
-    ),
-  );
+  for (const id of ['regret', 'controls']) {
+    const table = readFileSync(join(out, `report/tables/${id}.md`), 'utf8').match(/^\|.*\|$/gm);
+    expect(table.length).toBeGreaterThan(9);
+    expect(readFileSync(join(root, 'README.md'), 'utf8')).toContain(table.join('\n'));
+  }
   const skipped = `${records.filter(({ status }) => status === 'skipped').length} skipped runs`;
-  for (const id of ['comparison', 'sorted-scores', 'head-to-head', 'family-scores', 'score-over-time', 'cactus']) {
+  for (const id of ['sorted-scores', 'head-to-head', 'family-scores', 'score-over-time', 'cactus']) {
     expect(readFileSync(join(out, `report/figures/${id}.svg`), 'utf8')).toContain(skipped);
     expect(readFileSync(join(out, `report/figures/${id}.vl.json`), 'utf8')).toContain('{"field":"skipped runs"');
   }
-  expect(readFileSync(join(out, 'report/figures/comparison.svg'), 'utf8')).not.toContain('…');
+  expect(readFileSync(join(out, 'report/figures/comparison.svg'), 'utf8')).toContain('RC2, skipped in this run');
   expectReadmeVerdicts(stdout);
 });
 

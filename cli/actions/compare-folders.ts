@@ -6,9 +6,9 @@ import { toDataset } from '../../reports/data/dataset.ts';
 import { type Side, setSideBySide } from '../../reports/data/side-by-side.ts';
 import { textOf } from '../../reports/formats/table.ts';
 import { toTerminal } from '../../reports/formats/text-forms.ts';
-import { reportRanking } from '../../reports/report.ts';
+import { buildReport } from '../../reports/report.ts';
 import { rawCostTable } from '../../reports/tables/listings.ts';
-import { toParagraphs } from '../../reports/terminal.ts';
+import { describeRanking } from '../../reports/terminal.ts';
 import { splitNames } from '../arguments/values.ts';
 
 /** Returns the paragraphs to print. With no solvers named, it pairs like with like where it can. */
@@ -35,10 +35,13 @@ function compareRunByRun(folders: RunFolder[]): string[] | undefined {
 
 function compareSolvers(sides: [Side, Side]): string[] {
   const dataset = setSideBySide(sides);
-  const ranking = toParagraphs(reportRanking(dataset, true));
+  const ranking = describeRanking(
+    buildReport(dataset, () => undefined),
+    true,
+  );
   if (ranking.length === 0) throw new InputError('There is no instance on which both solvers have a result.');
   const costs = rawCostTable(dataset);
-  const rows = costs.rows.filter(({ cells }) => new Set(cells.slice(-2).map(textOf)).size > 1);
+  const rows = costs.rows.filter((cells) => new Set(cells.slice(-2).map(textOf)).size > 1);
   return rows.length > 0 ? [...ranking, toTerminal({ ...costs, title: 'Costs that differ', rows })] : ranking;
 }
 

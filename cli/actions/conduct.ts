@@ -9,7 +9,7 @@ import { type Arguments, optionalText, print, tell, warn } from '../arguments/co
 import { readBudget, readRedo, readShard } from '../arguments/overrides.ts';
 import { readJobs } from '../arguments/values.ts';
 import { describePlan } from '../terminal/describe-plan.ts';
-import { loadDataset, present } from '../terminal/present.ts';
+import { loadReport, present } from '../terminal/present.ts';
 import { ProgressDisplay } from '../terminal/progress.ts';
 import { untilSignalled } from '../terminal/signals.ts';
 import { defaultFolder } from './default-folder.ts';
@@ -50,7 +50,7 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
       page.stop();
     }),
   );
-  if (progress.hasStarted) await present(loadDataset(folder), folder, { verbose: args.verbose === true });
+  if (progress.hasStarted) await present(loadReport(folder), folder, { verbose: args.verbose === true });
   if (interrupted || !progress.hasStarted || progress.runsLeft > 0) {
     const cause = interrupted ? 'Stopped' : 'The budget has no room for more runs';
     tell(`${cause}. The finished runs are in ${folder}, and the same command resumes.`);

@@ -22,6 +22,8 @@ export function textOption(describe: string): { type: 'string'; requiresArg: tru
 
 export const VERBOSE = { type: 'boolean', describe: 'Print all the main tables, not only the first' } as const;
 
+export const INSTANCES = textOption("A folder or zip archive with the run folder's instances, if they have moved");
+
 /** Without `nargs`, yargs turns the file name `-` into an empty string. */
 export function withFile(parser: Argv, name: string, describe: string): Argv {
   return parser.positional(name, { type: 'string', describe }).nargs(name, 1);

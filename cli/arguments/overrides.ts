@@ -9,7 +9,7 @@ import type { Redo } from '../../harness/plan/resume.ts';
 import { OPTIONS } from '../../solvers/options/options.ts';
 import { type Arguments, optionalText } from './command.ts';
 import { SHARED_SOLVER_OPTIONS } from './experiment-options.ts';
-import { readList, readSolverOptions, readValue, splitNames } from './values.ts';
+import { readList, readNames, readSolverOptions, readValue } from './values.ts';
 
 const COUNT = { kind: 'integer', min: 1, max: Number.MAX_SAFE_INTEGER } as const;
 
@@ -18,18 +18,18 @@ export function readOverrides(args: Arguments): Overrides {
   return {
     limits: readList(args, 'limits', LIMIT_RANGE),
     seeds: readList(args, 'seeds', OPTIONS.seed.range),
-    families: readNames(args, 'families'),
+    families: readWords(args, 'families'),
     sample: readValue(args, 'sample', COUNT),
     maxClauses: readValue(args, 'max-clauses', COUNT),
     indices: indices === undefined ? undefined : parseIndices('--indices', indices),
-    solvers: readNames(args, 'solvers'),
+    solvers: readWords(args, 'solvers'),
     memoryLimitMb: readValue(args, 'memory-limit', { kind: 'positive', max: 2 ** 30 }),
     giveUpAfter: readValue(args, 'give-up-after', { kind: 'integer', min: 1, max: MAX_INDEX }),
     options: readSolverOptions(args, SHARED_SOLVER_OPTIONS),
   };
 }
 
-function readNames(args: Arguments, flag: string): string[] | undefined {
+function readWords(args: Arguments, flag: string): string[] | undefined {
   return optionalText(args, flag)
     ?.split(',')
     .map((name) => name.trim());
@@ -46,11 +46,11 @@ export function readShard(args: Arguments): Shard | undefined {
 
 export function readRedo(args: Arguments, { solvers }: Experiment): Redo {
   const known = solvers.map(({ name }) => name);
-  const readSolvers = (flag: string): string[] | undefined => {
-    const text = optionalText(args, flag);
-    return text === undefined ? undefined : splitNames(`--${flag}`, text, known);
+  return {
+    disturbed: args['redo-disturbed'] === true,
+    solvers: readNames(args, 'redo', known),
+    keepOld: readNames(args, 'keep-old', known),
   };
-  return { disturbed: args['redo-disturbed'] === true, solvers: readSolvers('redo'), keepOld: readSolvers('keep-old') };
 }
 
 /** In seconds. */

@@ -3,7 +3,7 @@ import { UsageError } from '../../formula/errors.ts';
 import { DURATION, toSeconds } from '../../solvers/options/duration.ts';
 import { checkOption, describeRange, type OptionRange } from '../../solvers/options/option-range.ts';
 import { flagOf, OPTIONS, type OptionName, type SolverOptions } from '../../solvers/options/options.ts';
-import { type Arguments, textOption } from './command.ts';
+import { type Arguments, optionalText, textOption } from './command.ts';
 
 export function addSolverOptions(parser: Argv, names: OptionName[]): Argv {
   for (const name of names) {
@@ -39,11 +39,17 @@ export function readList<Value>(args: Arguments, flag: string, range: OptionRang
     .map((item) => parseValue(`each of --${flag}`, range, item.trim()));
 }
 
-/** A list of known names, which may themselves hold commas. */
+export function readNames(args: Arguments, flag: string, known: string[]): string[] | undefined {
+  const text = optionalText(args, flag);
+  return text === undefined ? undefined : splitNames(`--${flag}`, text, known);
+}
+
+/** A list of known names, which may themselves hold commas. Letter case counts only where it tells two apart. */
 export function splitNames(flag: string, text: string, known: string[]): string[] {
-  const name = known
-    .toSorted((one, other) => other.length - one.length)
-    .find((one) => `${text},`.startsWith(`${one},`));
+  const longestFirst = known.toSorted((one, other) => other.length - one.length);
+  const name =
+    longestFirst.find((one) => `${text},`.startsWith(`${one},`)) ??
+    longestFirst.find((one) => `${text},`.toLowerCase().startsWith(`${one},`.toLowerCase()));
   if (name === undefined)
     throw new UsageError(`Expected ${flag} to list names out of ${known.join(', ')}, got "${text}".`);
   const rest = text.slice(name.length + 1).trim();

@@ -11,11 +11,11 @@ export const merge: Command = {
       .option('verbose', VERBOSE),
   async run(args) {
     const { mergeFolders } = await import('../../harness/store/merge.ts');
-    const { loadDataset, present } = await import('../terminal/present.ts');
+    const { loadReport, present } = await import('../terminal/present.ts');
     const target = String(optionalText(args, 'out'));
     const runCount = await mergeFolders(args.dirs as string[], target, warn);
     tell(`${target} holds ${runCount} run(s).`);
-    await present(loadDataset(target), target, { verbose: args.verbose === true });
+    await present(loadReport(target), target, { verbose: args.verbose === true });
     return 0;
   },
 };

@@ -15,23 +15,33 @@ export const report: Command = {
         type: 'boolean',
         describe: "Draw the paper's own numbers, into DIR or results/runs/published",
       })
+      .option('solvers', textOption('Compute everything for these solvers alone, such as rc2,lsu'))
+      .option('families', textOption('And for these families, such as gt,php'))
+      .option('limits', textOption("And for these of the folder's limits, such as 60,10m"))
       .option('best-known', textOption('Score against the costs in this CSV file'))
       .option('out', textOption('Write into this folder, and leave the run folder as it is'))
       .option('verbose', VERBOSE),
   async run(args) {
     const { present } = await import('../terminal/present.ts');
+    const { isNarrowed } = await import('../../reports/data/choice.ts');
+    const { readChoice } = await import('../arguments/choice.ts');
     const folder = optionalText(args, 'dir');
     const target = optionalText(args, 'out') ?? folder ?? join('results', 'runs', 'published');
     const isOwnFolder = !args.published && target === folder;
     if (!isOwnFolder && existsSync(join(target, 'experiment.json'))) {
       throw new UsageError(`${target} is a run folder, whose own report would be overwritten. Choose another folder.`);
     }
-    const verbose = args.verbose === true;
-    if (args.published)
-      await present((await import('../../reports/paper/published.ts')).loadPublished(), target, { verbose });
-    else if (folder)
-      await present(await load(folder, optionalText(args, 'best-known')), target, { runFolder: folder, verbose });
-    else throw new UsageError('Expected a run folder, or --published.');
+    if (!args.published && !folder) throw new UsageError('Expected a run folder, or --published.');
+    const { loadArchive } = await import('../../reports/paper/read-archive.ts');
+    const { buildReport, listChoices } = await import('../../reports/report.ts');
+    const whole = args.published
+      ? loadArchive().published
+      : await load(String(folder), optionalText(args, 'best-known'));
+    const choice = readChoice(args, listChoices(buildReport(whole, loadArchive)));
+    const chosen = buildReport(whole, loadArchive, choice);
+    if (isNarrowed(choice) && listChoices(chosen).solvers.length === 0)
+      throw new UsageError('None of these solvers has results at these limits.');
+    await present(chosen, target, { runFolder: args.published ? undefined : folder, verbose: args.verbose === true });
     return 0;
   },
 };

@@ -22,14 +22,12 @@ export function describeSuites(suites: (readonly [name: string, instances: Suite
     rows: suites.map(([name, instances]) => {
       const sources = groupBySource(instances);
       const unlicensed = instances.filter(({ origin }) => (origin.licence ?? NO_LICENCE) === NO_LICENCE).length;
-      return {
-        cells: [
-          ...[name, describeFiles(instances.map(({ origin }) => origin))],
-          ...[new Set(instances.map(({ family }) => family)).size, listUnfetched(instances).length].map(numberCell),
-          `${sources[0][0].origin.source}, of ${sources.length}`,
-          unlicensed > 0 ? `${NO_LICENCE} for ${count(unlicensed, 'file')}` : 'stated for every file',
-        ],
-      };
+      return [
+        ...[name, describeFiles(instances.map(({ origin }) => origin))],
+        ...[new Set(instances.map(({ family }) => family)).size, listUnfetched(instances).length].map(numberCell),
+        `${sources[0][0].origin.source}, of ${sources.length}`,
+        unlicensed > 0 ? `${NO_LICENCE} for ${count(unlicensed, 'file')}` : 'stated for every file',
+      ];
     }),
   });
 }
@@ -46,9 +44,11 @@ export function describeSuite(name: string, instances: SuiteInstance[]): string 
     ),
     note: printable(`Families: ${families.join(', ')}`),
     columns: [...textColumns('Source', 'Licence'), ...numberColumns('Files')],
-    rows: groupBySource(instances).map((files) => ({
-      cells: [files[0].origin.source, files[0].origin.licence ?? NO_LICENCE, numberCell(files.length)],
-    })),
+    rows: groupBySource(instances).map((files) => [
+      files[0].origin.source,
+      files[0].origin.licence ?? NO_LICENCE,
+      numberCell(files.length),
+    ]),
   });
 }
 

@@ -1,6 +1,5 @@
-import { buildReport } from '../../reports/report.ts';
 import { writePage } from '../../reports/write.ts';
-import { loadDataset } from './present.ts';
+import { loadReport } from './present.ts';
 
 /** After a refresh that took t, the next comes no sooner than this many times t, on a core that no run has. */
 const SPACING_ON_FREE_CORE = 20;
@@ -23,10 +22,10 @@ export class LivePage {
   }
 
   /** To be called while a core is free. It refreshes now if the next chance would come too late. */
-  refreshIfDue(secondsToNextChance: number): void {
+  async refreshIfDue(secondsToNextChance: number): Promise<void> {
     const { endTime, durationMs } = this.lastRefresh;
     const dueTime = endTime + Math.max(SPACING_ON_FREE_CORE * durationMs, LEAST_SPACING_MS);
-    if (this.isStale && performance.now() + 1000 * secondsToNextChance >= dueTime) this.refresh();
+    if (this.isStale && performance.now() + 1000 * secondsToNextChance >= dueTime) await this.refresh();
   }
 
   stop(): void {
@@ -34,12 +33,12 @@ export class LivePage {
     this.timer = undefined;
   }
 
-  private refresh(): void {
+  private async refresh(): Promise<void> {
     const startTime = performance.now();
     this.stop();
     this.isStale = false;
     try {
-      writePage(buildReport(loadDataset(this.folder)), this.folder);
+      await writePage(loadReport(this.folder), this.folder);
     } catch {
       // Days of runs must not end for a page. If the fault lasts, the final report meets it and says so.
     }

@@ -1,12 +1,19 @@
+import { dirname, join } from 'node:path';
+import { warnOfEditedCosts } from '../../harness/audit/models.ts';
 import { loadRunFolder } from '../../harness/store/folder.ts';
-import { type Dataset, toDataset } from '../../reports/data/dataset.ts';
+import { type Dataset, listRecords, toDataset } from '../../reports/data/dataset.ts';
 import { printable } from '../../reports/formats/text.ts';
-import { buildReport } from '../../reports/report.ts';
-import { summarize, toParagraphs } from '../../reports/terminal.ts';
+import { loadArchive } from '../../reports/paper/read-archive.ts';
+import { buildReport, type Report } from '../../reports/report.ts';
+import { summarize } from '../../reports/terminal.ts';
 import { print } from '../arguments/command.ts';
 
 export function loadDataset(folder: string): Dataset {
   return toDataset(loadRunFolder(folder));
+}
+
+export function loadReport(folder: string): Report {
+  return buildReport(loadDataset(folder), loadArchive);
 }
 
 interface Presentation {
@@ -16,14 +23,16 @@ interface Presentation {
 }
 
 /** Prints one screen with the answer, and writes the whole report into `folder`. */
-export async function present(dataset: Dataset, folder: string, { runFolder, verbose }: Presentation): Promise<void> {
-  const report = buildReport(dataset);
+export async function present(report: Report, folder: string, { runFolder, verbose }: Presentation): Promise<void> {
+  const { dataset } = report;
+  const mismatches = dataset.isPublished ? [] : warnOfEditedCosts(runFolder ?? folder, listRecords(dataset));
+  report.warnings.push(...mismatches);
   const page = await (await import('../../reports/write.ts')).writeReport(report, folder, runFolder);
+  const [summary, warnings] = [summarize(report, verbose), report.warnings.map(printable).join('\n')];
   const paragraphs = [
     dataset.isPublished && dataset.description,
-    ...(verbose ? toParagraphs(report.blocks) : summarize(report)),
-    report.warnings.map(printable).join('\n'),
-    `Report: ${page}`,
+    ...(report.isAboutPaper ? [warnings, ...summary] : [...summary, warnings]),
+    `For LaTeX: ${join(dirname(page), 'publication', 'main.tex')}\nReport: ${page}`,
   ];
   print(paragraphs.filter(Boolean).join('\n\n'));
 }

@@ -3,11 +3,12 @@ import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
 import { addressSpaceLimit, nodeFlags } from '../../solvers/runtime/process/address-space.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
+import { formatMachine } from '../experiment/invocation.ts';
 import { prepareSolver } from '../launch/readiness.ts';
 import { canPin } from '../machine/core-pool.ts';
 import { countFairCores } from '../machine/cores.ts';
 import { findProgram } from '../process/programs.ts';
-import { describeMachine, formatMachine } from '../store/provenance.ts';
+import { describeMachine } from '../store/provenance.ts';
 
 const LEAST_ADDRESS_GIB = 4;
 

@@ -52,14 +52,13 @@ export async function executeLocally(workload: Workload): Promise<void> {
       const run = next;
       isExhausted = !run && running.size === 0;
       if (run && pool.hasRoomFor(specOf(run).cores ?? 1)) {
-        workload.onLull?.(run);
+        await workload.onLull?.(run);
         const ended = runAndStore(run, staging).then(() => running.delete(run));
         running.set(run, ended);
         return { ended };
       }
       if (isExhausted) break;
-      workload.onLull?.();
-      await Promise.race(running.values());
+      await Promise.all([Promise.race(running.values()), workload.onLull?.()]);
     }
     return undefined;
   }

@@ -20,7 +20,7 @@ export interface Workload {
   /** Whether a run is worth starting, as it is unless the time left is known to be too short for it. */
   fitsBudget?(run: PlannedRun): boolean;
   /** A core is free, and stays so until this returns. `next` is the run that then gets it, if there is one. */
-  onLull?(next?: PlannedRun): void;
+  onLull?(next?: PlannedRun): Promise<void>;
 }
 
 /** Carries out runs. A run that an abort cuts short leaves no record. */

@@ -3,7 +3,7 @@ import { type PaperClock, stepsWithin } from '../../solvers/paper/clock.ts';
 import { findSolver } from '../../solvers/registry.ts';
 import type { SolverSpec } from './experiment.ts';
 
-/** A replay is short, so it runs on to this many times its limit, which shows what a faster device would reach. */
+/** The authors' procedure is short, so it runs on to this many times its limit, which shows what a faster device would reach. */
 export const LOOK_AHEAD = 10;
 /** Between limits, a cost may be out of date by this factor in steps. */
 const CHECKPOINT_GROWTH = 1.05;
@@ -50,11 +50,24 @@ export function toLimits({ wall, paper }: LimitsByClock): Limits {
 
 /** The steps at which a solver on the paper's clock hands over its best model. The last ends the run. */
 export function listCheckpoints(spec: SolverSpec, limits: number[], clock: PaperClock): number[] {
-  const times = isReplay(spec) ? [...limits, ...limits.map((limit) => LOOK_AHEAD * limit)] : limits;
-  const steps = times.map((seconds) => stepsWithin(seconds, clock));
+  const steps = withLookAhead(spec, limits).map((seconds) => stepsWithin(seconds, clock));
   const last = Math.max(...steps);
   for (let step = 1; step < last; step = Math.ceil(step * CHECKPOINT_GROWTH)) steps.push(step);
   return [...new Set(steps)].sort((early, late) => early - late);
+}
+
+export function withLookAhead(spec: SolverSpec, limits: number[]): number[] {
+  return isReplay(spec) && isOnPaperClock(spec) ? [...limits, ...limits.map((limit) => LOOK_AHEAD * limit)] : limits;
+}
+
+/** The same built-in solver with the same options, on the same clock, whatever its name. */
+export function isSameSolver(one: SolverSpec, other: SolverSpec): boolean {
+  if ('command' in one || 'command' in other) return false;
+  const [first, second] = [one, other].map((spec) => {
+    const { clock: _, clockRate: __, ...options } = spec.options;
+    return JSON.stringify([spec.solver, paperRateOf(spec), Object.entries(options).sort()]);
+  });
+  return first === second;
 }
 
 export function isReplay(spec: SolverSpec): boolean {

@@ -11,6 +11,8 @@ export interface InstanceInfo extends InstanceFacts {
   variables: number;
   clauses: number;
   sha256: string;
+  /** Where its file was when it last ran. Formats 1 to 3 do not say. */
+  path?: string;
 }
 
 const MOST_UNCOLLECTED_BYTES = 32 * 2 ** 20;
@@ -26,7 +28,17 @@ export async function describeInstance(source: InstanceSource): Promise<Instance
     const remedy = source.origin?.isLocal ? '' : ' Delete it, and it will be fetched again.';
     throw new InputError(`${source.path} does not have the clauses of the suite's ${name}.${remedy}`);
   }
-  return { name, family, index, bestKnown, isProven, onlyFor, ...size, sha256 };
+  return {
+    name,
+    family,
+    index,
+    bestKnown,
+    isProven,
+    onlyFor,
+    ...size,
+    sha256,
+    ...('path' in source && { path: source.path }),
+  };
 }
 
 /** Reads an instance again for its runs, perhaps days later or on another machine. */

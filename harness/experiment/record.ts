@@ -1,5 +1,6 @@
 import type { Verdict } from '../../solvers/protocol/verdicts.ts';
 import type { Device } from '../../solvers/runtime/process/launcher.ts';
+import { LOOK_AHEAD } from './clock.ts';
 import type { InstanceFacts } from './experiment.ts';
 import { isKnownOptimal } from './experiment.ts';
 import type { PlannedRun } from './runs.ts';
@@ -45,16 +46,33 @@ export function finalCost({ trace }: RunRecord): bigint | undefined {
   return trace.length > 0 ? BigInt(trace[trace.length - 1][1]) : undefined;
 }
 
+/** Its own limits, and those that it looked ahead to. A report may read a cost at each. */
+export function listReportedLimits({ limits, laterTrace }: RunRecord): number[] {
+  const ahead = laterTrace ? limits.map((limit) => LOOK_AHEAD * limit) : [];
+  return [...limits, ...ahead.filter((limit) => limit > lastLimit({ limits }))];
+}
+
+/** In decimal digits. Undefined for no answer. */
+export function costAt(record: RunRecord, limit: number): string | undefined {
+  const isInTime = ([seconds]: TracePoint): boolean => seconds <= limit;
+  if (limit < lastLimit(record)) return record.trace.findLast(isInTime)?.[1];
+  // The runner has already left out what came too late for the run's own limit.
+  return ((limit > lastLimit(record) && record.laterTrace?.findLast(isInTime)) || record.trace.at(-1))?.[1];
+}
+
 /** Seconds since the spawn, and a verified cost in decimal digits. */
 export type TracePoint = [seconds: number, cost: string];
 
 /** A line of records.jsonl. docs/reference/run-folders.md describes each field. */
 export interface RunRecord extends PlannedRun {
   status: Status;
+  /** The build that ran, and the command as it was expanded. Formats 1 to 3 have neither. */
+  programHash?: string;
+  command?: string[];
   trace: TracePoint[];
   /** R, if the times of `limits` and of both traces are on the paper's clock. */
   clockRate?: number;
-  /** How a replay went on after its last limit. */
+  /** How the authors' procedure went on after its last limit. */
   laterTrace?: TracePoint[];
   /** From the `o` lines of a solver that prints its model at the end. No model backs them. */
   claimedTrace?: TracePoint[];

@@ -1,7 +1,6 @@
 // How long runs will take. It decides their order and the progress bar, and never a result.
 
-import { isDeepStrictEqual } from 'node:util';
-import { clockOf, isOnPaperClock } from '../experiment/clock.ts';
+import { isOnPaperClock, isSameSolver } from '../experiment/clock.ts';
 import { type Experiment, isPaperInstance, type SolverSpec } from '../experiment/experiment.ts';
 import { indexBy } from '../experiment/look-up.ts';
 import { packagePath } from '../experiment/package-path.ts';
@@ -69,10 +68,4 @@ function readStoredRuns(name: string, solvers: SolverSpec[]): RunRecord[] {
     const own = records.filter(({ solver, status }) => solver === twin?.name && hadItsChance(status));
     return own.map((record) => ({ ...record, solver: spec.name }));
   });
-}
-
-function isSameSolver(one: SolverSpec, other: SolverSpec): boolean {
-  if ('command' in one || 'command' in other) return false;
-  const [first, second] = [one, other].map((spec) => [spec.solver, { ...spec.options, clock: clockOf(spec) }]);
-  return isDeepStrictEqual(first, second);
 }

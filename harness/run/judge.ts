@@ -13,6 +13,8 @@ const CLAIM_SPACING = 1.1;
 export interface JudgeOptions {
   /** Models that come after this many seconds are checked, but do not count. */
   deadline?: number;
+  /** The best model at each of these times is kept. */
+  limits?: number[];
   /** Times are then the solver's steps, on this clock. */
   clock?: PaperClock;
   /** To share its index between runs. */
@@ -32,6 +34,8 @@ export class Judge {
   readonly log = new OutputLog();
   /** Within the deadline. */
   best?: Scored;
+  /** By cost: the best so far, and those that were the best at a limit or the deadline. */
+  readonly models = new Map<string, Model>();
   claim?: Verdict;
   /** When the `s` line came. */
   claimSeconds?: number;
@@ -100,7 +104,12 @@ export class Judge {
     this.lowestCost = cost;
     const isInTime = this.modelSeconds <= (this.options.deadline ?? Infinity);
     if (isInTime) this.best = this.last;
-    (isInTime ? this.trace : this.laterTrace).push(toPoint(this.modelSeconds, cost));
+    const [before, point] = [this.laterTrace.at(-1) ?? this.trace.at(-1), toPoint(this.modelSeconds, cost)];
+    const wasRead = (limit: number): boolean => before !== undefined && before[0] <= limit && limit < point[0];
+    const wasFinal = !isInTime && this.laterTrace.length === 0;
+    if (before && !wasFinal && !this.options.limits?.some(wasRead)) this.models.delete(before[1]);
+    this.models.set(point[1], model);
+    (isInTime ? this.trace : this.laterTrace).push(point);
   }
 
   private checkUnsatisfiable(): void {

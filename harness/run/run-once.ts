@@ -1,9 +1,10 @@
-import type { Model } from '../../formula/formula.ts';
 import { isProtocolExit } from '../../solvers/protocol/verdicts.ts';
+import { withLookAhead } from '../experiment/clock.ts';
 import { isKnownOptimal, isPaperInstance } from '../experiment/experiment.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import { printsModelAtEnd } from '../experiment/traits.ts';
+import type { RunFiles } from '../store/run-files.ts';
 import { Backlog } from './backlog.ts';
 import { Judge } from './judge.ts';
 import { describeJob, paperClockOf, type RunSetting } from './start.ts';
@@ -11,10 +12,8 @@ import { toRecord } from './to-record.ts';
 import type { Ending } from './watch/messages.ts';
 import type { Watcher } from './watch/watcher.ts';
 
-export interface RunResult {
+export interface RunResult extends RunFiles {
   record: RunRecord;
-  model?: Model;
-  log?: string;
   /** It ended on a signal that the harness did not send. */
   wasSignalled?: boolean;
 }
@@ -30,6 +29,7 @@ export async function runOnce(
   const judge = new Judge(formula, {
     // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
     deadline: printsModelAtEnd(spec) ? Infinity : lastLimit(run),
+    limits: withLookAhead(spec, run.limits),
     clock: paperClockOf(setting),
     scorer,
   });
@@ -38,7 +38,7 @@ export async function runOnce(
   const stderr = ending.stderrTail && `[standard error]\n${ending.stderrTail}`;
   return {
     record: toRecord(run, setting, judge, ending),
-    model: judge.fault ? undefined : judge.best?.model,
+    models: judge.models,
     log: `${judge.log}${stderr}`,
     wasSignalled:
       !ending.stoppedFor && (judge.statistics.get('stopped-by') === 'aborted' || ending.signal !== undefined),

@@ -4,9 +4,9 @@ import { z } from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import type { SolverSpec, Track } from '../experiment/experiment.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
+import type { Invocation } from '../experiment/invocation.ts';
 import { writeAtomically } from './atomic.ts';
 import { describeDamage, parseOrUndefined } from './json.ts';
-import type { Invocation } from './provenance.ts';
 
 /** Each version so far only adds to the one before, so an older folder is read as it is. */
 export const FORMAT_VERSION = 3;

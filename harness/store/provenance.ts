@@ -1,31 +1,11 @@
 import { existsSync } from 'node:fs';
 import { arch, cpus, release, type } from 'node:os';
 import { execa } from 'execa';
-import type { DenseRates } from '../../solvers/paper/gpu/probe.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
+import type { Invocation, Machine } from '../experiment/invocation.ts';
 import { packagePath } from '../experiment/package-path.ts';
 import { countCpus } from '../machine/cores.ts';
 import { machineMemoryMb } from '../machine/memory.ts';
-
-export interface Invocation {
-  startedAt: string;
-  /** The arguments of `torchmsat`. */
-  command: string[];
-  executor: string;
-  jobs: number;
-  versions: { harness: string; commit?: string; node: string };
-  machine: Machine;
-  /** Measured where a replay runs beside the GPU solver. */
-  denseRates?: DenseRates;
-}
-
-export interface Machine {
-  cpu: string;
-  /** Those that the harness may use. */
-  cores: number;
-  memoryMb: number;
-  system: string;
-}
 
 export async function describeInvocation(executor: string, jobs: number): Promise<Invocation> {
   const versions = { harness: VERSION, commit: await findCommit(), node: process.version };
@@ -47,10 +27,6 @@ export function describeMachine(): Machine {
     memoryMb: machineMemoryMb(),
     system,
   };
-}
-
-export function formatMachine({ cpu, cores, memoryMb, system }: Machine): string {
-  return `${cpu}, ${cores} ${cores === 1 ? 'core' : 'cores'}, ${Math.round(memoryMb / 1024)} GiB, ${system}`;
 }
 
 /** An installed package has no commit; git would name that of the user's own project. */

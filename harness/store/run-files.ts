@@ -1,35 +1,50 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Model } from '../../formula/formula.ts';
-import type { RunRecord } from '../experiment/record.ts';
-import { lastLimit, type PlannedRun, runKey } from '../experiment/runs.ts';
-import { shortHash, toFileName } from './file-names.ts';
+import { LOOK_AHEAD } from '../experiment/clock.ts';
+import { costAt, listReportedLimits, type RunRecord } from '../experiment/record.ts';
+import type { PlannedRun } from '../experiment/runs.ts';
+import { modelPath, runFilePath } from './file-names.ts';
 
-const FOLDERS = ['models', 'logs'] as const;
+export interface RunFiles {
+  /** By cost. */
+  models?: Map<string, Model>;
+  log?: string;
+}
 
-/** Keeps a run's log, and its best model as solver output, so that `torchmsat verify` can check it again. */
-export function saveRunFiles(folder: string, record: RunRecord, { model, log }: { model?: Model; log?: string }): void {
-  const bits = model && Buffer.from(model.map((value) => 0x30 + value)).toString('latin1');
-  const contents = { models: model && `o ${record.trace.at(-1)?.[1]}\nv ${bits}\n`, logs: log };
-  for (const kind of FOLDERS) {
-    const [path, content] = [join(folder, runFilePath(kind, record)), contents[kind]];
-    if (content) {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, content);
-    } else {
-      // It would be that of an earlier try.
-      rmSync(path, { force: true });
-    }
+/** Keeps a run's log, and the model of each cost that a report can read, as solver output for `torchmsat verify`. */
+export function saveRunFiles(folder: string, record: RunRecord, { models, log }: RunFiles): void {
+  // Any that are there would be those of an earlier try.
+  removeRunFiles(folder, record);
+  const contents = new Map(log ? [[runFilePath('logs', record), log]] : []);
+  for (const limit of listReportedLimits(record)) {
+    const [cost = '', path] = [costAt(record, limit), modelPath(record, limit)];
+    const bits = !contents.has(path) && models?.get(cost)?.map((value) => 0x30 + value);
+    if (bits) contents.set(path, `o ${cost}\nv ${Buffer.from(bits).toString('latin1')}\n`);
+  }
+  for (const [path, content] of contents) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
   }
 }
 
-/** `copy` may have been cut short, and then the model is not that of its cost. */
+/** `copy` may have another name or other limits. It gets the model of each of its costs that the original has one for. */
 export function copyRunFiles(source: string, original: RunRecord, target: string, copy: RunRecord): void {
-  for (const kind of FOLDERS) {
-    const [from, to] = [join(source, runFilePath(kind, original)), join(target, runFilePath(kind, copy))];
-    const fits = kind === 'logs' || copy.trace.length === original.trace.length;
-    if (fits && existsSync(from) && resolve(from) !== resolve(to)) cpSync(from, to);
+  const pairs = new Map([[runFilePath('logs', copy), runFilePath('logs', original)]]);
+  for (const limit of listReportedLimits(copy)) {
+    const same = listReportedLimits(original).find((one) => costAt(original, one) === costAt(copy, limit));
+    if (same !== undefined) pairs.set(modelPath(copy, limit), modelPath(original, same));
   }
+  for (const [to, from] of pairs) {
+    if (existsSync(join(source, from)) && resolve(source, from) !== resolve(target, to))
+      cpSync(join(source, from), join(target, to));
+  }
+}
+
+export function removeRunFiles(folder: string, run: RunRecord): void {
+  const limits = run.clockRate ? run.limits.flatMap((limit) => [limit, LOOK_AHEAD * limit]) : run.limits;
+  for (const path of [runFilePath('logs', run), ...limits.map((limit) => runFilePath('models', run, limit))])
+    rmSync(join(folder, path), { force: true });
 }
 
 /** Empty if the folder has none for this run. */
@@ -39,11 +54,4 @@ export function readLog(folder: string, run: PlannedRun): string {
   } catch {
     return '';
   }
-}
-
-/** From the run folder. */
-export function runFilePath(kind: (typeof FOLDERS)[number], run: PlannedRun): string {
-  const readable = [run.instance, run.solver, `seed${run.seed}`, `${lastLimit(run)}s`].map(toFileName).join('_');
-  // Different names can look alike once made safe.
-  return `${kind}/${readable}_${shortHash(runKey(run))}.txt`;
 }

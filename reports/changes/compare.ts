@@ -58,16 +58,10 @@ export function changeTable(title: string, pairs: Pair[], sides: [string, string
     id: 'changes',
     title,
     columns: [...textColumns('Instance', 'Solver'), ...numberColumns('Seed', 'Limit', ...sides)],
-    rows: pairs.map(({ before, after }) => ({
-      cells: [
-        before.instance,
-        before.solver,
-        numberCell(before.seed),
-        limitCell(before.limit),
-        costOf(before),
-        costOf(after),
-      ],
-    })),
+    rows: pairs.map(({ before, after }) => [
+      ...[before.instance, before.solver, numberCell(before.seed), limitCell(before.limit)],
+      ...[before, after].map(costOf),
+    ]),
   };
 }
 
@@ -81,7 +75,7 @@ export function tallyTable(title: string, pairs: Pair[]): Table {
       const counts = ['better', 'same', 'worse'].map((kind) =>
         numberCell(group.filter(({ change }) => change === kind).length),
       );
-      return { cells: [group[0].before.solver, limitCell(group[0].before.limit), ...counts] };
+      return [group[0].before.solver, limitCell(group[0].before.limit), ...counts];
     }),
   };
 }

@@ -38,20 +38,9 @@ export function meanChangeTable(title: string, means: MeanPair[]): Table {
     title,
     columns: [...textColumns('Instance', 'Solver'), ...numberColumns('Limit', 'Mean in the baseline', 'Mean now')],
     rows: means.map(({ pairs }) => {
-      const [
-        {
-          before: { instance, solver, limit },
-        },
-      ] = pairs;
-      return {
-        cells: [
-          instance,
-          solver,
-          limitCell(limit),
-          show(pairs.map(({ before }) => before)),
-          show(pairs.map(({ after }) => after)),
-        ],
-      };
+      const { instance, solver, limit } = pairs[0].before;
+      const means = [pairs.map(({ before }) => before), pairs.map(({ after }) => after)].map(show);
+      return [instance, solver, limitCell(limit), ...means];
     }),
   };
 }

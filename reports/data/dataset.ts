@@ -2,15 +2,18 @@ import { isOnPaperClock, limitsOf } from '../../harness/experiment/clock.ts';
 import type { Track } from '../../harness/experiment/experiment.ts';
 import { isKnownOptimal, isPlannedFor } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
+import type { Invocation } from '../../harness/experiment/invocation.ts';
 import { byName, indexBy } from '../../harness/experiment/look-up.ts';
-import { hadItsChance, type RunRecord, type Status } from '../../harness/experiment/record.ts';
+import { costAt, hadItsChance, type RunRecord, type Status } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import type { RunFolder } from '../../harness/store/folder.ts';
 import type { SolverInfo } from '../../harness/store/manifest.ts';
 import { withoutOldJudgement } from '../../harness/store/old-judgements.ts';
-import type { Invocation } from '../../harness/store/provenance.ts';
 import { findSolver } from '../../solvers/registry.ts';
-import { findWitnesses, findWrongOptimum, judgeClaim, type WrongOptimum } from './judgements.ts';
+import { findWitnesses, findWrongOptimum, judgeClaim, type Witness, type WrongOptimum } from './judgements.ts';
+import { isUnderOwnName, type LabelledSolver, labelSolver } from './labels.ts';
+
+export type { LabelledSolver };
 
 /** What a solver had on an instance, with one seed, at one limit. */
 export interface Row {
@@ -27,9 +30,6 @@ export interface Row {
   /** How a listed cost does. */
   doubt?: string;
 }
-
-/** `label` is the name, with whatever a reader must know beside it. */
-export type LabelledSolver = SolverInfo & { label: string };
 
 /** Everything that a report is made from: our records, or the paper's numbers. */
 export interface Dataset {
@@ -49,42 +49,41 @@ export interface Dataset {
 
 export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
   const records = stored.map(withoutOldJudgement);
-  const { name, description, ranking, limits, paperClockLimits, seeds, solvers, invocations } = manifest;
+  const { name: title, description, ranking, limits, paperClockLimits, seeds, invocations } = manifest;
   const witnesses = findWitnesses(records);
   const wrongOptima = manifest.instances.flatMap((one) => findWrongOptimum(one, witnesses.get(one.name)) ?? []);
   const instances = manifest.instances.map((one) =>
     wrongOptima.some(({ instance }) => instance === one.name) ? { ...one, isProven: false } : one,
   );
-  const instanceOf = byName(instances);
+  const onSoftware = new Set(records.flatMap(({ solver, device }) => (device?.isSoftware ? solver : [])));
+  const solvers = manifest.solvers.map((solver, place) => labelSolver(solver, place, onSoftware.has(solver.name)));
+  const settings = { ranking, limits, paperClockLimits, seeds, instances, solvers };
+  return withRows(
+    { title, description, isPublished: false, ...settings, invocations, wrongOptima },
+    records,
+    witnesses,
+  );
+}
+
+/** Reads each record at each of its limits, and judges its claims. */
+export function withRows(head: Omit<Dataset, 'rows'>, records: RunRecord[], witnesses: Map<string, Witness>): Dataset {
+  const instanceOf = byName(head.instances);
   const rows = records.flatMap((record) => {
     const instance = instanceOf(record.instance);
     const judgement = judgeClaim(record, instance, witnesses.get(record.instance));
-    return record.limits.map((limit) => ({ ...readAtLimit(record, instance, limit), ...judgement }));
+    return record.limits.map((limit) => Object.assign(readAtLimit(record, instance, limit), judgement));
   });
-  const places = new Map<unknown, number>([...instances.entries()].map(([place, instance]) => [instance, place]));
-  const solverPlace = (row: Row): number => solvers.findIndex((solver) => solver.name === row.solver);
+  const [instancePlaces, solverPlaces] = [head.instances, head.solvers].map(
+    (items) => new Map(items.map(({ name }, place) => [name, place])),
+  );
   rows.sort(
     (a, b) =>
-      Number(places.get(a.instance)) - Number(places.get(b.instance)) ||
-      solverPlace(a) - solverPlace(b) ||
+      Number(instancePlaces.get(a.instance.name)) - Number(instancePlaces.get(b.instance.name)) ||
+      Number(solverPlaces.get(a.solver)) - Number(solverPlaces.get(b.solver)) ||
       a.seed - b.seed ||
       a.limit - b.limit,
   );
-  const labelled = solvers.map((solver) => ({ ...solver, label: labelOf(solver, records) }));
-  return {
-    title: name,
-    description,
-    ranking,
-    isPublished: false,
-    limits,
-    paperClockLimits,
-    seeds,
-    instances,
-    solvers: labelled,
-    rows,
-    invocations,
-    wrongOptima,
-  };
+  return { ...head, rows };
 }
 
 export function didRun({ status }: Row): boolean {
@@ -100,12 +99,11 @@ export function solversThatRan({ solvers, rows }: Dataset): LabelledSolver[] {
   return solvers.filter(({ name }) => names.has(name));
 }
 
-/** A built-in solver under its own name. A command may bear the same name, and is not it. */
 export function findBuiltIn(dataset: Dataset, name: string): LabelledSolver | undefined {
-  return solversThatRan(dataset).find((solver) => solver.name === name && 'solver' in solver && solver.solver === name);
+  return solversThatRan(dataset).find((solver) => solver.name === name && isUnderOwnName(solver));
 }
 
-function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
+export function withSolvers(dataset: Dataset, isKept: (solver: LabelledSolver) => boolean): Dataset {
   const solvers = dataset.solvers.filter(isKept);
   const names = new Set(solvers.map(({ name }) => name));
   const instances = dataset.instances.filter((instance) => solvers.some(({ name }) => isPlannedFor(instance, name)));
@@ -141,23 +139,13 @@ export function isControl(solver: SolverInfo): boolean {
 }
 
 function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): Row {
-  // The runner has already left out what came too late for the run's own limit.
-  const deadline = limit === lastLimit(record) ? Infinity : limit;
-  const point = record.trace.findLast(([seconds]) => seconds <= deadline);
-  const cost = point && BigInt(point[1]);
-  const hadEnded = record.clockRate ? deadline === Infinity : (record.wallSeconds ?? 0) <= deadline;
+  const digits = costAt(record, limit);
+  const cost = digits === undefined ? undefined : BigInt(digits);
+  const hadEnded = limit === lastLimit(record) || (!record.clockRate && (record.wallSeconds ?? 0) <= limit);
   const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
   const holdsThroughout = ['invalid', 'unsupported', 'unavailable', 'skipped'].includes(record.status);
   // Whether a cost is optimal is decided here, by what is listed now. Nothing that follows the optimum spoils it.
   const isAnswer = record.status === 'optimal' || record.status === 'feasible' || statusSoFar === 'optimal';
   const status = holdsThroughout || (hadEnded && !isAnswer) ? record.status : statusSoFar;
   return { instance, solver: record.solver, seed: record.seed, limit, cost, status, record };
-}
-
-function labelOf(solver: SolverInfo, records: RunRecord[]): string {
-  if (records.some((record) => record.solver === solver.name && record.device?.isSoftware))
-    return `${solver.name} (software)`;
-  if (isOnPaperClock(solver)) return `${solver.name} (paper's clock)`;
-  const role = 'solver' in solver && findSolver(solver.solver).role;
-  return role ? `${solver.name} (${role})` : solver.name;
 }

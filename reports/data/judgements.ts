@@ -7,13 +7,13 @@ import { finalCost } from '../../harness/experiment/record.ts';
 
 export interface Witness {
   cost: bigint;
-  record: RunRecord;
+  solver: string;
 }
 
 export interface WrongOptimum {
   instance: string;
   listed: string;
-  found: bigint;
+  found: string;
 }
 
 /** By instance name, the run with the cheapest model. */
@@ -22,7 +22,7 @@ export function findWitnesses(records: RunRecord[]): Map<string, Witness> {
   for (const record of records) {
     const cost = finalCost(record);
     if (cost !== undefined && cost < (witnesses.get(record.instance)?.cost ?? Infinity))
-      witnesses.set(record.instance, { cost, record });
+      witnesses.set(record.instance, { cost, solver: record.solver });
   }
   return witnesses;
 }
@@ -32,7 +32,7 @@ export function findWrongOptimum(
   witness?: Witness,
 ): WrongOptimum | undefined {
   if (!isProven || bestKnown === undefined || !witness || witness.cost >= BigInt(bestKnown)) return undefined;
-  return { instance: name, listed: bestKnown, found: witness.cost };
+  return { instance: name, listed: bestKnown, found: String(witness.cost) };
 }
 
 export function judgeClaim(
@@ -42,7 +42,7 @@ export function judgeClaim(
 ): { refutation?: string; doubt?: string } {
   if (record.status === 'invalid') return {};
   const shown = witness && findContradicted(record, witness.cost);
-  if (shown) return { refutation: `${shown}, but ${witness.record.solver} has a model of cost ${witness.cost}` };
+  if (shown) return { refutation: `${shown}, but ${witness.solver} has a model of cost ${witness.cost}` };
   const { bestKnown } = instance;
   const listed = bestKnown !== undefined && findContradicted(record, BigInt(bestKnown));
   if (!listed) return {};

@@ -1,6 +1,6 @@
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
-import { groupBy, indexBy } from '../../harness/experiment/look-up.ts';
+import { indexBy } from '../../harness/experiment/look-up.ts';
 import { finalCost, wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { count } from '../formats/text.ts';
@@ -67,12 +67,15 @@ export function countSkipped(rows: Row[]): number {
 
 /** For the note of a table that puts in the number of clauses. */
 export function describeSkipped(rows: Row[]): string | undefined {
-  const bySolver = [...groupBy(rows, ({ solver }) => solver)].flatMap(([solver, own]) =>
-    countSkipped(own) > 0 ? `${solver} ${countSkipped(own)}` : [],
-  );
-  if (bySolver.length === 0) return undefined;
-  const skipped = count(countSkipped(rows), 'skipped run');
-  return `The same goes for ${skipped}, which followed smaller rows with no answer (${bySolver.join(', ')}).`;
+  const skipped = countSkipped(rows);
+  if (skipped === 0) return undefined;
+  return `The same goes for ${count(skipped, 'skipped run')}, which followed smaller rows with no answer.`;
+}
+
+/** The harness had ended it at a known optimum by this limit, before it had a proof. */
+export function isCutShort(row: Row): boolean {
+  const { record, cost } = row;
+  return !!record && wasStoppedAtOptimum(record) && cost === finalCost(record) && proofSeconds(row) === undefined;
 }
 
 /** When the solver had claimed the optimum or unsatisfiability, if that was within the limit and nothing refutes it. */

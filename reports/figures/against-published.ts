@@ -3,45 +3,44 @@ import { formatLimit, printable } from '../formats/text.ts';
 import { PAPER_CREDIT } from '../paper/published.ts';
 import type { Replay } from '../paper/replay.ts';
 import { wideRange } from './axes.ts';
-import { categoryEncoding, createFigure, type Figure, tooltip, wrapPanels } from './style.ts';
+import { categoryEncoding, type Figure, tooltip, wrapPanels } from './style.ts';
 
 const SIDE = 330;
 const TEXT_PLOT = { columnsPerDecade: 10, rowsPerDecade: 3 };
 
 /** Each of our costs on the paper's clock against the published one, in a panel per solver. */
 export function replayFigure(replays: Replay[]): Figure | undefined {
-  const points = replays.flatMap(({ solver, matches }) =>
+  const points = replays.flatMap(({ solver, matches, isStored }) =>
     matches.map(({ row, published }) => ({
-      ...{ panel: printable(solver.label), group: groupOf(row.instance), instance: row.instance.name },
+      ...{ panel: printable(solver.label), solver: solver.name, source: isStored ? 'stored run' : 'this run' },
+      ...{ group: groupOf(row.instance), instance: row.instance.name },
       ...{ limit: row.limit, after: formatLimit(row.limit), published, cost: paperCost(row) },
     })),
   );
   if (points.length === 0) return undefined;
   const costs = points.flatMap(({ published, cost }) => [published, cost]);
   const [x, y] = [wideRange('published', 'cost in the paper', costs), wideRange('cost', 'our cost', costs)];
-  const subtitle = [
+  const notes = [
     "A point per instance and limit. On the line, our cost equals the paper's.",
     "A limit here is on the paper's clock: the steps that a dense matrix would take in that time.",
     `The paper's data: ${PAPER_CREDIT}.`,
   ];
-  return createFigure('replay', "Our costs against the paper's", subtitle, points, {
-    facet: { field: 'panel', type: 'nominal', title: null, sort: null, header: { labelLimit: SIDE } },
-    ...wrapPanels(replays.length, 2),
-    spec: {
-      width: SIDE,
-      height: SIDE,
-      layer: [
-        { mark: { type: 'line', color: '#999', strokeWidth: 1 }, encoding: { x, y: { ...y, field: 'published' } } },
-        {
-          mark: { type: 'point', filled: true, size: 24, opacity: 0.7 },
-          encoding: {
-            ...{ x, y, ...categoryEncoding('group', [...new Set(points.map(({ group }) => group))]) },
-            tooltip: tooltip('instance', 'after', 'published', 'cost'),
-          },
-        },
-      ],
+  const layer = [
+    { mark: { type: 'line', color: '#999', strokeWidth: 1 }, encoding: { x, y: { ...y, field: 'published' } } },
+    {
+      mark: { type: 'point', filled: true, size: { expr: 'child_width / 14' }, opacity: 0.7 },
+      encoding: {
+        ...{ x, y, ...categoryEncoding('group', [...new Set(points.map(({ group }) => group))]) },
+        tooltip: tooltip('instance', 'after', 'published', 'cost'),
+      },
     },
+  ];
+  const panels = wrapPanels('panel', [...new Set(points.map(({ panel }) => panel))], 2, {
+    width: SIDE,
+    height: SIDE,
+    layer,
   });
+  return { id: 'replay', title: "Our costs against the paper's", notes, points, ...panels };
 }
 
 /** The same plot for a terminal, with logarithmic axes. */

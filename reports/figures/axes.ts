@@ -1,5 +1,5 @@
 /** Logarithmic, so that 1 and 500,000 can both be read. Where a value is 0, it turns linear below 1. */
-export function wideRange(field: string, title: string, values: number[]): object {
+export function wideRange(field: string, title: string, values: number[], { isBrief = false } = {}): object {
   const highest = values.reduce((most, value) => Math.max(most, value), 10);
   const hasZero = values.includes(0);
   const decades = Math.ceil(Math.log10(highest));
@@ -10,7 +10,7 @@ export function wideRange(field: string, title: string, values: number[]): objec
     : { type: 'log', domain: [0.7 * values.reduce((least, value) => Math.min(least, value), highest), 1.5 * highest] };
   const axis = {
     values: hasZero ? [0, ...ticks] : ticks,
-    format: highest < 1e7 && field !== 'clauses' ? ',d' : '~s',
+    format: highest < 1e7 && !isBrief ? ',d' : '~s',
     labelOverlap: true,
     labelFlush: false,
   };

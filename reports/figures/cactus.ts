@@ -4,7 +4,7 @@ import { bestCosts } from '../data/measures.ts';
 import { thin } from '../statistics/basics.ts';
 import { DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, noteUnequal, secondsAxis } from './curves.ts';
 import type { Series } from './style.ts';
-import { createFigure, type Figure, seriesEncoding, tooltip, WIDE } from './style.ts';
+import { type Figure, nestedMark, seriesEncoding, tooltip, WIDE } from './style.ts';
 
 /** How many runs had reached the best cost by each time. */
 export function cactusFigure(dataset: Dataset): Figure | undefined {
@@ -32,7 +32,7 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
     time,
     dataset.instances.length * dataset.seeds.length,
   );
-  return createFigure('cactus', `Time to the ${goal}`, notes, points, view);
+  return { id: 'cactus', title: `Time to the ${goal}`, notes, points, view };
 }
 
 /** For points with `runs`, a count out of `total`, and the `seconds` by which so many had reached their goal. */
@@ -51,7 +51,7 @@ export function cactusView(series: Series[], time: object, total: number): objec
     layer: [
       { mark: { type: 'line', strokeWidth: 1.2 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
       {
-        mark: { type: 'point', filled: true, size: 26, opacity: 0.85 },
+        mark: nestedMark(series),
         encoding: { shape, tooltip: tooltip('series', 'runs', 'seconds') },
       },
     ],

@@ -9,7 +9,7 @@ import { timeAxis } from './axes.ts';
 import { type Series, seriesOf } from './style.ts';
 
 export const MOST_POINTS = 300;
-export const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [1, 0] };
+export const DASHED_IF_CLAIMED = { condition: { test: 'datum.isClaimed', value: [5, 3] }, value: [] };
 const CLAIM_NOTE = [
   'Dashed curves follow the "o" lines of a solver that prints its model at the end.',
   'They are claims, and no table rests on them.',
@@ -32,9 +32,9 @@ export function listBundles(dataset: Dataset): Bundle[] {
     dataset.rows.filter((row) => didRun(row) && row.record && row.limit === lastLimit(dataset)),
     ({ solver }) => solver,
   );
-  return seriesOf(dataset, solversThatRan(dataset)).flatMap((series) => {
+  return seriesOf(solversThatRan(dataset)).flatMap((series) => {
     const curves = (longest.get(series.name) ?? []).map((row) => ({ ...row, trace: withClaims(row) }));
-    const isClaimed = curves.some(({ trace, record }) => trace !== record?.trace);
+    const isClaimed = curves.some(({ cost, record }) => cost !== undefined && record?.claimedTrace);
     const label = isClaimed ? `${series.label} (claimed)` : series.label;
     return curves.length > 0
       ? { series: { ...series, label }, facets: { solver: series.name, series: label, isClaimed }, curves }
@@ -54,10 +54,11 @@ export function noteClaims(bundles: Bundle[]): string[] {
   return bundles.some(({ facets }) => facets.isClaimed) ? CLAIM_NOTE : [];
 }
 
-/** The verified trace, with the claims that led up to it. A claim below the verified cost is not drawn. */
-function withClaims({ record, cost }: Row): TracePoint[] {
-  const { trace = [], claimedTrace } = record ?? {};
-  if (!claimedTrace || cost === undefined) return trace;
+/** The verified trace up to the row's limit, with the claims that led up to it. A claim below the verified cost is not drawn. */
+export function withClaims({ record, cost }: Row): TracePoint[] {
+  if (!record || cost === undefined) return [];
+  const { trace, claimedTrace } = record;
+  if (!claimedTrace) return trace.slice(0, trace.findLastIndex((point) => point[1] === String(cost)) + 1);
   const falling: TracePoint[] = [];
   for (const point of [...claimedTrace, ...trace].sort(([early], [late]) => early - late)) {
     const previous = falling.at(-1);

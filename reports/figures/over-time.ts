@@ -4,11 +4,10 @@ import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { TracePoint } from '../../harness/experiment/record.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../data/measures.ts';
-import { printable } from '../formats/text.ts';
 import { mean, thin } from '../statistics/basics.ts';
 import { scoreAxis, wideRange } from './axes.ts';
 import { type Curve, DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, secondsAxis } from './curves.ts';
-import { createFigure, type Figure, PANEL, roundScore, seriesEncoding, tooltip, WIDE, wrapPanels } from './style.ts';
+import { type Figure, nestedMark, PANEL, roundScore, seriesEncoding, tooltip, WIDE, wrapPanels } from './style.ts';
 
 const FILES_SHOWN = 6;
 const TIME_STEPS = 80;
@@ -33,30 +32,22 @@ export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
       score: roundScore(mean(own.map((curve) => scoreAt(curve, seconds)))),
     })),
   );
-  const { color, shape } = seriesEncoding(bundles.map(({ series }) => series));
-  return createFigure(
-    'score-over-time',
-    'Score over time',
-    ['The mean over all runs, from the start of each.', ...noteClaims(bundles)],
-    points,
-    {
-      ...WIDE,
-      encoding: {
-        x: secondsAxis(dataset, points),
-        y: scoreAxis('score', 'mean score'),
-        color,
-        tooltip: tooltip('series', 'seconds', 'score'),
-      },
-      layer: [
-        { mark: { type: 'line', strokeWidth: 1.8 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
-        {
-          transform: [{ filter: `datum.seconds === ${Number(last.toPrecision(4))}` }],
-          mark: { type: 'point', filled: true, size: 50, opacity: 1 },
-          encoding: { shape },
-        },
-      ],
+  const series = bundles.map((bundle) => bundle.series);
+  const { color, shape } = seriesEncoding(series);
+  const marked = times.filter((_, step) => step % 10 === 0).map((seconds) => Number(seconds.toPrecision(4)));
+  const view = {
+    ...WIDE,
+    encoding: {
+      ...{ x: secondsAxis(dataset, points), y: scoreAxis('score', 'mean score'), color },
+      tooltip: tooltip('series', 'seconds', 'score'),
     },
-  );
+    layer: [
+      { mark: { type: 'line', strokeWidth: 1.4 }, encoding: { strokeDash: DASHED_IF_CLAIMED } },
+      { transform: [{ filter: { field: 'seconds', oneOf: marked } }], mark: nestedMark(series), encoding: { shape } },
+    ],
+  };
+  const notes = ["The mean over each solver's own runs, from the start of each.", ...noteClaims(bundles)];
+  return { id: 'score-over-time', title: 'Score over time', notes, points, view };
 }
 
 /** The first seed's best cost so far, on the largest instance of each generated family and on the largest files. */
@@ -76,7 +67,7 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
         const toPoint = (point: TracePoint) => ({
           ...facets,
           group: groupOf(instance),
-          instance: printable(instance.name),
+          instance: instance.name,
           seconds: point[0],
           cost: Number(point[1]),
           isLast: point === last,
@@ -86,8 +77,9 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
   );
   if (points.length === 0) return undefined;
   const drawn = bundles.filter(({ facets }) => points.some(({ solver }) => solver === facets.solver));
-  const { color, shape } = seriesEncoding(drawn.map(({ series }) => series));
-  const subtitle = [
+  const series = drawn.map((bundle) => bundle.series);
+  const { color, shape } = seriesEncoding(series);
+  const notes = [
     `The largest instances, seed ${dataset.seeds[0]}. A mark shows the last improvement.`,
     'A solver with no answer has no line.',
     ...noteClaims(drawn),
@@ -99,37 +91,33 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
     scale: { type: points.some(({ cost }) => cost === 0) ? 'symlog' : 'log', nice: false, padding: 8 },
     axis: { format: '~s', tickCount: 4, labelOverlap: true },
   };
-  return createFigure('cost-over-time', 'Cost over time', subtitle, points, {
-    facet: { field: 'instance', type: 'nominal', title: null, header: { labelLimit: 1.5 * PANEL.width } },
-    ...wrapPanels(shown.length, 2, { y: hasOneScale ? 'shared' : 'independent' }),
-    spec: {
-      width: 1.5 * PANEL.width,
-      height: PANEL.height,
-      encoding: {
-        x: secondsAxis(dataset, points),
-        y: hasOneScale
-          ? wideRange(
-              'cost',
-              'cost',
-              points.map(({ cost }) => cost),
-            )
-          : ownScale,
-        color,
-        tooltip: tooltip('series', 'seconds', 'cost'),
+  const y = hasOneScale
+    ? wideRange(
+        'cost',
+        'cost',
+        points.map(({ cost }) => cost),
+      )
+    : ownScale;
+  const panel = {
+    width: 1.5 * PANEL.width,
+    height: PANEL.height,
+    encoding: { x: secondsAxis(dataset, points), y, color, tooltip: tooltip('series', 'seconds', 'cost') },
+    layer: [
+      {
+        mark: { type: 'line', interpolate: 'step-after', strokeWidth: 1.5 },
+        encoding: { strokeDash: DASHED_IF_CLAIMED },
       },
-      layer: [
-        {
-          mark: { type: 'line', interpolate: 'step-after', strokeWidth: 1.5 },
-          encoding: { strokeDash: DASHED_IF_CLAIMED },
-        },
-        {
-          transform: [{ filter: 'datum.isLast' }],
-          mark: { type: 'point', filled: true, size: 50, opacity: 1 },
-          encoding: { shape },
-        },
-      ],
-    },
-  });
+      { transform: [{ filter: 'datum.isLast' }], mark: nestedMark(series), encoding: { shape } },
+    ],
+  };
+  const panels = wrapPanels(
+    'instance',
+    shown.map(({ name }) => name),
+    2,
+    panel,
+    { y: hasOneScale ? 'shared' : 'independent' },
+  );
+  return { id: 'cost-over-time', title: 'Cost over time', notes, points, ...panels };
 }
 
 function largestOfEachGroup(instances: InstanceInfo[]): InstanceInfo[] {

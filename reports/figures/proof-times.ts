@@ -1,6 +1,5 @@
 // Figures of the time to a proof.
 
-import type { Dataset } from '../data/dataset.ts';
 import { groupOf, proofSeconds } from '../data/measures.ts';
 import { formatLimit, printable } from '../formats/text.ts';
 import { hasCutShort, PENALTY, type ProofRanking } from '../ranking/proofs.ts';
@@ -9,16 +8,13 @@ import { timeAxis } from './axes.ts';
 import { cactusView } from './cactus.ts';
 import { MOST_POINTS } from './curves.ts';
 import { MOST_RIVALS, rivalsView } from './rivals.ts';
-import { createFigure, type Figure, seriesOf, tooltip } from './style.ts';
+import { type Figure, seriesOf, tooltip } from './style.ts';
 
 const CLAIM_NOTE = "A proof is the solver's own claim, which no run refutes.";
 const CUT_NOTE = 'Runs that were ended at a known optimum before their proof are not drawn.';
 
-export function proofCactusFigure(dataset: Dataset, { limit, standings }: ProofRanking): Figure | undefined {
-  const series = seriesOf(
-    dataset,
-    standings.map(({ solver }) => solver),
-  );
+export function proofCactusFigure({ limit, standings }: ProofRanking): Figure | undefined {
+  const series = seriesOf(standings.map(({ solver }) => solver));
   const points = standings.flatMap(({ rows }, rank) => {
     const times = rows.flat().flatMap((row) => proofSeconds(row) ?? []);
     const curve = times
@@ -35,26 +31,23 @@ export function proofCactusFigure(dataset: Dataset, { limit, standings }: ProofR
   const time = timeAxis('seconds', Math.min(...points.map(({ seconds }) => seconds)), limit);
   const total = Math.max(...standings.map(({ rows }) => rows.flat().length));
   const notes = ['Further right and lower is better.', CLAIM_NOTE, ...(hasCutShort(...standings) ? [CUT_NOTE] : [])];
-  return createFigure('time-to-proof', 'Time to a proof', notes, points, cactusView(series, time, total));
+  return { id: 'time-to-proof', title: 'Time to a proof', notes, points, view: cactusView(series, time, total) };
 }
 
 /** The leader's time to a proof against each rival's, instance by instance. */
-export function timeAgainstTimeFigure(dataset: Dataset, ranking: ProofRanking): Figure | undefined {
+export function timeAgainstTimeFigure(ranking: ProofRanking): Figure | undefined {
   const { limit, instances, standings } = ranking;
   const [leader, ...others] = standings;
   const rivals = others.filter(({ solved }) => solved.some((share) => share > 0)).slice(0, MOST_RIVALS);
-  const series = seriesOf(
-    dataset,
-    rivals.map(({ solver }) => solver),
-  );
+  const series = seriesOf(rivals.map(({ solver }) => solver));
   const shown = (seconds: number): number => Math.max(Number(seconds.toPrecision(4)), 0.001);
   const points = rivals.flatMap((rival, rank) =>
     instances.flatMap((instance, place) => {
       if (leader.cutShort[place] + rival.cutShort[place] > 0) return [];
-      const facets = { solver: series[rank].name, series: series[rank].label, group: groupOf(instance) };
+      const facets = { solver: series[rank].name, series: series[rank].label, group: groupOf(instance), limit };
       return {
         ...facets,
-        instance: printable(instance.name),
+        instance: instance.name,
         leader: shown(leader.atWorst[place]),
         rival: shown(rival.atWorst[place]),
       };
@@ -75,11 +68,6 @@ export function timeAgainstTimeFigure(dataset: Dataset, ranking: ProofRanking): 
     y: axis('leader', "the leader's seconds"),
     tooltip: tooltip('instance', 'leader', 'rival'),
   };
-  return createFigure(
-    'time-against-time',
-    `Time to a proof: ${name} against each rival`,
-    notes,
-    points,
-    rivalsView(series, encoding, ends),
-  );
+  const title = `Time to a proof: ${name} against each rival`;
+  return { id: 'time-against-time', title, notes, points, ...rivalsView(series, encoding, ends) };
 }

@@ -1,10 +1,14 @@
-import { type Series, seriesEncoding, wrapPanels } from './style.ts';
+import { type Figure, type Series, seriesEncoding, wrapPanels } from './style.ts';
 
 export const MOST_RIVALS = 6;
 const SIDE = 240;
 
 /** A scatter plot of the leader against each rival, with the line of equality between two values. */
-export function rivalsView(rivals: Series[], encoding: object, [low, high]: number[]): object {
+export function rivalsView(
+  rivals: Series[],
+  encoding: object,
+  [low, high]: number[],
+): Pick<Figure, 'view' | 'columns'> {
   const color = { ...seriesEncoding(rivals).color, legend: null };
   const start = { datum: low, type: 'quantitative' };
   const diagonal = {
@@ -13,9 +17,10 @@ export function rivalsView(rivals: Series[], encoding: object, [low, high]: numb
     encoding: { x: start, y: start, x2: { datum: high }, y2: { datum: high } },
   };
   const points = { mark: { type: 'point', filled: true, size: 36, opacity: 0.55 }, encoding: { ...encoding, color } };
-  return {
-    facet: { field: 'series', type: 'nominal', title: null, sort: rivals.map(({ label }) => label) },
-    ...wrapPanels(rivals.length, 3),
-    spec: { width: SIDE, height: SIDE, layer: [points, diagonal] },
-  };
+  return wrapPanels(
+    'series',
+    rivals.map(({ label }) => label),
+    3,
+    { width: SIDE, height: SIDE, layer: [points, diagonal] },
+  );
 }

@@ -11,8 +11,9 @@ import { scoreFamilies } from '../tables/ranking.ts';
 import { scoreAxis, wideRange } from './axes.ts';
 import { MOST_RIVALS, rivalsView } from './rivals.ts';
 import {
-  createFigure,
   type Figure,
+  foldLabel,
+  nestedMark,
   PANEL,
   roundScore,
   seriesEncoding,
@@ -23,12 +24,9 @@ import {
 } from './style.ts';
 
 /** Each solver's scores in falling order, as the MaxSAT Evaluation draws them. */
-export function sortedScoresFigure(dataset: Dataset, { limit, instances, standings }: Ranking): Figure | undefined {
+export function sortedScoresFigure({ limit, instances, standings }: Ranking): Figure | undefined {
   if (instances.length < 2) return undefined;
-  const series = seriesOf(
-    dataset,
-    standings.map(({ solver }) => solver),
-  );
+  const series = seriesOf(standings.map(({ solver }) => solver));
   const points = standings.flatMap(({ scores }, rank) => {
     const curve = scores
       .toSorted((low, high) => high - low)
@@ -38,7 +36,7 @@ export function sortedScoresFigure(dataset: Dataset, { limit, instances, standin
         instances: place + 1,
         score: roundScore(score),
       }));
-    return thin(curve, 120);
+    return thin(curve, 50);
   });
   const { color, shape } = seriesEncoding(series);
   const x = {
@@ -48,54 +46,48 @@ export function sortedScoresFigure(dataset: Dataset, { limit, instances, standin
     scale: { domain: [1, instances.length], nice: false },
     axis: { format: 'd', tickMinStep: 1, tickCount: Math.min(instances.length, 10) },
   };
-  return createFigure(
-    'sorted-scores',
-    `Scores at ${formatLimit(limit)}`,
-    ['Higher and further right is better. The area under a curve is its mean score.'],
-    points,
-    {
-      ...WIDE,
-      encoding: { x, y: scoreAxis('score', 'score'), color },
-      layer: [
-        { mark: { type: 'line', strokeWidth: 1.4 } },
-        {
-          mark: { type: 'point', filled: true, size: 22, opacity: 0.85 },
-          encoding: { shape, tooltip: tooltip('series', 'instances', 'score') },
-        },
-      ],
-    },
-  );
+  const view = {
+    ...WIDE,
+    encoding: { x, y: scoreAxis('score', 'score'), color },
+    layer: [
+      { mark: { type: 'line', strokeWidth: 1.2 } },
+      { mark: nestedMark(series), encoding: { shape, tooltip: tooltip('series', 'instances', 'score') } },
+    ],
+  };
+  const notes = ['Higher and further right is better. The area under a curve is its mean score.'];
+  return { id: 'sorted-scores', title: `Scores at ${formatLimit(limit)}`, notes, points, view };
 }
 
 /** The leader's score against each rival's, instance by instance. */
-export function headToHeadFigure(dataset: Dataset, { limit, instances, duels }: Ranking): Figure | undefined {
+export function headToHeadFigure({ limit, instances, standings, duels }: Ranking): Figure | undefined {
   if (instances.length < 2) return undefined;
   const [{ ahead: leader }] = duels;
   const shown = duels.filter(({ ahead }) => ahead === leader).slice(0, MOST_RIVALS);
-  const series = seriesOf(
-    dataset,
-    shown.map(({ behind }) => behind.solver),
-  );
+  const series = seriesOf(shown.map(({ behind }) => behind.solver));
   const points = shown.flatMap(({ behind }, rank) =>
     instances.map((instance, place) => ({
       ...{
         solver: series[rank].name,
         series: series[rank].label,
         group: groupOf(instance),
-        instance: printable(instance.name),
+        instance: instance.name,
+        limit,
       },
       ...{ leader: roundScore(leader.scores[place]), rival: roundScore(behind.scores[place]) },
     })),
   );
   const name = printable(leader.solver.label);
   const [x, y] = [scoreAxis('rival', "the rival's score"), scoreAxis('leader', "the leader's score")];
-  return createFigure(
-    'head-to-head',
-    `${name} against each rival at ${formatLimit(limit)}`,
-    ['A point per instance. Above the line, the leader is better.'],
+  return {
+    id: 'head-to-head',
+    title: `${name} against each rival at ${formatLimit(limit)}`,
+    notes: [
+      'A point per instance. Above the line, the leader is better.',
+      ...(standings.length > MOST_RIVALS + 1 ? [`Only the ${MOST_RIVALS} nearest rivals are drawn.`] : []),
+    ],
     points,
-    rivalsView(series, { x, y, tooltip: tooltip('instance', 'leader', 'rival') }, [0, 1]),
-  );
+    ...rivalsView(series, { x, y, tooltip: tooltip('instance', 'leader', 'rival') }, [0, 1]),
+  };
 }
 
 export function familyHeatMap(ranking: Ranking): Figure | undefined {
@@ -119,40 +111,37 @@ export function familyHeatMap(ranking: Ranking): Figure | undefined {
   };
   const numbers = (fontWeight: string, filter: string): object => ({
     transform: [{ filter }],
-    mark: { type: 'text', fontSize: 10, fontWeight },
+    mark: { type: 'text', fontWeight },
     encoding: text,
   });
-  return createFigure(
-    'family-scores',
-    `Score by family at ${formatLimit(ranking.limit)}`,
-    ['The best score of each family is bold. Its number of instances is in brackets.'],
-    points,
-    {
-      width: { step: 64 },
-      height: { step: 16 },
-      encoding: {
-        x: {
-          field: 'series',
-          type: 'nominal',
-          title: null,
-          sort: labels,
-          axis: { orient: 'top', labelAngle: -30, labelAlign: 'left', labelLimit: 260 },
-        },
-        y: { field: 'family', type: 'nominal', title: null, sort: null, axis: { labelLimit: 260 } },
+  const labelExpr = foldLabel('labelLength');
+  const view = {
+    width: { step: 64 },
+    height: { step: 16 },
+    encoding: {
+      x: {
+        field: 'series',
+        type: 'nominal',
+        title: null,
+        sort: labels,
+        axis: { orient: 'top', labelAngle: -30, labelAlign: 'left', labelExpr },
       },
-      layer: [
-        {
-          mark: { type: 'rect', stroke: 'white' },
-          encoding: {
-            color: { field: 'score', type: 'quantitative', scale: { domain: [0, 1], scheme: 'blues' }, legend: null },
-            tooltip: tooltip('family', 'series', 'score'),
-          },
-        },
-        numbers('bold', 'datum.isBest'),
-        numbers('normal', '!datum.isBest'),
-      ],
+      y: { field: 'family', type: 'nominal', title: null, sort: null },
     },
-  );
+    layer: [
+      {
+        mark: { type: 'rect', stroke: 'white' },
+        encoding: {
+          color: { field: 'score', type: 'quantitative', scale: { domain: [0, 1], scheme: 'blues' }, legend: null },
+          tooltip: tooltip('family', 'series', 'score'),
+        },
+      },
+      numbers('bold', 'datum.isBest'),
+      numbers('normal', '!datum.isBest'),
+    ],
+  };
+  const notes = ['The best score of each family is bold. Its number of instances is in brackets.'];
+  return { id: 'family-scores', title: `Score by family at ${formatLimit(ranking.limit)}`, notes, points, view };
 }
 
 /** In place of cost against size, for instances whose costs have no common scale. */
@@ -160,7 +149,7 @@ export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
   const { instances } = dataset;
   const limit = lastLimit(dataset);
   const best = bestCosts(dataset);
-  const series = seriesOf(dataset, solversThatRan(dataset));
+  const series = seriesOf(solversThatRan(dataset));
   const rowsOf = indexBy(
     dataset.rows.filter((row) => didRun(row) && row.limit === limit),
     (row) => [row.solver, row.instance.name],
@@ -168,33 +157,36 @@ export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
   const points = series.flatMap(({ name: solver, label }) =>
     instances.flatMap((instance) => {
       const scores = rowsOf(solver, instance.name).map(({ cost }) => anytimeScore(cost, best.get(instance)));
-      const facets = { solver, series: label, group: groupOf(instance), instance: printable(instance.name) };
+      const facets = { solver, series: label, group: groupOf(instance), instance: instance.name };
       return scores.length > 0 ? { ...facets, clauses: instance.clauses, score: roundScore(mean(scores)) } : [];
     }),
   );
   if (points.length === 0) return undefined;
-  return createFigure(
-    'comparison',
-    `Score against size at ${formatLimit(limit)}`,
-    ['A point per instance. No answer scores 0.'],
-    points,
-    {
-      facet: { field: 'series', type: 'nominal', title: null, sort: series.map(({ label }) => label) },
-      ...wrapPanels(series.length, 3),
-      spec: {
-        ...PANEL,
-        mark: { type: 'point', filled: true, size: 26, opacity: 0.6 },
-        encoding: {
-          x: wideRange(
-            'clauses',
-            'clauses',
-            instances.map(({ clauses }) => clauses),
-          ),
-          y: scoreAxis('score', 'score'),
-          color: { ...seriesEncoding(series).color, legend: null },
-          tooltip: tooltip('instance', 'clauses', 'score'),
-        },
-      },
+  const panel = {
+    ...PANEL,
+    mark: { type: 'point', filled: true, size: 26, opacity: 0.6 },
+    encoding: {
+      x: wideRange(
+        'clauses',
+        'clauses',
+        instances.map(({ clauses }) => clauses),
+        { isBrief: true },
+      ),
+      y: scoreAxis('score', 'score'),
+      color: { ...seriesEncoding(series).color, legend: null },
+      tooltip: tooltip('instance', 'clauses', 'score'),
     },
-  );
+  };
+  return {
+    id: 'comparison',
+    title: `Score against size at ${formatLimit(limit)}`,
+    notes: ['A point per instance. No answer scores 0.'],
+    points,
+    ...wrapPanels(
+      'series',
+      series.map(({ label }) => label),
+      3,
+      panel,
+    ),
+  };
 }

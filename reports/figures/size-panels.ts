@@ -1,140 +1,147 @@
+// The paper's kind of figure: cost against size, in a panel for each family and limit.
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { Row } from '../data/dataset.ts';
 import { groupOf } from '../data/measures.ts';
-import { printable } from '../formats/text.ts';
 import { mean } from '../statistics/basics.ts';
 import { wideRange } from './axes.ts';
-import { createFigure, type Figure, PANEL, type Series, seriesEncoding, tooltip } from './style.ts';
+import { byLabel, type Figure, PANEL, type Point, type Series, tooltip } from './style.ts';
 
 const CROSS = 'M-1,-1L1,1M-1,1L1,-1';
-const DASH = 'M0,-1L0,1';
+const STROKE = 'M0,-1L0,1';
 const LANE_PIXELS = 7;
+const LINE_SYMBOL = { symbolType: 'M-2,0L2,0', symbolStrokeWidth: 1.2 };
 
-interface Point {
-  group: string;
+/** A series with its results. It is drawn as filled marks, unless it is `hollow` or has a `dash`, which makes it a line. */
+export interface Curve extends Series {
+  rows: Row[];
+  /** Where its numbers are from, if a figure has several sources. */
+  source?: string;
+  isHollow?: boolean;
+  dash?: number[];
+}
+
+interface SizePoint extends Point {
   panel: string;
   limit: number;
-  solver: string;
-  series: string;
-  instance: string;
   clauses: number;
   /** Over the seeds that gave an answer. */
   cost: number | null;
   lowest?: number;
   highest?: number;
-  lacksAnswer: boolean;
-  isSkipped: boolean;
+  status: 'answered' | 'no answer' | 'skipped';
 }
 
-export function toPoints(rows: Row[], series: Series[]): Point[] {
-  const runs = groupBy(rows, ({ instance, solver, limit }) => JSON.stringify([instance.name, solver, limit]));
-  return [...runs.values()].flatMap((seeds) => {
-    const [{ instance, solver, limit }] = seeds;
-    const label = series.find(({ name }) => name === solver)?.label;
-    if (label === undefined) return [];
-    const costs = seeds.flatMap(({ cost }) => (cost === undefined ? [] : Number(cost))).sort((low, high) => low - high);
-    return {
-      ...{
-        group: groupOf(instance),
-        panel: isPaperInstance(instance) ? groupOf(instance) : 'files',
-        limit,
-        solver,
-        series: label,
-        instance: printable(instance.name),
-        clauses: instance.clauses,
-      },
-      cost: costs.length > 0 ? mean(costs) : null,
-      ...(costs.length > 1 && { lowest: costs[0], highest: costs.at(-1) }),
-      lacksAnswer: costs.length < seeds.length,
-      isSkipped: seeds.every(({ status }) => status === 'skipped'),
-    };
-  });
-}
-
-export function drawSizePanels(
-  id: string,
-  title: string,
-  notes: string[],
-  points: Point[],
-  series: Series[],
-): Figure | undefined {
+export function drawSizePanels(id: string, title: string, notes: string[], all: Curve[]): Figure | undefined {
+  const curves = all.filter(({ rows }) => rows.length > 0);
+  const points = curves.flatMap(toPoints);
   if (points.length === 0) return undefined;
-  const { color, shape } = seriesEncoding(series);
-  const y = wideRange(
-    'cost',
-    'cost',
-    points.flatMap(({ cost, lowest, highest }) => (cost === null ? [] : [lowest ?? cost, highest ?? cost])),
-  );
+  const [lines, marks] = [curves.filter(({ dash }) => dash), curves.filter(({ dash }) => !dash)];
+  const lanes = marks.filter(({ label }) => points.some((one) => one.series === label && one.status !== 'answered'));
   const hasSpread = points.some(({ lowest }) => lowest !== undefined);
-  const lanes = series
-    .map(({ label }) => label)
-    .filter((label) => points.some((point) => point.lacksAnswer && point.series === label));
-  const answered = { filter: 'datum.cost !== null' };
+  const costs = points.flatMap(({ cost, lowest, highest }) => (cost === null ? [] : [lowest ?? cost, highest ?? cost]));
+  const y = wideRange('cost', 'cost', costs, { isBrief: true });
+  const among = (group: Curve[]): object => ({ filter: { field: 'series', oneOf: group.map(({ label }) => label) } });
+  const stroke = byLabel(marks, ({ colour }) => colour);
   const layer = [
-    // Files have no order, so no line joins them.
-    {
-      transform: [answered, { filter: "datum.panel !== 'files'" }],
-      mark: { type: 'line', strokeWidth: 1.2 },
-      encoding: { y },
-    },
     hasSpread && {
-      transform: [{ filter: 'isValid(datum.lowest)' }],
+      transform: [among(marks), { filter: 'isValid(datum.lowest)' }],
       mark: 'rule',
-      encoding: { y: { ...y, field: 'lowest' }, y2: { field: 'highest' } },
+      encoding: { y: { ...y, field: 'lowest' }, y2: { field: 'highest' }, stroke },
     },
-    {
-      transform: [answered],
-      mark: { type: 'point', filled: true, size: 26, opacity: 0.85 },
-      encoding: { y, shape, tooltip: tooltip('instance', 'series', 'clauses', 'cost') },
+    marks.length > 0 && {
+      transform: [among(marks), { filter: 'datum.cost !== null' }],
+      mark: {
+        type: 'point',
+        size: { expr: 'min(child_width / 13, 24)' },
+        strokeWidth: { expr: 'fontSize / 15' },
+        opacity: 1,
+      },
+      encoding: {
+        ...{ y, stroke, tooltip: tooltip('instance', 'series', 'clauses', 'cost') },
+        fill: byLabel(marks, ({ colour, isHollow }) => (isHollow ? 'transparent' : colour)),
+        shape: byLabel(marks, ({ shape }) => shape),
+      },
+    },
+    lines.length > 0 && {
+      // Under another field, the lines get a legend of their own.
+      transform: [among(lines), { calculate: 'datum.series', as: 'line' }],
+      mark: { type: 'line', strokeWidth: { expr: 'fontSize / 11' } },
+      encoding: {
+        y,
+        color: { ...byLabel(lines, ({ colour }) => colour, LINE_SYMBOL), field: 'line' },
+        strokeDash: { ...byLabel(lines, ({ dash }) => dash), field: 'line' },
+      },
     },
     lanes.length > 0 && {
       transform: [
-        { filter: 'datum.lacksAnswer' },
-        { calculate: "datum.isSkipped ? 'skipped' : 'no answer'", as: 'status' },
+        { filter: "datum.status !== 'answered'" },
+        { calculate: `indexof(${JSON.stringify(lanes.map(({ label }) => label))}, datum.series)`, as: 'lane' },
       ],
       mark: {
-        type: 'point',
-        shape: { expr: `datum.isSkipped ? '${DASH}' : '${CROSS}'` },
-        size: 22,
-        strokeWidth: 1.1,
-        opacity: 1,
-        y: { expr: `-6 - ${LANE_PIXELS} * datum.lane` },
+        ...{ type: 'point', size: 18, strokeWidth: 1, opacity: 1, y: { expr: `-6 - ${LANE_PIXELS} * datum.lane` } },
+        shape: { expr: `datum.status === 'skipped' ? '${STROKE}' : '${CROSS}'` },
       },
-      encoding: { tooltip: tooltip('instance', 'series', 'clauses', 'status') },
+      encoding: { stroke, tooltip: tooltip('instance', 'series', 'clauses', 'status') },
     },
   ].filter(Boolean);
-  const subtitle = [
-    ...(lanes.length > 0 ? ['A cross above a panel means that the solver of that colour had no answer.'] : []),
-    ...(points.some(({ isSkipped }) => isSkipped)
-      ? ['A stroke there means that the run was skipped, and so not measured.']
-      : []),
-    ...(hasSpread ? ['Points are means over seeds; bars run from the lowest to the highest.'] : []),
-    ...notes,
-  ];
-  const limitLabel = "datum.value % 60 === 0 ? datum.value / 60 + ' min' : datum.value + ' s'";
-  const data = points.map((point) => (point.lacksAnswer ? { ...point, lane: lanes.indexOf(point.series) } : point));
-  return createFigure(id, title, subtitle, data, {
+  const key = [
+    lanes.length > 0 && 'A cross above a panel means that the solver of that colour had no answer.',
+    points.some(({ status }) => status === 'skipped') &&
+      'A stroke there means that the run was skipped, and so not measured.',
+    hasSpread && 'Points are means over seeds; bars run from the lowest to the highest.',
+  ].filter((note) => note !== false);
+  const labelExpr = "datum.value % 60 === 0 ? datum.value / 60 + ' min' : datum.value + ' s'";
+  const view = {
     facet: {
       row: { field: 'panel', type: 'nominal', title: null },
       column: {
         field: 'limit',
         type: 'ordinal',
         title: null,
-        header: { labelExpr: limitLabel, labelPadding: 6 + LANE_PIXELS * lanes.length },
+        header: { labelExpr, labelPadding: 4 + LANE_PIXELS * lanes.length },
       },
     },
-    spec: {
-      ...PANEL,
-      encoding: {
-        x: wideRange(
-          'clauses',
-          'clauses',
-          points.map(({ clauses }) => clauses),
-        ),
-        color,
-      },
-      layer,
-    },
+    resolve: { scale: { x: 'independent' } },
+    spec: { ...PANEL, encoding: { x: CLAUSES }, layer },
+  };
+  return {
+    id,
+    title,
+    notes: [...notes, ...key, AXIS_NOTE],
+    points,
+    view,
+    columns: new Set(points.map(({ limit }) => limit)).size,
+  };
+}
+
+/** The families grow with the square or the cube of their row, so this spreads their instances about evenly. */
+const CLAUSES = {
+  field: 'clauses',
+  type: 'quantitative',
+  title: null,
+  scale: { type: 'sqrt', nice: false, padding: 4 },
+  axis: {
+    labelExpr: "format(datum.value, '~s')",
+    tickCount: 4,
+    labelOverlap: 'greedy',
+    labelSeparation: 4,
+    labelFlush: true,
+  },
+};
+const AXIS_NOTE = 'Across is the number of clauses, on a square-root scale.';
+
+function toPoints({ name: solver, label: series, source, rows }: Curve): SizePoint[] {
+  return [...groupBy(rows, ({ instance, limit }) => `${limit} ${instance.name}`).values()].map((seeds) => {
+    const [{ instance, limit }] = seeds;
+    const costs = seeds.flatMap(({ cost }) => (cost === undefined ? [] : Number(cost))).sort((low, high) => low - high);
+    const unanswered = seeds.every(({ status }) => status === 'skipped') ? 'skipped' : 'no answer';
+    return {
+      ...{ series, solver, ...(source && { source }), group: groupOf(instance), instance: instance.name },
+      ...{ panel: isPaperInstance(instance) ? groupOf(instance) : 'files', limit, clauses: instance.clauses },
+      cost: costs.length > 0 ? mean(costs) : null,
+      ...(costs.length > 1 && { lowest: costs[0], highest: costs.at(-1) }),
+      status: costs.length < seeds.length ? unanswered : 'answered',
+    };
   });
 }

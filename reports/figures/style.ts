@@ -1,16 +1,29 @@
-import type { TopLevelSpec } from 'vega-lite';
-import type { Dataset } from '../data/dataset.ts';
+import type { LabelledSolver } from '../data/dataset.ts';
+import type { RunFilter } from '../formats/table.ts';
 import { printable } from '../formats/text.ts';
 
 export interface Figure {
   /** Its file name. */
   id: string;
   title: string;
-  /** Its data is `datasets.points`, whose items carry the fields that the page's filters look at. */
-  spec: TopLevelSpec;
+  /** Sentences on how to read it. */
+  notes: string[];
+  points: Point[];
+  /** The marks, in Vega-Lite, at the largest size that suits them. */
+  view: object;
+  /** Of panels side by side. By default 1. */
+  columns?: number;
 }
 
-/** A line in a figure. `name` is the solver whose filter it follows. */
+/** It has its numbers too, and says which runs they come from. */
+export interface Point extends Pick<RunFilter, 'group' | 'solver' | 'limit' | 'instance'> {
+  /** Its label in the legend. */
+  series?: string;
+  /** Absent where all points are the experiment's own. */
+  source?: string;
+}
+
+/** A line in a figure. `name` is its solver's. */
 export interface Series {
   name: string;
   label: string;
@@ -18,21 +31,20 @@ export interface Series {
   shape: string;
 }
 
-const FONT = 'DejaVu Sans, Verdana, sans-serif';
-export const PANEL = { width: 230, height: 150 };
-export const WIDE = { width: 575, height: 300 };
+export const PANEL = { width: 260, height: 160 };
+export const WIDE = { width: 640, height: 320 };
 
 // Okabe and Ito's colours for the built-in solvers, Paul Tol's muted ones for the rest, and greys for the
 // controls. Shapes back them up.
 const OWN_LOOKS = new Map([
-  ['torchmsat', ['#0072B2', 'circle']],
+  ['torchmsat', ['#7B3294', 'cross']],
   ['torchmsat-gpu', ['#56B4E9', 'triangle-right']],
   ['torchmsat-dense', ['#000000', 'triangle-left']],
-  ['torchmsat-authors', ['#7B3294', 'cross']],
+  ['torchmsat-authors', ['#0072B2', 'circle']],
   ['torchmsat-plus', ['#009E73', 'diamond']],
   ['torchmsat-hybrid', ['#004D40', 'diamond']],
   ['all-false', ['#222222', 'square']],
-  ['random', ['#AAAAAA', 'circle']],
+  ['random', ['#999999', 'circle']],
   ['walksat', ['#666666', 'triangle-left']],
   ['rc2', ['#E69F00', 'square']],
   ['fm', ['#CC79A7', 'triangle-down']],
@@ -52,26 +64,48 @@ const OTHER_COLOURS = [
 const SHAPES = ['circle', 'triangle-right', 'square', 'diamond', 'triangle-up', 'triangle-down', 'triangle-left'];
 
 /** A solver looks the same in every figure of a report. */
-export function seriesOf(dataset: Dataset, solvers: Dataset['solvers']): Series[] {
-  const others = dataset.solvers.filter(({ name }) => !OWN_LOOKS.has(name));
-  return solvers.map((solver) => {
-    const place = others.indexOf(solver);
-    const [colour, shape] = OWN_LOOKS.get(solver.name) ?? [
-      OTHER_COLOURS[place % OTHER_COLOURS.length],
-      SHAPES[place % SHAPES.length],
-    ];
-    return { name: solver.name, label: printable(solver.label), colour, shape };
-  });
+export function seriesOf(solvers: LabelledSolver[]): Series[] {
+  return solvers.map(({ name, label, place }) => ({ name, label: printable(label), ...lookOf(name, place) }));
+}
+
+function lookOf(name: string, place: number): Pick<Series, 'colour' | 'shape'> {
+  const [colour, shape] = OWN_LOOKS.get(name) ?? [
+    OTHER_COLOURS[place % OTHER_COLOURS.length],
+    SHAPES[place % SHAPES.length],
+  ];
+  return { colour, shape };
 }
 
 export function seriesEncoding(series: Series[]): Record<'color' | 'shape', object> {
-  const channel = (range: string[]): object => ({
+  return { color: byLabel(series, ({ colour }) => colour), shape: byLabel(series, ({ shape }) => shape) };
+}
+
+/** Hollow, and smaller from the first series to the last, so that none hides another at the same value. */
+export function nestedMark(series: Series[]): object {
+  const share = `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series) / ${series.length}`;
+  return { type: 'point', strokeWidth: 1, opacity: 1, size: { expr: `fontSize * fontSize * (0.6 - 0.45 * ${share})` } };
+}
+
+export function byLabel<Item extends Series>(
+  series: Item[],
+  valueFor: (one: Item) => unknown,
+  legend: object = {},
+): object {
+  const scale = { domain: series.map(({ label }) => label), range: series.map(valueFor) };
+  return {
     field: 'series',
     type: 'nominal',
     title: null,
-    scale: { domain: series.map(({ label }) => label), range },
-  });
-  return { color: channel(series.map(({ colour }) => colour)), shape: channel(series.map(({ shape }) => shape)) };
+    scale,
+    legend: { labelExpr: foldLabel('labelLength'), ...legend },
+  };
+}
+
+/** A Vega expression that breaks a label into lines, where cutting it off could make two names alike. */
+export function foldLabel(length: 'labelLength' | 'headerLength'): string {
+  const upTo = `.{1,' + ${length} + '}`;
+  const line = `regexp('(${upTo})(?: +|$)|(${upTo}[-_/])|(${upTo})', 'g')`;
+  return `split(trim(replace(datum.label, ${line}, '$1$2$3\\n')), '\\n')`;
 }
 
 /** Colours and shapes for something other than solvers, such as families. */
@@ -81,9 +115,17 @@ export function categoryEncoding(field: string, domain: string[]): Record<'color
 }
 
 /** Rows of panels that are as full as can be. Each panel has its own x axis, since a shared one is drawn under gaps too. */
-export function wrapPanels(panelCount: number, mostColumns: number, scale: object = {}): object {
-  const columns = Math.ceil(panelCount / Math.ceil(panelCount / mostColumns));
-  return { columns, resolve: { axis: { x: 'independent' }, scale } };
+export function wrapPanels(
+  field: string,
+  names: string[],
+  mostColumns: number,
+  spec: object,
+  scale: object = {},
+): Pick<Figure, 'view' | 'columns'> {
+  const columns = Math.ceil(names.length / Math.ceil(names.length / mostColumns));
+  const header = { labelExpr: foldLabel('headerLength'), labelBaseline: 'bottom' };
+  const facet = { field, type: 'nominal', title: null, sort: names, header };
+  return { columns, view: { facet, columns, resolve: { axis: { x: 'independent' }, scale }, spec } };
 }
 
 export function roundScore(score: number): number {
@@ -92,35 +134,4 @@ export function roundScore(score: number): number {
 
 export function tooltip(...fields: string[]): object[] {
   return fields.map((field) => ({ field, type: 'nominal' }));
-}
-
-export function createFigure(id: string, title: string, subtitle: string[], points: object[], view: object): Figure {
-  const config = {
-    font: FONT,
-    background: 'white',
-    view: { stroke: '#ccc' },
-    title: { anchor: 'start', fontSize: 15, subtitleFontSize: 11, subtitleColor: '#444', offset: 12 },
-    axis: { gridColor: '#eee', labelFontSize: 10, titleFontSize: 11, titleFontWeight: 'normal' },
-    header: { labelFontSize: 12, labelFontWeight: 'bold', labelLimit: PANEL.width },
-    legend: {
-      orient: 'bottom',
-      direction: 'horizontal',
-      columns: 3,
-      labelFontSize: 11,
-      labelLimit: 340,
-      symbolOpacity: 1,
-      symbolSize: 70,
-    },
-  };
-  const head = {
-    $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
-    title: { text: title, subtitle },
-    padding: 12,
-    config,
-  };
-  return {
-    id,
-    title,
-    spec: { ...head, ...view, data: { name: 'points' }, datasets: { points } } as unknown as TopLevelSpec,
-  };
 }

@@ -1,12 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Cell, Table } from './table.ts';
+import { type Cell, fullLabel, type Table } from './table.ts';
 
-export function toCsv(table: Table): string {
-  const { columns, rows } = table.plain ?? {
-    columns: table.columns.map(({ label }) => label),
-    rows: table.rows.map(({ cells }) => cells),
-  };
-  return formatCsv(columns, rows);
+export function toCsv({ plain, columns, rows }: Table): string {
+  return formatCsv(plain?.columns ?? columns.map((column) => column.inCsv ?? fullLabel(column)), plain?.rows ?? rows);
 }
 
 export function formatCsv(columns: string[], rows: Cell[][]): string {
@@ -18,6 +14,6 @@ export function formatCsv(columns: string[], rows: Cell[][]): string {
 
 /** A spreadsheet runs text that starts like a formula. Numbers are left alone, so a negative one stays a number. */
 function toField(cell: Cell): string {
-  if (typeof cell !== 'string') return cell.text;
+  if (typeof cell !== 'string') return 'inCsv' in cell ? toField(cell.inCsv) : cell.text;
   return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
 }

@@ -1,69 +1,74 @@
-import { type Cell, type Table, textOf } from './table.ts';
-import { printable } from './text.ts';
+// Text, figures and documents in LaTeX, as plain ASCII, so that every engine takes them.
+import { printable, wrap } from './text.ts';
 
-/** A longer table breaks across pages. */
-const MOST_ROWS_ON_A_PAGE = 40;
+/** The paper's 5.5 in. Tables and figures are laid out for it, and never scaled. */
+export const TEXT_WIDTH_POINTS = 396;
 
 // biome-ignore format: a table
 const SYMBOLS: Record<string, string> = {
   '\\': '\\textbackslash{}', '~': '\\textasciitilde{}', '^': '\\textasciicircum{}', '<': '\\textless{}', '>': '\\textgreater{}',
-  '|': '\\textbar{}', '"': "''", '`': '\\textasciigrave{}', '[': '{[}', ']': '{]}', '*': '{*}', '±': '$\\pm$', '−': '$-$',
-  '–': '--', ß: '\\ss{}', ø: '\\o{}', Ø: '\\O{}', æ: '\\ae{}', Æ: '\\AE{}', ł: '\\l{}', Ł: '\\L{}',
+  '|': '\\textbar{}', '"': "''", '`': '\\`{}', '[': '{[}', ']': '{]}', '*': '{*}', '±': '$\\pm$', '−': '$-$', '·': '$\\cdot$',
+  '×': '$\\times$', '→': '$\\rightarrow$', '≥': '$\\geq$', '≤': '$\\leq$', '–': '--', '—': '---', '’': "'", '‘': '`', '“': '``',
+  '”': "''", '…': '\\dots{}', ß: '\\ss{}', ø: '\\o{}', Ø: '\\O{}', æ: '\\ae{}', Æ: '\\AE{}', ł: '\\l{}', Ł: '\\L{}',
 };
 // biome-ignore format: a table
 const ACCENTS: Record<string, string> = {
   '\u0300': '`', '\u0301': "'", '\u0302': '^', '\u0303': '~', '\u0308': '"', '\u030a': 'r', '\u030c': 'v', '\u0327': 'c',
 };
+/** A line of a paragraph may end inside a longer word, such as a solver's name. */
+const LONGEST_WORD = 18;
 
-/** Needs the packages booktabs, longtable and graphicx. */
-export function toLatex(table: Table): string {
-  const line = (cells: Cell[]): string => `${cells.map((cell) => escapeLatex(textOf(cell))).join(' & ')} \\\\`;
-  const alignment = table.columns.map(({ isNumeric }) => (isNumeric ? 'r' : 'l')).join('');
-  const caption = `\\caption{${escapeLatex(`${table.title}.${table.note ? ` ${table.note}` : ''}`)}}\\label{tab:${table.id}}`;
-  const head = ['\\toprule', line(table.columns.map(({ label }) => label)), '\\midrule'];
-  const body = [...table.rows.map(({ cells }) => line(cells)), '\\bottomrule'];
-  const lines =
-    table.rows.length > MOST_ROWS_ON_A_PAGE
-      ? [
-          '{\\small',
-          `\\begin{longtable}{${alignment}}`,
-          `${caption} \\\\`,
-          ...head,
-          '\\endfirsthead',
-          ...head,
-          '\\endhead',
-          ...body,
-          '\\end{longtable}}',
-        ]
-      : [
-          ...['\\begin{table}[htbp]', '\\centering\\small', caption],
-          // Shrinks a table that is wider than the text, and leaves any other as it is.
-          '\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%',
-          ...[`\\begin{tabular}{${alignment}}`, ...head, ...body, '\\end{tabular}}', '\\end{table}'],
-        ];
-  return `% Needs \\usepackage{booktabs,longtable,graphicx}\n${lines.join('\n')}\n`;
-}
-
-export function toLatexDocument(tables: Table[]): string {
-  const preamble = [
+export function toLatexDocument(body: string[]): string {
+  return [
     '\\documentclass{article}',
-    '\\usepackage[margin=2cm]{geometry}',
+    '\\usepackage[textwidth=5.5in,textheight=9in]{geometry}',
     '\\usepackage{booktabs,longtable,graphicx}',
-  ];
-  const body = tables.map(({ id }) => `\\input{${id}}\\clearpage`);
-  return [...preamble, '\\begin{document}', ...body, '\\end{document}', ''].join('\n');
+    '\\sloppy',
+    '\\begin{document}',
+    ...body,
+    '\\end{document}\n',
+  ].join('\n');
 }
 
-/** Plain ASCII, so that every engine takes it. A character that the standard fonts lack is shown by its number. */
-function escapeLatex(text: string): string {
-  const escaped = printable(text)
+/** For the file `ID.pdf` beside it. */
+export function toLatexFigure(id: string, caption: string): string {
+  return [
+    '% Needs \\usepackage{graphicx}',
+    '\\begin{figure}[htbp]',
+    '\\centering',
+    `\\includegraphics{${id}.pdf}`,
+    `\\caption{${toLatexProse(caption)}}\\label{fig:${id}}`,
+    '\\end{figure}\n',
+  ].join('\n');
+}
+
+export function toLatexProse(text: string): string {
+  const breakable = (word: string): string => wrap(word, LONGEST_WORD).map(escapeLatex).join('\\hspace{0pt}');
+  return printable(text)
+    .replace(/(?<=^| )"([^"]*)"/g, '“$1”')
+    .split(' ')
+    .map(breakable)
+    .join(' ');
+}
+
+/** A character that the standard fonts lack is shown by its number. */
+export function escapeLatex(text: string): string {
+  const escaped = spellOut(text).replace(/([A-Za-z])(\p{M})|[^\w ]|_/gu, (match, letter?: string, accent = '') => {
+    if (letter) return `\\${ACCENTS[accent]}{${letter}}`;
+    return '#$%&_{}'.includes(match) ? `\\${match}` : (SYMBOLS[match] ?? match);
+  });
+  // Two hyphens would become a dash.
+  return escaped.replace(/^-(?=\d)/, '$$-$$').replace(/-(?=-)/g, text.includes('--') ? '-{}' : '-');
+}
+
+/** The text as it will be printed. */
+export function spellOut(text: string): string {
+  return printable(text)
     .normalize('NFD')
-    .replace(/([A-Za-z])(\p{M})|[^\w ]|_/gu, (match, letter?: string, accent?: string) => {
-      if (letter && accent) return accent in ACCENTS ? `\\${ACCENTS[accent]}{${letter}}` : letter + byNumber(accent);
-      if ('#$%&_{}'.includes(match)) return `\\${match}`;
-      return SYMBOLS[match] ?? (match <= '~' ? match : byNumber(match));
+    .replace(/([A-Za-z])(\p{M})|[^ -~]/gu, (match, letter?: string, accent = '') => {
+      if (letter) return accent in ACCENTS ? match : letter + byNumber(accent);
+      return match in SYMBOLS ? match : byNumber(match);
     });
-  return escaped.replace(/^-(?=\d)/, '$$-$$');
 }
 
 function byNumber(character: string): string {

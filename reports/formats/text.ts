@@ -51,3 +51,29 @@ export function formatMean(value: number): string {
 export function joinSentences(...sentences: (string | false | 0 | undefined)[]): string {
   return sentences.filter(Boolean).join(' ');
 }
+
+/** Such as "a, b and c". */
+export function listInWords(items: string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+/** A last digit stays with its word, as in "Algorithm 1". */
+const BETWEEN_WORDS = /(?<= )(?!\d$)/;
+
+/** Lines of at most `width`, which is in characters unless `measure` says otherwise. */
+export function wrap(
+  text: string,
+  width: number,
+  { measure = ({ length }: string): number => length, breaksWords = true } = {},
+): string[] {
+  // A word that is too long is broken after its punctuation, and failing that anywhere.
+  const split = (piece: string, [at, ...finer]: RegExp[]): string[] =>
+    at && measure(piece.trimEnd()) > width ? piece.split(at).flatMap((part) => split(part, finer)) : [piece];
+  const lines = [''];
+  for (const piece of split(text, breaksWords ? [BETWEEN_WORDS, /(?<=[-_/.,=:])/, /(?=\P{M})/u] : [BETWEEN_WORDS])) {
+    const line = lines[lines.length - 1];
+    if (line === '' || measure((line + piece).trimEnd()) <= width) lines[lines.length - 1] += piece;
+    else lines.push(piece);
+  }
+  return lines.map((line) => line.trimEnd());
+}

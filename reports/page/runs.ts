@@ -1,91 +1,104 @@
-import { join, relative, sep } from 'node:path';
-import type { SolverSpec } from '../../harness/experiment/experiment.ts';
+// The runs behind a number: a table of them, or one run with all that is known of it.
 import { byName } from '../../harness/experiment/look-up.ts';
-import type { RunRecord, TracePoint } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
-import { fillCommand } from '../../harness/launch/user-command.ts';
-import { quoteForShell } from '../../harness/process/shell.ts';
-import { readLog, runFilePath } from '../../harness/store/run-files.ts';
-import { flagOf, type OptionName } from '../../solvers/options/options.ts';
-import { type Dataset, listRecords } from '../data/dataset.ts';
-import { joinSentences } from '../formats/text.ts';
-import { thin } from '../statistics/basics.ts';
+import { formatCommand } from '../../harness/process/shell.ts';
+import { modelPath, runFilePath } from '../../harness/store/file-names.ts';
+import type { Row } from '../data/dataset.ts';
+import { groupOf } from '../data/measures.ts';
+import { traceFigure } from '../figures/trace.ts';
+import { numberColumns, textColumns } from '../formats/table.ts';
+import { formatLimit, joinSentences } from '../formats/text.ts';
+import type { Report } from '../report.ts';
+import type { Block } from '../sections/section.ts';
+import { costCell, limitCell } from '../tables/cells.ts';
+import { rawCostTable } from '../tables/listings.ts';
+import { outcomeTable } from '../tables/ranking.ts';
+import { formatAddress, type View } from './address.ts';
+import type { CarriedRun } from './cargo.ts';
+import { type Html, html } from './html.ts';
 
-/** What all runs together may add to the page, for their traces and for their output. Each gets an equal share. */
-const TRACE_POINTS = 150_000;
-const OUTPUT_CHARACTERS = 3_000_000;
+const OUTPUT_LINES = 20;
 
-export interface Places {
-  runFolder: string;
-  pageFolder: string;
+/** The run folder: its address from the page, and its path on this machine if the page is a file there. */
+export interface Whereabouts {
+  address: string;
+  path?: string;
 }
 
-/** What the page shows of a run when one of its cells is clicked. */
-export interface RunDetails {
-  title: string;
-  facts: [name: string, text: string][];
-  /** The addresses of its whole log and its model, from the page. */
-  log?: string;
-  model?: string;
+export function showRuns(report: Report, view: View, folder?: Whereabouts): (Block | Html)[] {
+  const { dataset } = report;
+  const { group, solver, limit, instance, seed, against, track, find = '' } = view.runs ?? {};
+  const everything = html`<a href="${formatAddress({ section: 'runs', choice: view.choice })}">All runs</a>`;
+  if (against) {
+    const ranking = track === 'exact' ? report.exact() : report.anytime();
+    const table = ranking && outcomeTable(ranking, view.runs ?? {});
+    return [html`<p>${everything}</p>`, table ? { table } : { text: 'One of these two solvers is not chosen.' }];
+  }
+  const fits = <Value>(wanted: Value | undefined, value: Value): boolean => wanted === undefined || wanted === value;
+  const rows = dataset.rows.filter(
+    (row) =>
+      fits(instance, row.instance.name) &&
+      fits(solver, row.solver) &&
+      fits(limit, row.limit) &&
+      fits(seed, row.seed) &&
+      fits(group, groupOf(row.instance)) &&
+      row.instance.name.toLowerCase().includes(find.toLowerCase()),
+  );
+  const [first] = rows;
+  if (instance && solver && rows.length === 1 && first.record)
+    return [html`<p>${everything}</p>`, ...showRun(report, first, folder)];
+  const label = dataset.solvers.find(({ name }) => name === solver)?.label ?? solver;
+  const scope = [group, instance, label, limit && formatLimit(limit)].filter(Boolean).join(', ');
+  const table = rawCostTable({ ...dataset, rows });
+  return [
+    html`<p>${scope && html`Only ${scope}. ${everything}. `}<label>Find an instance <input type="search" id="find" value="${find}"></label></p>`,
+    rows.length > 0
+      ? { table: { ...table, note: 'A cost leads to its run.' } }
+      : { text: 'No run fits this and the filter.' },
+  ];
 }
 
-/** In the order of `listRecords`. */
-export function describeRuns(dataset: Dataset, places?: Places): RunDetails[] {
-  const records = listRecords(dataset);
-  const specOf = byName(dataset.solvers);
-  const refutations = new Map(dataset.rows.map(({ record, refutation, doubt }) => [record, refutation ?? doubt]));
-  const shareOf = (total: number, least: number, most: number): number =>
-    Math.floor(Math.min(Math.max(total / records.length, least), most));
-  const formatTrace = (trace: TracePoint[] = []): string =>
-    thin(trace, shareOf(TRACE_POINTS, 4, 60))
-      .map(([seconds, cost]) => `${seconds} s: ${cost}`)
-      .join('\n');
-  return records.map((record) => {
-    const log = places && readLog(places.runFolder, record);
-    const facts = {
-      Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
-      Cause: [record.detail, record.hint, refutations.get(record)].filter(Boolean).join('\n'),
-      Disturbed: record.disturbed,
-      'Command line': describeCommand(specOf(record.solver), record),
-      Used:
-        record.wallSeconds !== undefined &&
-        `${record.wallSeconds} s, ${record.cpuSeconds} s of CPU, ${record.peakMemoryMb} MiB`,
-      [record.clockRate ? "Trace, on the paper's clock" : 'Trace']: formatTrace(record.trace),
-      'Claimed, and not checked': formatTrace(record.claimedTrace),
-      'End of its output': (log || record.stderrTail)?.slice(-shareOf(OUTPUT_CHARACTERS, 120, 2000)),
-    };
-    return {
-      title: `${record.solver} on ${record.instance}, seed ${record.seed}`,
-      facts: Object.entries(facts).flatMap(([name, text]) => (text ? [[name, text]] : [])),
-      ...(log && {
-        log: addressOf('logs', record, places),
-        model: record.trace.length > 0 ? addressOf('models', record, places) : undefined,
-      }),
-    };
-  });
-}
-
-function addressOf(kind: 'logs' | 'models', record: RunRecord, { runFolder, pageFolder }: Places): string {
-  return relative(pageFolder, join(runFolder, runFilePath(kind, record)))
-    .split(sep)
-    .map(encodeURIComponent)
-    .join('/');
-}
-
-/** One that does the run again. The solver itself was given a normalised copy of the instance. */
-function describeCommand(spec: SolverSpec, record: RunRecord): string {
-  const run = { file: record.instance, seed: record.seed, limitSeconds: lastLimit(record) };
-  if ('command' in spec) return fillCommand(spec, run).map(quote).join(' ');
-  const options = {
-    seed: run.seed,
-    timeLimit: run.limitSeconds,
-    ...spec.options,
-    ...(record.clockRate && { clock: 'paper' }),
+function showRun({ dataset }: Report, row: Row, folder?: Whereabouts): (Block | Html)[] {
+  const record = row.record as CarriedRun;
+  const solver = byName(dataset.solvers)(record.solver);
+  const rows = dataset.rows.filter((other) => other.record === record);
+  const hasRun = record.wallSeconds !== undefined;
+  const again = [
+    'torchmsat',
+    'rerun',
+    folder?.path ?? 'RUN_FOLDER',
+    `--instance=${record.instance}`,
+    `--solver=${record.solver}`,
+  ];
+  const facts = {
+    Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
+    Cause: [record.detail, record.hint, row.refutation ?? row.doubt].filter(Boolean).join('\n'),
+    Disturbed: record.disturbed,
+    Used: hasRun && `${record.wallSeconds} s, ${record.cpuSeconds} s of CPU, ${record.peakMemoryMb} MiB`,
+    Build: record.programHash,
+    'To repeat it': hasRun && formatCommand([...again, `--seed=${record.seed}`, `--limit=${lastLimit(record)}`]),
+    'It ran as': record.command && 'command' in solver && formatCommand(record.command),
   };
-  const flags = Object.entries(options).map(([name, value]) => `--${flagOf(name as OptionName)}=${value}`);
-  return ['torchmsat', 'solve', run.file, `--solver=${spec.solver}`, ...flags].map(quote).join(' ');
-}
-
-function quote(argument: string): string {
-  return /^[\w./=,:@+-]+$/.test(argument) ? argument : quoteForShell(argument);
+  const files = {
+    'Its log': runFilePath('logs', record),
+    'Its model': row.cost !== undefined && modelPath(record, row.limit),
+  };
+  const links = Object.entries(folder && record.logTail ? files : {}).map(
+    ([text, path]) => path && html`<a href="${folder?.address}/${path}">${text}</a> `,
+  );
+  const table = {
+    id: 'run',
+    title: 'Its cost at each limit',
+    columns: [...textColumns('Limit', 'Status'), ...numberColumns('Cost')],
+    rows: rows.map((one) => [limitCell(one.limit), one.status, costCell({ ...one, record: undefined })]),
+  };
+  const output = (record.logTail ?? record.stderrTail)?.trimEnd().split('\n').slice(-OUTPUT_LINES).join('\n');
+  const figure = traceFigure(solver, rows);
+  return [
+    html`<section id="run"><h2>${solver.label} on ${record.instance}, seed ${record.seed}</h2>
+<dl>${Object.entries(facts).map(([name, text]) => text && html`<dt>${name}</dt><dd>${text}</dd>`)}</dl><p>${links}</p></section>`,
+    ...(figure ? [{ figure }] : []),
+    { table },
+    ...(output ? [html`<section><h2>The end of its output</h2><pre>${output}</pre></section>`] : []),
+  ];
 }

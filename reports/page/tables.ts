@@ -1,53 +1,118 @@
-import type { RunRecord } from '../../harness/experiment/record.ts';
-import { type Cell, type Facets, type Table, textOf } from '../formats/table.ts';
+import { lastLimit } from '../../harness/experiment/runs.ts';
+import { type Cell, listSpans, shownRows, type Table, textOf } from '../formats/table.ts';
+import { count, wrap } from '../formats/text.ts';
+import { formatAddress, type View } from './address.ts';
 import { type Html, html } from './html.ts';
 
-/** Laying out thousands of rows takes seconds, so the rest wait for a filter, a sort or a click. */
-const ROWS_AT_FIRST = 200;
+const ROWS_AT_FIRST = 60;
+/** More columns go into a further part below, so that none is off a screen or a sheet of paper. */
+const COLUMNS_IN_A_PART = { wide: 10, narrow: 4 };
+/** Text up to this long, such as "10 min", stays on one line. A longer word may be broken. */
+const LONGEST_UNBROKEN = 14;
 
-/** The place of each run among the page's details. */
-export type RunNumbers = Map<RunRecord, number>;
-
-/** One table, or several with a switch between them. */
-export function tableSection(tables: Table[], runNumbers: RunNumbers): Html {
-  const heading =
-    tables.length === 1
-      ? tables[0].title
-      : html`<select class="switch" aria-label="Which table">${tables.map(({ id, title }) => html`<option value="table-${id}">${title}</option>`)}</select>`;
-  const bodies = tables.map(
-    (table, place) =>
-      html`<div id="table-${table.id}"${place > 0 && html` hidden`}>${renderTable(table, runNumbers)}</div>`,
-  );
-  return html`<section><h2>${heading}</h2>${bodies}</section>`;
+export interface Surroundings {
+  view: View;
+  /** Whether the page carries the runs that a number would lead to. */
+  hasRuns: boolean;
+  isNarrow?: boolean;
 }
 
-function renderTable({ note, columns, rows }: Table, runNumbers: RunNumbers): Html {
-  const head = columns.map(
-    (column) =>
-      html`<th scope="col"${column.isNumeric && html` class="number"`}${facetsOf(column)}><button type="button">${column.label}</button></th>`,
+const naturalOrder = new Intl.Collator('en', { numeric: true });
+
+/** A table is one stop for the Tab key. The arrow keys move among its links. */
+export function renderTable(given: Table, { view, hasRuns, isNarrow }: Surroundings): Html {
+  const table = sortRows(given, view);
+  const { id, columns, keyColumns = 1, note } = table;
+  const rows = view.expanded === id ? table.rows : table.rows.slice(0, ROWS_AT_FIRST);
+  const partCount = Math.max(
+    Math.ceil((columns.length - keyColumns) / COLUMNS_IN_A_PART[isNarrow ? 'narrow' : 'wide']),
+    1,
   );
-  const cellOf = (cell: Cell, column: number): Html => {
-    const run = typeof cell !== 'string' && cell.run && html` data-run="${runNumbers.get(cell.run)}" tabindex="0"`;
-    return html`<td${columns[column].isNumeric && html` class="number"`}${sortKeyOf(cell)}${run}>${textOf(cell)}</td>`;
-  };
+  const size = Math.ceil((columns.length - keyColumns) / partCount);
+  const parts = Array.from({ length: partCount }, (_, part) =>
+    [...columns.keys()].filter((place) => place < keyColumns || Math.floor((place - keyColumns) / size) === part),
+  );
+  const rowsIn = (places: number[]): Cell[][] =>
+    shownRows({
+      ...table,
+      rows: rows.filter((cells) => places.slice(keyColumns).some((place) => cells[place] !== '')),
+    });
+  const more = formatAddress({ ...view, expanded: id });
+  return html`${parts.map((places) => renderPart({ ...table, rows: rowsIn(places) }, places, view, hasRuns))}
+${rows.length < table.rows.length && html`<p class="more">These are ${rows.length} of ${count(table.rows.length, 'row')}. <a href="${more}" data-stays>Show all</a></p>`}
+${note && html`<p class="note">${note}</p>`}`;
+}
+
+/** Whichever way it goes, what has no value comes last. */
+export function sortRows(table: Table, { sort }: View): Table {
+  const column = sort?.table === table.id && table.columns[sort.column];
+  if (!sort || !column) return table;
+  const direction = sort.isDescending ? -1 : 1;
+  const keyed = table.rows.map((cells) => {
+    const cell = cells[sort.column];
+    const value = typeof cell === 'object' && 'value' in cell ? cell.value : undefined;
+    return {
+      cells,
+      value,
+      text: textOf(cell),
+      isMissing: column.isNumeric ? value === undefined : textOf(cell) === '',
+    };
+  });
+  keyed.sort(
+    (one, other) =>
+      Number(one.isMissing) - Number(other.isMissing) ||
+      direction * ((one.value ?? 0) - (other.value ?? 0) || naturalOrder.compare(one.text, other.text)),
+  );
+  return { ...table, rows: keyed.map(({ cells }) => cells), isGrouped: false };
+}
+
+function renderPart(
+  { id, title, columns, rows, isGrouped }: Table,
+  places: number[],
+  view: View,
+  hasRuns: boolean,
+): Html {
+  const kindOf = (place: number): Html | false => columns[place].isNumeric === true && html` class="number"`;
+  const headings = listSpans(places.map((place) => columns[place])).map(({ heading, count }) =>
+    heading ? html`<th scope="colgroup" colspan="${count}">${foldText(heading)}</th>` : html`<td></td>`,
+  );
+  const labels = places.map((column) => {
+    const current = view.sort?.table === id && view.sort.column === column && view.sort;
+    const address = formatAddress({
+      ...view,
+      sort: { table: id, column, isDescending: !!current && !current.isDescending },
+    });
+    const state = current && html` aria-sort="${current.isDescending ? 'descending' : 'ascending'}"`;
+    return html`<th scope="col"${kindOf(column)}${state}><a href="${address}" tabindex="${column === 0 ? 0 : -1}" data-stays>${foldText(columns[column].label)}</a></th>`;
+  });
   const body = rows.map(
-    (row, place) => html`<tr${facetsOf(row)}${place >= ROWS_AT_FIRST && html` hidden`}>${row.cells.map(cellOf)}</tr>\n`,
+    (cells) =>
+      html`<tr${isGrouped && cells[0] !== '' && html` class="first"`}>${places.map((place) => html`<td${kindOf(place)}>${renderCell(cells[place], view, hasRuns)}</td>`)}</tr>\n`,
   );
-  return html`<div class="scroll"><table data-rows="${ROWS_AT_FIRST}"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>
-<button type="button" class="more" hidden></button></div>${note && html`<p class="note">${note}</p>`}`;
+  return html`<div class="scroll"><table aria-label="${title}"><thead>${headings.length > 0 && html`<tr>${headings}</tr>`}<tr>${labels}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
-function facetsOf({ group, solver, limit, instance }: Facets): Html[] {
-  const given = Object.entries({ group, solver, limit, instance }).filter(([, value]) => value !== undefined);
-  return given.map(([name, value]) => html` data-${name}="${value}"`);
+function renderCell(cell: Cell, { choice }: View, hasRuns: boolean): Html {
+  const {
+    run = undefined,
+    runs: several = undefined,
+    value = undefined,
+  } = typeof cell === 'object' && !('inCsv' in cell) ? cell : {};
+  const runs = run
+    ? { instance: run.instance, solver: run.solver, seed: run.seed, limit: several?.limit ?? lastLimit(run) }
+    : several;
+  const text = value === undefined ? foldText(textOf(cell)) : html`<span>${textOf(cell)}</span>`;
+  return runs && hasRuns
+    ? html`<a href="${formatAddress({ section: 'runs', choice, runs })}" tabindex="-1">${text}</a>`
+    : text;
 }
 
-/** Only where the text does not itself read as the number. */
-function sortKeyOf(cell: Cell): Html | false {
-  return (
-    typeof cell !== 'string' &&
-    cell.value !== undefined &&
-    Number(cell.text) !== cell.value &&
-    html` data-value="${cell.value}"`
-  );
+function foldText(text: string): Html {
+  if (text.length <= LONGEST_UNBROKEN) return html`<span>${text}</span>`;
+  const words = text.split(/(?<= )/).map((word) => (word.length > LONGEST_UNBROKEN + 1 ? breakWord(word) : word));
+  return html`${words}`;
+}
+
+function breakWord(word: string): Html {
+  return html`${wrap(word, LONGEST_UNBROKEN).map((piece, place) => html`${place > 0 && html`<wbr>`}${piece}`)}${word.endsWith(' ') && ' '}`;
 }

@@ -3,15 +3,15 @@
 import { isOnPaperClock, isReplay, LOOK_AHEAD, paperRateOf } from '../../harness/experiment/clock.ts';
 import { indexBy } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
+import { PAPER_RATE } from '../../solvers/options/options.ts';
 import { clockFor, stepsWithin } from '../../solvers/paper/clock.ts';
 import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../data/dataset.ts';
 import { paperCost, paperRows } from '../data/measures.ts';
-import { formatRate } from '../formats/text.ts';
-import { loadPublished } from './published.ts';
+import { formatRate, listInWords } from '../formats/text.ts';
 
 export const INFERENCE_NOTE =
-  "That the published costs came from the procedure in the authors' repository is an inference from public code " +
-  'and a fit. The authors have not confirmed it.';
+  "That the published costs came from the authors' procedure, the one in their repository, is an inference from public " +
+  'code and a fit. The authors have not confirmed it.';
 
 /** The paper's costs from here on are those that its time limits cut short. */
 export const LARGE_COST = 1000;
@@ -25,6 +25,7 @@ export interface Replay {
   solver: LabelledSolver;
   /** Its results on those instances and limits that the paper has too. */
   matches: Match[];
+  isStored?: boolean;
 }
 
 export interface Agreement {
@@ -36,18 +37,19 @@ export interface Agreement {
 }
 
 /** The authors' procedure first. */
-export function listReplays(dataset: Dataset): Replay[] {
+export function listReplays(dataset: Dataset, published: Dataset): Replay[] {
   const solvers = solversThatRan(dataset).filter(isOnPaperClock);
   return matchPublished(
     dataset,
     solvers.sort((one, other) => Number(isReplay(other)) - Number(isReplay(one))),
+    published,
   );
 }
 
 /** Leaves out a solver that has no instance and limit in common with the paper. */
-export function matchPublished(dataset: Dataset, solvers: LabelledSolver[]): Replay[] {
+export function matchPublished(dataset: Dataset, solvers: LabelledSolver[], published: Dataset): Replay[] {
   if (solvers.length === 0) return [];
-  const theirs = loadPublished().rows.filter(({ solver }) => solver === 'torchmsat');
+  const theirs = published.rows.filter(({ solver }) => solver === 'torchmsat');
   const publishedAt = indexBy(theirs, ({ instance, limit }) => [instance.name, limit]);
   return solvers
     .map((solver) => ({
@@ -86,7 +88,13 @@ export function costAtRate({ record, limit, instance }: Row, solver: LabelledSol
 
 /** For the note of whatever shows results on the paper's clock. */
 export function describePaperClock(solvers: LabelledSolver[]): string | undefined {
-  const rates = [...new Set(solvers.flatMap((solver) => paperRateOf(solver) ?? []))];
-  if (rates.length === 0) return undefined;
-  return `The paper's clock counts steps, not wall time: t seconds stand for t · R / (variables · clauses) steps, where R = ${rates.map(formatRate).join(' or ')} is the entries of a dense matrix that a device gets through in a second.`;
+  const onClock = solvers.filter(isOnPaperClock);
+  if (onClock.length === 0) return undefined;
+  const names = [...new Set(onClock.map(({ label }) => label))];
+  const rates = [...new Set(onClock.map((solver) => formatRate(paperRateOf(solver) ?? 0)))];
+  const isFitted = onClock.every((solver) => paperRateOf(solver) === PAPER_RATE);
+  return (
+    `For ${names.length > 3 ? `${names.length} of the solvers` : listInWords(names)}, a limit is on the paper's clock, which counts steps and not wall time: ` +
+    `t seconds stand for t · R / (variables · clauses) steps, with R = ${rates.join(' or ')}${isFitted ? ", which is fitted to the paper's costs" : ''}.`
+  );
 }

@@ -24,6 +24,8 @@ export interface Field {
 export interface Duel<Standing extends Entrant = Entrant> {
   ahead: Standing;
   behind: Standing;
+  /** By how much the first is better on each instance. */
+  leads: number[];
   wins: number;
   losses: number;
   ties: number;
@@ -58,7 +60,7 @@ export function holdDuels<Standing extends Entrant>(
       const leads = leadsOf(ahead, behind);
       const [wins, losses, ties] = [1, -1, 0].map((sign) => leads.filter((lead) => Math.sign(lead) === sign).length);
       const chances = testDifferences(leads.map((value, place) => ({ family: groupOf(instances[place]), value })));
-      return { ahead, behind, wins, losses, ties, margin: estimateMean(leads), chances };
+      return { ahead, behind, leads, wins, losses, ties, margin: estimateMean(leads), chances };
     }),
   );
   for (const question of ['theseFamilies', 'otherFamilies'] as const) {

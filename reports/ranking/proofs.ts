@@ -1,8 +1,7 @@
 // The exact ranking: by proofs and their times. An instance is solved if the solver claims its optimum or its
 // unsatisfiability and nothing refutes that. PAR-2 is the mean time to that, with twice the limit for an unsolved one.
-import { wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
-import { proofSeconds } from '../data/measures.ts';
+import { isCutShort, proofSeconds } from '../data/measures.ts';
 import { mean } from '../statistics/basics.ts';
 import { type Duel, type Entrant, type Field, gatherField, holdDuels } from './duels.ts';
 
@@ -23,11 +22,14 @@ export interface ProofTimes {
 export interface ProofStanding extends Entrant, ProofTimes {
   /** One more than the solvers that are better however the runs that were cut short would have ended. */
   rank: number;
+  /** One more than those that may be better. */
+  worstRank: number;
   /** The instances that no other solver solves, or might have solved. */
   solvedAlone: number;
 }
 
 export interface ProofRanking extends Field {
+  /** By the proofs that they have shown. */
   standings: ProofStanding[];
   virtualBest: ProofTimes;
   /** Each margin is the least that the runs which were cut short allow. */
@@ -46,9 +48,10 @@ export function rankByProofs(dataset: Dataset): ProofRanking | undefined {
       const isAlone = (share: number, place: number): boolean =>
         share > 0 && others.every(({ solved, cutShort }) => solved[place] + cutShort[place] === 0);
       const rank = 1 + others.filter(({ atWorst }) => mean(atWorst) < mean(own.atBest)).length;
-      return { ...own, rank, solvedAlone: own.solved.filter(isAlone).length };
+      const worstRank = 1 + others.filter(({ atBest }) => mean(atBest) < mean(own.atWorst)).length;
+      return { ...own, rank, worstRank, solvedAlone: own.solved.filter(isAlone).length };
     })
-    .sort((one, other) => one.rank - other.rank || mean(one.atWorst) - mean(other.atWorst));
+    .sort((one, other) => mean(one.atWorst) - mean(other.atWorst));
   const duels = holdDuels(field, standings, (ahead, behind) =>
     behind.atBest
       .map((seconds, place) => seconds - ahead.atWorst[place])
@@ -62,8 +65,6 @@ export function hasCutShort(...solvers: ProofTimes[]): boolean {
 }
 
 function timeProofs(rows: Row[][]): ProofTimes {
-  const isCutShort = (row: Row): boolean =>
-    proofSeconds(row) === undefined && row.record !== undefined && wasStoppedAtOptimum(row.record);
   const penalised = (row: Row): number => proofSeconds(row) ?? PENALTY * row.limit;
   const average = (measure: (row: Row) => number): number[] => rows.map((seeds) => mean(seeds.map(measure)));
   return {

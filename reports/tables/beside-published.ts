@@ -1,25 +1,29 @@
+import { limitsOf } from '../../harness/experiment/clock.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { type Dataset, findBuiltIn } from '../data/dataset.ts';
 import { describeSkipped, groupOf, paperCost, paperRows } from '../data/measures.ts';
 import { type Column, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { formatLimit, joinSentences } from '../formats/text.ts';
 import { listSubjects } from '../paper/claims/finding.ts';
-import { PAPER_CREDIT } from '../paper/published.ts';
+import { PAPER_CREDIT, RIVALS } from '../paper/published.ts';
 import { describePaperClock } from '../paper/replay.ts';
 import { estimate } from '../statistics/basics.ts';
-import { estimateCell } from './cells.ts';
+import { estimateCell, solverCell } from './cells.ts';
 
-/** Our mean costs and the paper's, on the instances that both ran. Undefined if there are none. */
+/** Our mean costs, and the paper's at the same limits and on the same instances. Undefined if none is the paper's. */
 export function besidePublishedTable(ours: Dataset, published: Dataset): Table | undefined {
   const publishedNames = new Set(published.instances.map(({ name }) => name));
   const shared = paperRows(ours).filter(({ instance }) => publishedNames.has(instance.name));
-  const solvers = [...listSubjects(ours), ...['rc2', 'fm', 'lsu'].flatMap((name) => findBuiltIn(ours, name) ?? [])];
+  const solvers = [...listSubjects(ours), ...RIVALS.flatMap((name) => findBuiltIn(ours, name) ?? [])];
   const rows = [...groupBy(shared, (row) => groupOf(row.instance))].flatMap(([group, familyRows]) =>
-    solvers.map(({ name: solver, label }) => {
+    solvers.map((labelled) => {
+      const solver = labelled.name;
       const inPaper = published.solvers.some(({ name }) => name === solver) ? solver : 'torchmsat';
       const own = familyRows.filter((row) => row.solver === solver);
       const names = new Set(own.map(({ instance }) => instance.name));
-      const theirs = published.rows.filter((row) => row.solver === inPaper && names.has(row.instance.name));
+      const theirs = published.rows.filter(
+        (row) => row.solver === inPaper && names.has(row.instance.name) && limitsOf(labelled, ours).includes(row.limit),
+      );
       const means = [
         ...ours.limits.map((limit) => [own, limit] as const),
         ...published.limits.map((limit) => [theirs, limit] as const),
@@ -31,7 +35,7 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
           ),
         ),
       );
-      return { group, solver, cells: [group, label, numberCell(names.size), ...means] };
+      return [group, solverCell(labelled), numberCell(names.size), ...means];
     }),
   );
   if (rows.length === 0) return undefined;
@@ -41,7 +45,7 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
     id: 'beside-published',
     title: 'Mean cost here and in the paper, on the same instances',
     note: joinSentences(
-      `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware. No answer counts as the number of clauses.`,
+      `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware, and are given only at our own limits. No answer counts as the number of clauses.`,
       describeSkipped(shared),
       describePaperClock(solvers),
     ),
@@ -51,6 +55,7 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
       ...columnsOf('Here', ours.limits),
       ...columnsOf('Paper', published.limits),
     ],
+    keyColumns: 2,
     rows,
   };
 }

@@ -1,5 +1,5 @@
 import type { LabelledSolver, Row } from '../data/dataset.ts';
-import { type Cell, type Column, NOT_MEASURED } from '../formats/table.ts';
+import { type Cell, type Column, NOT_MEASURED, type RunFilter } from '../formats/table.ts';
 import { formatLimit, formatMean } from '../formats/text.ts';
 import type { Estimate } from '../statistics/basics.ts';
 
@@ -20,9 +20,19 @@ export function costCell(row: Row | undefined): Cell {
   return {
     ...(row.cost === undefined ? { text: row.status } : { text: String(row.cost), value: Number(row.cost) }),
     run: row.record,
+    runs: row.record && { limit: row.limit },
   };
 }
 
+export function solverCell({ label, csvLabel }: LabelledSolver): Cell {
+  return { text: label, inCsv: csvLabel };
+}
+
 export function solverColumns(solvers: LabelledSolver[]): Column[] {
-  return solvers.map(({ name, label }) => ({ label, solver: name, isNumeric: true }));
+  return solvers.map(({ label, csvLabel }) => ({ label, inCsv: csvLabel, isNumeric: true }));
+}
+
+/** On the page, a number leads to its runs. */
+export function linkToRuns(cell: Cell, runs: RunFilter): Cell {
+  return typeof cell === 'object' && 'value' in cell ? { ...cell, runs } : cell;
 }

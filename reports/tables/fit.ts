@@ -32,14 +32,14 @@ export function fitRate({ solver, matches }: Replay): Fit | undefined {
   return best < 0 ? undefined : { rate: RATES[best], error: errors[best], isAtEdge: best === errors.length - 1 };
 }
 
-export function fitTable(dataset: Dataset): Table {
-  const rows = listReplays(dataset).flatMap(({ solver, matches: all }) =>
+export function fitTable(dataset: Dataset, published: Dataset): Table {
+  const rows = listReplays(dataset, published).flatMap(({ solver, matches: all }) =>
     [['all', all] as const, ...groupBy(all, ({ row }) => groupOf(row.instance))].flatMap(([family, matches]) => {
       const fit = fitRate({ solver, matches });
       if (!fit) return [];
       const agreement = measureAgreement(matches, (row) => costAtRate(row, solver, fit.rate) ?? Number.NaN);
       const rate = `${fit.isAtEdge ? '≥ ' : ''}${formatRate(fit.rate)}`;
-      return { cells: [solver.name, family, rate, fit.error.toFixed(3), ...agreementCells(agreement)] };
+      return [[solver.label, family, rate, fit.error.toFixed(3), ...agreementCells(agreement)]];
     }),
   );
   if (rows.length === 0) {

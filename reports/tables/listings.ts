@@ -1,10 +1,8 @@
 // Tables that list, and compute nothing.
 
-import { groupBy } from '../../harness/experiment/look-up.ts';
-import { runFilePath } from '../../harness/store/run-files.ts';
+import { byName, groupBy } from '../../harness/experiment/look-up.ts';
+import { modelPath } from '../../harness/store/file-names.ts';
 import { type Dataset, listRecords, solversThatRan } from '../data/dataset.ts';
-import { findWitnesses } from '../data/judgements.ts';
-import { groupOf } from '../data/measures.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
 
@@ -19,30 +17,24 @@ export function instanceTable({ instances }: Dataset): Table {
       ...numberColumns('Variables', 'Clauses', 'Best known'),
       ...textColumns('Proven'),
     ],
-    rows: instances.map((instance) => {
-      const { name, variables, clauses, bestKnown, isProven } = instance;
-      return {
-        group: groupOf(instance),
-        instance: name,
-        cells: [name, ...[variables, clauses, bestKnown].map(numberCell), isProven ? 'yes' : 'no'],
-      };
-    }),
+    rows: instances.map(({ name, variables, clauses, bestKnown, isProven }) => [
+      name,
+      ...[variables, clauses, bestKnown].map(numberCell),
+      isProven ? 'yes' : 'no',
+    ]),
   };
 }
 
 /** Undefined if no cost is lower than the one that was listed. */
 export function newBestTable(dataset: Dataset): Table | undefined {
-  const witnesses = findWitnesses(listRecords(dataset));
-  const rows = dataset.instances.flatMap((instance) => {
-    const { name, bestKnown } = instance;
-    const { cost, record } = witnesses.get(name) ?? {};
-    if (!record || cost === undefined || bestKnown === undefined || cost >= BigInt(bestKnown)) return [];
-    const costs = [numberCell(bestKnown), { text: String(cost), value: Number(cost), run: record }];
-    return {
-      group: groupOf(instance),
-      instance: name,
-      cells: [name, ...costs, record.solver, runFilePath('models', record)],
-    };
+  const solverOf = byName(dataset.solvers);
+  const lower = dataset.rows.filter(
+    ({ cost, instance }) => cost !== undefined && cost < BigInt(instance.bestKnown ?? 0),
+  );
+  const rows = [...groupBy(lower, ({ instance }) => instance)].map(([{ name, bestKnown }, own]) => {
+    const best = own.reduce((one, other) => ((other.cost ?? 0n) < (one.cost ?? 0n) ? other : one));
+    const solver = { text: solverOf(best.solver).label, inCsv: best.solver };
+    return [name, numberCell(bestKnown), costCell(best), solver, best.record ? modelPath(best.record, best.limit) : ''];
   });
   if (rows.length === 0) return undefined;
   return {
@@ -69,9 +61,9 @@ export function rawCostTable(dataset: Dataset): Table {
     rows: [...lines.values()].map((rows) => {
       const [{ instance, seed, limit }] = rows;
       const costs = solvers.map(({ name }) => costCell(rows.find(({ solver }) => solver === name)));
-      const cells = [instance.name, limitCell(limit), ...(showsSeed ? [numberCell(seed)] : []), ...costs];
-      return { group: groupOf(instance), instance: instance.name, limit, cells };
+      return [instance.name, limitCell(limit), ...(showsSeed ? [numberCell(seed)] : []), ...costs];
     }),
+    keyColumns: showsSeed ? 3 : 2,
   };
 }
 
@@ -81,6 +73,7 @@ export function problemTable(dataset: Dataset): Table | undefined {
     ({ status, detail }) => !UNEVENTFUL.includes(status) && (status !== 'no-answer' || detail),
   );
   if (records.length === 0) return undefined;
+  const solverOf = byName(dataset.solvers);
   const causes = groupBy(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail]));
   return {
     id: 'problems',
@@ -88,16 +81,14 @@ export function problemTable(dataset: Dataset): Table | undefined {
     columns: [...textColumns('Solver', 'Status'), ...numberColumns('Runs'), ...textColumns('First on', 'Cause')],
     rows: [...causes.values()].map((alike) => {
       const [{ solver, status, instance, detail = '', hint }] = alike;
-      return {
-        solver,
-        cells: [
-          solver,
-          { text: status, run: alike[0] },
-          numberCell(alike.length),
-          instance,
-          hint ? `${detail}. ${hint}` : detail,
-        ],
-      };
+      const name = { text: solverOf(solver).label, inCsv: solver };
+      return [
+        name,
+        { text: status, run: alike[0] },
+        numberCell(alike.length),
+        instance,
+        hint ? `${detail}. ${hint}` : detail,
+      ];
     }),
   };
 }

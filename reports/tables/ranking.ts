@@ -1,16 +1,23 @@
 import type { Track } from '../../harness/experiment/experiment.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
-import { wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import type { Row } from '../data/dataset.ts';
-import { groupOf, proofSeconds } from '../data/measures.ts';
-import { type Cell, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
+import { groupOf, isCutShort, proofSeconds } from '../data/measures.ts';
+import {
+  type Cell,
+  numberCell,
+  numberColumns,
+  type RunFilter,
+  type Table,
+  textColumns,
+  textOf,
+} from '../formats/table.ts';
 import { count, formatChance, formatLimit, formatScore, formatSeconds, joinSentences } from '../formats/text.ts';
 import type { Duel, Field } from '../ranking/duels.ts';
 import type { Ranking, Standing } from '../ranking/standings.ts';
 import { mean } from '../statistics/basics.ts';
 import type { Mean } from '../statistics/inference.ts';
 import { fewestUnits } from '../statistics/inference.ts';
-import { solverColumns } from './cells.ts';
+import { costCell, linkToRuns, solverColumns } from './cells.ts';
 
 export function rankingTable({ limit, instances, leftOut, standings, virtualBest }: Ranking): Table {
   const countsOf = (group: Standing[]): Cell[] =>
@@ -37,7 +44,7 @@ export function rankingTable({ limit, instances, leftOut, standings, virtualBest
       'The score is (1 + best) / (1 + cost), or 0 with no answer, averaged over seeds and then instances.',
       'The interval is for these families, and says nothing of others.',
       "The virtual best takes the best solver on each instance. Answered and Proved count instances, with any seed; a proof is the solver's own claim, which no run refutes.",
-      all.some((row) => row.record && wasStoppedAtOptimum(row.record) && proofSeconds(row) === undefined) &&
+      all.some(isCutShort) &&
         'Some runs were ended at a known optimum before they could prove it; "stopAtOptimum": false lets them go on.',
       all.some(({ status }) => status === 'unsupported') && 'An instance that a solver cannot take scores 0 here.',
       leftOut > 0 && `Left out, as some solver has no result there: ${count(leftOut, 'instance')}.`,
@@ -47,10 +54,13 @@ export function rankingTable({ limit, instances, leftOut, standings, virtualBest
       ...textColumns('Solver'),
       ...numberColumns('Score', '95% interval', 'Answered', 'Proved'),
     ],
-    rows: lines.map(({ rank, solver, label, score, counts }) => ({
-      solver,
-      cells: [numberCell(rank), label, scoreCell(score.mean), intervalCell(clip(score)), ...counts],
-    })),
+    keyColumns: 2,
+    rows: lines.map(({ rank, solver, label, score, counts }) => [
+      numberCell(rank),
+      label,
+      solver ? linkToRuns(scoreCell(score.mean), { solver, limit }) : scoreCell(score.mean),
+      ...[intervalCell(clip(score)), ...counts],
+    ]),
     plain: {
       columns: ['rank', 'solver', 'limit_s', 'score', 'low', 'high', 'answered', 'proved'],
       rows: lines.map(({ rank, solver, label, score, counts }) => [
@@ -81,14 +91,17 @@ export function duelTable(track: Track, { limit, instances, duels }: Field & { d
       ...textColumns('Solver', 'Against'),
       ...numberColumns('Wins', 'Losses', 'Ties', 'Margin', '95% interval', 'p (these families)', 'p (other families)'),
     ],
-    rows: duels.map(({ ahead, behind, wins, losses, ties, margin, chances }) => ({
-      solver: ahead.solver.name,
-      cells: [
-        ...[ahead.solver.label, behind.solver.label, ...[wins, losses, ties].map(numberCell)],
-        ...[{ text: format(margin.mean), value: margin.mean }, intervalCell(margin.interval, format)],
-        ...[chances.theseFamilies, chances.otherFamilies].map(chanceCell),
-      ],
-    })),
+    keyColumns: 2,
+    rows: duels.map(({ ahead, behind, margin, chances, ...counts }) => [
+      ...[ahead.solver.label, behind.solver.label],
+      ...(['wins', 'losses', 'ties'] as const).map((outcome) => ({
+        ...numberCell(counts[outcome]),
+        runs:
+          counts[outcome] > 0 ? { solver: ahead.solver.name, against: behind.solver.name, outcome, track } : undefined,
+      })),
+      ...[{ text: format(margin.mean), value: margin.mean }, intervalCell(margin.interval, format)],
+      ...[chances.theseFamilies, chances.otherFamilies].map(chanceCell),
+    ]),
     plain: {
       columns: 'solver against wins losses ties margin low high p_corrected p_these_families p_other_families'.split(
         ' ',
@@ -99,6 +112,44 @@ export function duelTable(track: Track, { limit, instances, duels }: Field & { d
         ...[hasFamilies ? otherFamilies : theseFamilies, theseFamilies, otherFamilies].map(numberCell),
       ]),
     },
+  };
+}
+
+/** The instances on which one solver of a pair wins, loses or ties, the largest margin first. */
+export function outcomeTable(
+  { limit, instances, duels }: Field & { duels: Duel[] },
+  filter: RunFilter,
+): Table | undefined {
+  const { solver, against, outcome = 'wins', track } = filter;
+  const duel = duels.find(({ ahead, behind }) =>
+    [ahead, behind].every((one) => [solver, against].includes(one.solver.name)),
+  );
+  if (!duel) return undefined;
+  const isAhead = duel.ahead.solver.name === solver;
+  const sides = isAhead ? [duel.ahead, duel.behind] : [duel.behind, duel.ahead];
+  const leadOn = (place: number): number => (isAhead ? 1 : -1) * duel.leads[place];
+  const places = [...instances.keys()]
+    .filter((place) => Math.sign(leadOn(place)) === { wins: 1, losses: -1, ties: 0 }[outcome])
+    .sort((one, other) => Math.abs(leadOn(other)) - Math.abs(leadOn(one)));
+  const [measure, format] = track === 'exact' ? ['PAR-2', formatSeconds] : ['score', formatScore];
+  const costsCell = (rows: Row[]): Cell =>
+    rows.length === 1
+      ? costCell(rows[0])
+      : { text: rows.map((row) => textOf(costCell(row))).join(', '), runs: { instance: rows[0].instance.name, limit } };
+  return {
+    id: outcome,
+    title: `The ${outcome} of ${sides[0].solver.label} against ${sides[1].solver.label} at ${formatLimit(limit)}`,
+    note: `Each solver's cost is given for each seed. The margin is by how much the first has the better ${measure}.`,
+    columns: [
+      ...textColumns('Instance'),
+      ...solverColumns(sides.map((side) => side.solver)),
+      ...numberColumns('Margin'),
+    ],
+    rows: places.map((place) => [
+      instances[place].name,
+      ...sides.map(({ rows }) => costsCell(rows[place])),
+      { text: format(leadOn(place)), value: leadOn(place) },
+    ]),
   };
 }
 
@@ -114,10 +165,12 @@ export function familyTable(ranking: Ranking): Table | undefined {
       ...numberColumns('Instances'),
       ...solverColumns(ranking.standings.map(({ solver }) => solver)),
     ],
-    rows: families.map(({ group, size, scores }) => ({
-      group,
-      cells: [group, numberCell(size), ...scores.map(scoreCell)],
-    })),
+    rows: families.map(({ group, size, scores }) => [
+      ...[group, numberCell(size)],
+      ...ranking.standings.map(({ solver }, rank) =>
+        linkToRuns(scoreCell(scores[rank]), { group, solver: solver.name, limit: ranking.limit }),
+      ),
+    ]),
   };
 }
 

@@ -17,31 +17,23 @@ import { numberCell, numberColumns, type Table, textColumns } from '../formats/t
 import { joinSentences } from '../formats/text.ts';
 import { describePaperClock } from '../paper/replay.ts';
 import { estimate } from '../statistics/basics.ts';
-import { estimateCell, limitCell, SPREAD_NOTE, solverColumns } from './cells.ts';
+import { estimateCell, limitCell, linkToRuns, SPREAD_NOTE, solverColumns } from './cells.ts';
 
-const SUBSTITUTION_NOTE = 'Lower is better. As in the paper, no answer counts as the number of clauses.';
+export const SUBSTITUTION_NOTE = 'Lower is better. No answer counts as the number of clauses.';
 const PLAIN_COLUMNS = 'family solver limit_s mean seed_deviation runs runs_without_answer runs_skipped clock'.split(
   ' ',
 );
 
-/** The paper's table in its three readings. None without generated instances. */
-export function regretTables(dataset: Dataset): Table[] {
-  if (paperRows(dataset).length === 0) return [];
-  const againstLsu = findBuiltIn(dataset, 'lsu')
-    ? [
-        meanTable(
-          dataset,
-          'regret-lsu',
-          "Mean regret as the paper defines it: the cost above LSU's",
-          regretAgainstLsu(dataset),
-        ),
-      ]
-    : [];
-  return [
-    meanTable(dataset, 'regret-optimum', 'Mean regret: the cost above the proven optimum', regretAgainstOptimum),
-    ...againstLsu,
-    meanTable(dataset, 'mean-cost', 'Mean cost, which the paper prints as regret', paperCost),
-  ];
+const READINGS = {
+  'mean-cost': { title: 'Mean cost', measureIn: () => paperCost },
+  'regret-optimum': { title: 'Mean regret: the cost above the proven optimum', measureIn: () => regretAgainstOptimum },
+  'regret-lsu': { title: "Mean regret as the paper defines it: the cost above LSU's", measureIn: regretAgainstLsu },
+};
+
+/** An experiment's own means on generated instances, in one of three readings. Undefined without the runs for it. */
+export function regretTable(id: keyof typeof READINGS, dataset: Dataset): Table | undefined {
+  if (paperRows(dataset).length === 0 || (id === 'regret-lsu' && !findBuiltIn(dataset, 'lsu'))) return undefined;
+  return meanTable(dataset, id, READINGS[id].title, READINGS[id].measureIn(dataset));
 }
 
 /** The solvers in a line of the table, and the instances that their means cover. */
@@ -87,15 +79,14 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
       ...solverColumns(solvers),
     ],
     rows: lines.map(({ group, limit, coverage, rowsBySolver, runCount }) => {
-      const means = rowsBySolver.map((runs) =>
-        estimateCell(estimate(runs, measure), undefined, runs.length < runCount ? '*' : ''),
-      );
-      return {
-        group,
-        limit,
-        cells: [group, limitCell(limit), ...(isUnfinished ? [{ text: coverage }] : []), ...means],
-      };
+      const means = rowsBySolver.map((runs, place) => {
+        const cell = estimateCell(estimate(runs, measure), undefined, runs.length < runCount ? '*' : '');
+        return linkToRuns(cell, { group, limit, solver: solvers[place].name });
+      });
+      return [group, limitCell(limit), ...(isUnfinished ? [{ text: coverage }] : []), ...means];
     }),
+    keyColumns: isUnfinished ? 3 : 2,
+    isGrouped: true,
     plain: {
       columns: PLAIN_COLUMNS,
       rows: cells.flatMap(({ group, limit, rowsBySolver }) =>

@@ -15,7 +15,7 @@ import {
   type Replay,
 } from '../paper/replay.ts';
 import { estimate, mean } from '../statistics/basics.ts';
-import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
+import { estimateCell, limitCell, SPREAD_NOTE, solverCell, solverColumns } from './cells.ts';
 
 export const AGREEMENT_COLUMNS = numberColumns(
   'Costs',
@@ -24,7 +24,7 @@ export const AGREEMENT_COLUMNS = numberColumns(
   `Of ${LARGE_COST} or more, within 10%`,
 );
 
-/** The paper's torchmSAT column beside each replay's and each control's, on the instances of the first replay. */
+/** The paper's torchmSAT column beside ours on the paper's clock and each control's, on the instances of the first. */
 export function replayTable(replays: Replay[], controls: Replay[]): Table | undefined {
   if (replays.length === 0) return undefined;
   const [{ solver: first, matches }] = replays;
@@ -46,7 +46,7 @@ export function replayTable(replays: Replay[], controls: Replay[]): Table | unde
       ...(fasterRate ? [estimateCell(estimate(rowsOf(replays[0]), (row) => costAtRate(row, first, fasterRate)))] : []),
       ...controls.map(meanOf),
     ];
-    return { group, limit, cells: [group, limitCell(limit), numberCell(names.size), ...means] };
+    return [group, limitCell(limit), numberCell(names.size), ...means];
   });
   const notes = [
     `The paper's column comes from the raw costs in ${PAPER_CREDIT}.`,
@@ -62,10 +62,12 @@ export function replayTable(replays: Replay[], controls: Replay[]): Table | unde
     note: joinSentences(...notes),
     columns: [
       ...textColumns('Family', 'Limit'),
-      ...numberColumns('Instances', 'Paper', ...replays.map(({ solver }) => solver.label)),
+      ...numberColumns('Instances', 'Paper'),
+      ...solverColumns(replays.map(({ solver }) => solver)),
       ...(fasterRate ? numberColumns(`At ${LOOK_AHEAD} R`) : []),
-      ...numberColumns(...controls.map(({ solver }) => solver.label)),
+      ...solverColumns(controls.map(({ solver }) => solver)),
     ],
+    keyColumns: 2,
     rows,
   };
 }
@@ -73,14 +75,16 @@ export function replayTable(replays: Replay[], controls: Replay[]): Table | unde
 export function agreementTable(replays: Replay[]): Table | undefined {
   if (replays.length === 0) return undefined;
   const rows = replays.flatMap(({ solver, matches }) =>
-    [...groupBy(matches, ({ row }) => row.seed)].map(([seed, own]) => ({
-      cells: [solver.label, numberCell(seed), ...agreementCells(measureAgreement(own))],
-    })),
+    [...groupBy(matches, ({ row }) => row.seed)].map(([seed, own]) => [
+      solverCell(solver),
+      numberCell(seed),
+      ...agreementCells(measureAgreement(own)),
+    ]),
   );
   return {
     id: 'agreement',
     title: "How many of the paper's costs are met, on the paper's clock",
-    note: INFERENCE_NOTE,
+    note: `The last column tells the methods apart best, as small costs are near one another anyway. ${INFERENCE_NOTE}`,
     columns: [...textColumns('Solver'), ...numberColumns('Seed'), ...AGREEMENT_COLUMNS],
     rows,
   };

@@ -5,7 +5,7 @@ import { anytimeScore, bestCosts } from '../data/measures.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { count, formatScore, joinSentences } from '../formats/text.ts';
 import { estimate } from '../statistics/basics.ts';
-import { estimateCell, limitCell, SPREAD_NOTE } from './cells.ts';
+import { estimateCell, limitCell, linkToRuns, SPREAD_NOTE, solverCell } from './cells.ts';
 
 export function scoreTable(whole: Dataset): Table {
   const dataset = onFinishedInstances(whole);
@@ -15,29 +15,34 @@ export function scoreTable(whole: Dataset): Table {
   const plainRows: Cell[][] = [];
   const rows = solversThatRan(dataset).flatMap((solver) =>
     dataset.limits.map((limit) => {
-      const { name, label } = solver;
+      const { name } = solver;
       const runs = rowsOf(name, limit);
       const score = estimate(runs, ({ cost, instance }) => anytimeScore(cost, best.get(instance)));
       const answered = runs.filter(({ cost }) => cost !== undefined);
       const atBest = answered.filter(({ cost, instance }) => (cost ?? 0n) <= (best.get(instance) ?? -1n));
       const counts = [runs.length, answered.length, atBest.length].map(numberCell);
       plainRows.push([name, ...[limit, score?.mean, score?.spread].map(numberCell), ...counts, clockOf(solver)]);
-      return {
-        solver: name,
-        limit,
-        cells: [label, limitCell(limit), estimateCell(score, formatScore), ...counts],
-      };
+      return [
+        solverCell(solver),
+        limitCell(limit),
+        linkToRuns(estimateCell(score, formatScore), { solver: name, limit }),
+        ...counts,
+      ];
     }),
   );
   return {
     id: 'score',
-    title: 'Anytime score',
+    title: "Score at each limit, over each solver's own runs",
     note: joinSentences(
       'The mean of (1 + best) / (1 + cost) over the runs, with 0 for no answer. Best is the lowest cost that is known or was found here.',
+      dataset.rows.some(({ status }) => status === 'unsupported') &&
+        'An instance that a solver cannot take is left out here, where the ranking counts it as 0. So the two differ.',
       dataset.seeds.length > 1 && SPREAD_NOTE,
       leftOut > 0 && `Left out, as some solver has no result there yet: ${count(leftOut, 'instance')}.`,
     ),
     columns: [...textColumns('Solver', 'Limit'), ...numberColumns('Score', 'Runs', 'Answered', 'At best')],
+    keyColumns: 2,
+    isGrouped: true,
     rows,
     plain: {
       columns: ['solver', 'limit_s', 'score', 'seed_deviation', 'runs', 'answered', 'at_best', 'clock'],

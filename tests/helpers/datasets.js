@@ -1,6 +1,13 @@
 import { toDataset } from '../../dist/reports/data/dataset.js';
+import { loadArchive } from '../../dist/reports/paper/read-archive.js';
+import { buildReport } from '../../dist/reports/report.js';
+import { SOLVER_NAMES } from '../../dist/solvers/registry.js';
 
 export const NASTY = '=1+1 </script><img src=x onerror="console.error(1)"> \\input{x} 50% $a_b^c$ & #|~{[é中';
+
+export const reportOn = (dataset, choice) => buildReport(dataset, loadArchive, choice);
+
+export const textsOf = (table) => table.rows.map((cells) => cells.map((cell) => cell.text ?? cell));
 
 /** Builds a dataset from `[instance, solver, seed, [cost at 1 s, cost at 2 s], more fields]`. */
 export function createDataset(runs) {
@@ -15,7 +22,7 @@ export function createDataset(runs) {
     };
   });
   const solvers = distinct(1).map((name) =>
-    name === NASTY ? { name, command: ['x'] } : { name, solver: name, options: {} },
+    SOLVER_NAMES.includes(name) ? { name, solver: name, options: {} } : { name, command: ['x'] },
   );
   const records = runs.map(([instance, solver, seed, costs, more]) => {
     const trace = costs.flatMap((cost, place) => (cost === null ? [] : [[place + 0.5, String(cost)]]));

@@ -1,18 +1,16 @@
 import { expect, test } from 'vitest';
-import { loadPublished } from '../../dist/reports/paper/published.js';
-import { buildReport, listTables } from '../../dist/reports/report.js';
+import { loadArchive } from '../../dist/reports/paper/read-archive.js';
+import { listTables } from '../../dist/reports/report.js';
 import { readCsv, root } from '../helpers/cli.js';
-import { createDataset } from '../helpers/datasets.js';
+import { createDataset, reportOn, textsOf } from '../helpers/datasets.js';
 
 function cellOf(report, id, group, limit, solver) {
-  const { rows, columns } = listTables(report).find((table) => table.id === id);
-  return rows.find((row) => row.group === group && row.limit === limit).cells[
-    columns.findIndex((column) => column.solver === solver)
-  ];
+  const cells = report.table(id).rows.flat();
+  return cells.find(({ runs }) => runs?.group === group && runs.limit === limit && runs.solver === solver);
 }
 
 test("the paper's raw costs give every cell of its table to within 1, as mean cost", () => {
-  const report = buildReport(loadPublished());
+  const report = reportOn(loadArchive().published);
   const printed = readCsv(root, 'results/paper/table1.csv');
   expect(printed).toHaveLength(36);
   for (const { family, solver, limit_s, printed: value } of printed) {
@@ -21,7 +19,7 @@ test("the paper's raw costs give every cell of its table to within 1, as mean co
     ).toBeLessThanOrEqual(1);
   }
   expect(cellOf(report, 'regret-lsu', 'CB', 60, 'torchmsat').text).toBe('1975.9');
-  expect(report.blocks.find((block) => block.verdicts).verdicts.map(({ outcome, lack }) => [outcome, lack])).toEqual([
+  expect(report.verdicts().map(({ outcome, lack }) => [outcome, lack])).toEqual([
     ['not tested', undefined],
     ...Array(3).fill(['reproduced', undefined]),
     ['not tested', undefined],
@@ -29,7 +27,7 @@ test("the paper's raw costs give every cell of its table to within 1, as mean co
 });
 
 test('regret comes three ways, with the spread, and nothing is filled in', () => {
-  const report = buildReport(
+  const report = reportOn(
     createDataset([
       ['cb-1', 'torchmsat', 1, [10, 4]],
       ['cb-1', 'torchmsat', 2, [20, 8]],
@@ -53,29 +51,25 @@ test('regret comes three ways, with the spread, and nothing is filled in', () =>
 });
 
 test('an unfinished table sets side by side only means over the same instances', () => {
-  const report = buildReport(
+  const report = reportOn(
     createDataset([
       ['cb-1', 'torchmsat', 1, [10, 4]],
       ['cb-2', 'torchmsat', 1, [20, 8]],
       ['cb-1', 'lsu', 1, [3, 2]],
     ]),
   );
-  const lines = (id) =>
-    listTables(report)
-      .find((table) => table.id === id)
-      .rows.filter(({ limit }) => limit === 2)
-      .map(({ cells }) => cells.map((cell) => cell.text ?? cell).join(' | '));
+  const lines = (id) => textsOf(report.table(id)).flatMap((cells) => (cells[1] === '2 s' ? cells.join(' | ') : []));
   expect(lines('mean-cost')).toEqual(['CB | 2 s | 2 | 6.0 | n/a', 'CB | 2 s | 1 of 2 | 4.0 | 2.0']);
-  expect(lines('score')).toEqual(['torchmsat | 2 s | 0.400 | 1 | 1 | 0', 'lsu | 2 s | 0.667 | 1 | 1 | 0']);
+  expect(lines('score')).toEqual(['Algorithm 1 | 2 s | 0.400 | 1 | 1 | 0', 'LSU | 2 s | 0.667 | 1 | 1 | 0']);
 });
 
 test('the anytime score counts no answer as 0, against the best cost found where none is given', () => {
-  const report = buildReport(
+  const report = reportOn(
     createDataset([
       ['a', 'lsu', 1, [null, 3]],
       ['a', 'rc2', 1, [7, 1]],
     ]),
   );
   expect(listTables(report).map(({ id }) => id)).toEqual(['ranking', 'pairs', 'score', 'raw-costs', 'instances']);
-  expect(listTables(report)[2].rows.map(({ cells }) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
+  expect(report.table('score').rows.map((cells) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
 });

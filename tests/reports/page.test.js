@@ -1,68 +1,283 @@
-import { readFileSync } from 'node:fs';
+// The page in a real browser.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { formatAddress } from '../../dist/reports/page/address.js';
 import { renderPage } from '../../dist/reports/page/page.js';
-import { buildReport } from '../../dist/reports/report.js';
+import { loadArchive } from '../../dist/reports/paper/read-archive.js';
+import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { openPage } from '../helpers/browser.js';
-import { createFile } from '../helpers/cli.js';
-import { createMixedDataset, NASTY } from '../helpers/datasets.js';
+import { createFile, createFolder, main, root, torchmsat } from '../helpers/cli.js';
+import { createDataset, createMixedDataset, NASTY, reportOn } from '../helpers/datasets.js';
 import { createExperiment, HONEST, script, WEIGHTED } from '../helpers/experiments.js';
+import { needPrograms } from '../helpers/needs.js';
 
-const PATIENT = { timeout: 20_000 };
+const pageOf = async (dataset) => createFile('index.html', await renderPage(reportOn(dataset)));
+const cellsOf = (page, id) =>
+  page.$$eval(`#table-${id} tbody tr`, (rows) => rows.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
 
-test('the page works offline: charts, tooltips, filters and sorting, with no console error', async (context) => {
-  const file = createFile('index.html', renderPage(buildReport(createMixedDataset())));
-  const { page, url, complaints, requests } = await openPage(context, file);
+/** Four solvers on 3 families of 30, with two seeds, gaps, proofs and a false one. Returns its run folder. */
+function createComparison() {
+  const random = createRandom(5);
+  const instances = Array.from({ length: 90 }, (_, place) => ({
+    name: `i-${place}`,
+    family: `f${place % 3}`,
+    variables: 9,
+    clauses: 9,
+    sha256: String(place),
+  }));
+  const solvers = ['a', 'b', 'c', 'd'].map((name) => ({ name, command: ['x'], models: 'streamed' }));
+  const records = instances.flatMap(({ name: instance }) =>
+    solvers.flatMap(({ name: solver }, rank) =>
+      [1, 2].map((seed) => {
+        const trace = [0.5, 1.5, 3].flatMap((seconds, step) =>
+          random() < 0.8 ? [[seconds, String(30 - 10 * step + Math.floor(random() * (2 + rank)))]] : [],
+        );
+        const proof = trace.length > 0 && random() < 0.3 && { claim: 'OPTIMUM FOUND', claimSeconds: trace.at(-1)[0] };
+        return {
+          instance,
+          solver,
+          seed,
+          limits: [1, 2, 4],
+          status: trace.length > 0 ? 'feasible' : 'no-answer',
+          trace,
+          wallSeconds: 4,
+          ...proof,
+        };
+      }),
+    ),
+  );
+  return createFolder({
+    'experiment.json': {
+      formatVersion: 3,
+      name: 'made up',
+      limits: [1, 2, 4],
+      seeds: [1, 2],
+      solvers,
+      instances,
+      invocations: [],
+    },
+    'records.jsonl': records.map((record) => `${JSON.stringify(record)}\n`).join(''),
+  });
+}
 
-  const marks = (id) => page.locator(`#figure-${id} .role-mark.mark-symbol path`);
-  const costs = () => page.locator('#table-raw-costs tbody tr:visible td:nth-child(4)').allTextContents();
-  expect(await page.locator('main > figure, main > section').first().getAttribute('id')).toBe('answer');
-  expect(await page.locator('h1').textContent()).toBe(NASTY);
-  expect(await page.locator('img').count()).toBe(0);
-  for (const id of ['beside-published', 'cost-over-time', 'cactus'])
-    await expect.poll(() => marks(id).count(), PATIENT).toBeGreaterThan(0);
-  await expect.poll(() => marks('comparison').count(), PATIENT).toBe(12);
-  await marks('cactus').last().hover();
-  expect(await page.locator('#tooltip').textContent()).toContain(`series: ${NASTY}`);
+async function writeReport(folder, choice = {}) {
+  const out = createFolder();
+  const flags = Object.entries(choice).map(([name, values]) => `--${name}=${values}`);
+  const { stdout } = await torchmsat(['report', folder, '--out', out, ...flags]);
+  return {
+    stdout,
+    page: join(out, 'report/index.html'),
+    read: (path) => readFileSync(join(out, 'report', path), 'utf8'),
+  };
+}
 
-  const shownRegret = () => page.locator('#table-regret-optimum:visible, #table-mean-cost:visible').getAttribute('id');
-  expect(await shownRegret()).toBe('table-regret-optimum');
-  await page.selectOption('.switch', 'table-mean-cost');
-  expect(await shownRegret()).toBe('table-mean-cost');
+const cellsInMarkdown = (text) =>
+  text
+    .match(/^\|.*/gm)
+    .slice(2)
+    .map((line) =>
+      line
+        .replaceAll('&lt;', '<')
+        .replaceAll('\\', '')
+        .split('|')
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
 
-  await page.selectOption('[name=group]', 'CB');
-  await expect.poll(() => marks('comparison').count(), PATIENT).toBe(4);
-  expect(await costs()).toEqual(['9', '5', '30', '7']);
-  await page.locator('#table-raw-costs th', { hasText: 'torchmsat' }).click();
-  expect(await costs()).toEqual(['5', '7', '9', '30']);
-  await page.uncheck('[name=solver][value=lsu]');
-  await expect.poll(() => marks('comparison').count(), PATIENT).toBe(2);
-  expect(await page.locator('#table-raw-costs th:visible').allTextContents()).not.toContain('lsu');
-  expect([complaints, requests]).toEqual([[], [url]]);
+test.for([
+  ['a comparison', createComparison, 3],
+  ['the paper', () => join(root, 'results/reference/paper'), 1],
+])(
+  'under random filters, the page of %s has the numbers that report writes',
+  async ([, createRun, trials], context) => {
+    const folder = createRun();
+    const { page, act, complaints } = await openPage(context, (await writeReport(folder)).page);
+    const random = createRandom(7);
+    for (let trial = 0; trial < trials; trial++) {
+      const choice = {};
+      await act(() => page.click('[type=reset]'));
+      for (const name of ['families', 'solvers', 'limits']) {
+        const values = await page.$$eval(`[name=${name}]`, (boxes) => boxes.map(({ value }) => value));
+        const dropped = values
+          .map((value) => [random(), value])
+          .sort()
+          .slice(0, Math.ceil(values.length / 4))
+          .map(([, value]) => value);
+        for (const value of dropped) await act(() => page.uncheck(`[name=${name}][value="${value}"]`));
+        choice[name] = values.filter((value) => !dropped.includes(value));
+      }
+      const written = await writeReport(folder, choice);
+      const compared = [];
+      for (const link of await page.locator('nav a').all()) {
+        await act(() => link.click());
+        for (const id of await page.$$eval('[id^=table-]', (tables) => tables.map((table) => table.id.slice(6)))) {
+          expect(await cellsOf(page, id)).toEqual(cellsInMarkdown(written.read(`tables/${id}.md`)).slice(0, 60));
+          compared.push(id);
+        }
+        for (const figure of await page.locator('figure').all()) {
+          const svg = written.read(`figures/${(await figure.getAttribute('id')).slice(7)}.svg`);
+          const marks = svg.match(/<g class="mark-symbol role-mark[^>]*>.*?<\/g>/g).join('');
+          expect(await figure.locator('.mark-symbol.role-mark path').count()).toBe(marks.split('<path ').length - 1);
+        }
+      }
+      expect(compared.length).toBeGreaterThan(5);
+    }
+    expect(complaints).toEqual([]);
+  },
+);
+
+test("a choice is reported as if nothing else had run, and the folder's own results.csv stays whole", async () => {
+  const [whole, part] = [createComparison(), createComparison()];
+  const edit = (file, change) => writeFileSync(join(part, file), change(readFileSync(join(part, file), 'utf8')));
+  edit('records.jsonl', (text) => text.replace(/^.*"solver":"[ab]".*\n/gm, ''));
+  edit('experiment.json', (text) => text.replace(/\{"name":"[ab]",.*?\},/g, ''));
+  await Promise.all([torchmsat(['report', whole, '--solvers', 'C,d']), torchmsat(['report', part])]);
+  const [chosen, alone] = [whole, part].map((folder) => (path) => readFileSync(join(folder, path), 'utf8'));
+  for (const id of ['pairs', 'families', 'score'])
+    expect(chosen(`report/tables/${id}.csv`)).toBe(alone(`report/tables/${id}.csv`));
+  expect(chosen('results.csv').split('\n')).toHaveLength(90 * 4 * 2 * 3 + 2);
+  expect(await torchmsat(['report', whole, '--limits', '3'])).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining('out of 1, 2, 4'),
+  });
 });
 
-test("a user's experiment opens with its answer, leads from a mean to a run, and never mentions the paper", async (context) => {
+test('a mean leads to its runs and Back to where one was; a link that is sent shows the same', async (context) => {
+  const file = (await writeReport(createComparison())).page;
+  const { page, act } = await openPage(context, file, { viewport: { width: 1200, height: 500 } });
+  await act(() => page.uncheck('[name=solvers][value=a]'));
+  await act(() => page.click('nav >> text=Ranking by cost'));
+  const losses = page.locator('#table-pairs tbody tr').first().locator('a').nth(1);
+  await losses.scrollIntoViewIfNeeded();
+  const [count, place] = [Number(await losses.textContent()), await page.evaluate(() => scrollY)];
+  await act(() => losses.click());
+  const lost = await cellsOf(page, 'losses');
+  expect([lost.length, lost.every((cells) => Number(cells[3]) < 0)]).toEqual([count, true]);
+  await act(() => page.locator('#table-losses td a').first().click());
+  expect(new Set((await cellsOf(page, 'raw-costs')).map(([name]) => name))).toEqual(new Set([lost[0][0]]));
+  await act(() => page.locator('#table-raw-costs td a').first().click());
+  const sent = await openPage(context, file, { hash: new URL(page.url()).hash });
+  expect(await sent.page.locator('#run h2').textContent()).toBe(`b on ${lost[0][0]}, seed 1`);
+  expect(await sent.page.isChecked('[name=solvers][value=a]')).toBe(false);
+  for (let step = 0; step < 3; step++) await act(() => page.goBack());
+  await page.waitForSelector('#table-pairs');
+  expect([place > 100, await page.evaluate(() => scrollY), await page.isChecked('[name=solvers][value=a]')]).toEqual([
+    true,
+    place,
+    false,
+  ]);
+});
+
+test("a user's page never mentions the paper, and a run has a plot, its log and a command that works", async (context) => {
   const rival = script('rival', 'echo o 8; sleep 0.2; echo o 5; echo "c <img src=x>"; echo v 01', { models: 'at-end' });
-  const files = { 'set/one/a.wcnf': WEIGHTED, 'set/two/b.wcnf': WEIGHTED };
+  const files = { 'set/one/a.wcnf': WEIGHTED, 'set/two/b.wcnf': `${WEIGHTED}h 1 2 0\n` };
   const experiment = createExperiment({ instances: [{ files: 'set' }], solvers: [HONEST, rival] }, files);
   const { stdout } = await experiment.run();
-  expect(stdout).toMatch(/^At 30 s, on 2 instances of 2 families, honest leads rival by 0.333 .* could be noise/);
-  const { page, complaints } = await openPage(context, join(experiment.out, 'report/index.html'));
-  expect(await page.locator('main > section').first().getAttribute('id')).toBe('answer');
-  for (const id of ['sorted-scores', 'head-to-head', 'family-scores', 'score-over-time']) {
-    await page.locator(`#figure-${id} svg`).waitFor();
-    for (const form of ['png', 'svg', 'vl.json'])
-      expect(readFileSync(join(experiment.out, `report/figures/${id}.${form}`)).length).toBeGreaterThan(500);
+  const { page, act, complaints } = await openPage(context, join(experiment.out, 'report/index.html'));
+  expect(await page.locator('main > :first-child').textContent()).toBe(stdout.split('\n')[0]);
+  for (const link of await page.locator('nav a').all()) {
+    await act(() => link.click());
+    expect(stdout + (await page.locator('body').innerText())).not.toMatch(/paper/i);
   }
-  expect(await page.locator('#figure-score-over-time').textContent()).toContain('rival (claimed)');
-  expect(stdout + (await page.locator('body').innerText())).not.toMatch(/paper/i);
-
-  await page.locator('#table-families tr[data-group=two] td').last().click();
-  await page.locator('#table-raw-costs tbody tr:visible td').last().click();
-  expect(await page.locator('#run').innerText()).toMatch(
-    /rival on two\/b.wcnf, seed 1.*feasible.*sh -c .* two\/b.wcnf 1 30.*s: 5.*s: 8.*c <img src=x>/s,
-  );
-  await page.locator('#run a').first().click();
+  await act(() => page.click('nav >> text=By family'));
+  await act(() => page.locator('#table-families td a').last().click());
+  await act(() => page.locator('#table-raw-costs td a').last().click());
+  expect(await page.locator('main').innerText()).toMatch(/rival on two\/b.wcnf, seed 1.*feasible.*c <img src=x>/s);
+  expect(await page.locator('#figure-trace .mark-symbol path').count()).toBe(1);
+  const command = await page.locator('dd', { hasText: 'torchmsat rerun' }).textContent();
+  const again = await execa('sh', ['-c', `torchmsat() { "$NODE" "$MAIN" "$@"; }\n${command}`], {
+    env: { NODE: process.execPath, MAIN: main },
+  });
+  expect(again.stdout).toBe('o 8\no 5\nc <img src=x>\nv 01');
+  await page.click('text=Its log');
   expect(await page.locator('body').innerText()).toMatch(/^o 8\no 5\n/);
-  expect(complaints).toEqual([]);
+  await act(() => page.goBack());
+  expect([await page.locator('#run h2').count(), complaints]).toEqual([1, []]);
+});
+
+test('names stay text, nothing is fetched, missing values sort last, and what is saved is what is shown', async (context) => {
+  const { page, url, act, complaints, requests } = await openPage(context, await pageOf(createMixedDataset()));
+  expect([await page.locator('h1').textContent(), await page.locator('img').count()]).toEqual([NASTY, 0]);
+  const save = async (selector) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click(selector)]);
+    return readFileSync(await download.path(), 'latin1');
+  };
+  await act(() => page.uncheck('[name=solvers][value=lsu]'));
+  await act(() => page.click('nav >> text=Over time'));
+  expect(await save('#figure-cost-over-time [data-form=SVG]')).toMatch(/^(?!.*LSU).*Algorithm 1.*Cost over time/s);
+  expect(await save('#figure-cost-over-time [data-form=PNG]')).toMatch(/^.PNG/);
+  await act(() => page.click('nav >> text=Single runs'));
+  for (let click = 0; click < 2; click++) await act(() => page.click('th >> text=Algorithm 1'));
+  const shown = ['500000', '30', '9', '7', '5', '2', 'not run', 'not run'];
+  expect((await cellsOf(page, 'raw-costs')).map((cells) => cells[3])).toEqual(shown);
+  expect((await save('[data-form=CSV]')).split('\n').slice(0, 2)).toEqual([
+    expect.stringMatching(/^Instance,Limit,Seed,Algorithm 1,"'=1/),
+    'gt-4,1 s,1,500000,3',
+  ]);
+  await act(() => page.click('[type=reset]'));
+  expect(await page.locator('[aria-sort]').count()).toBe(0);
+  expect([complaints, requests.filter((address) => !address.startsWith('blob:'))]).toEqual([[], [url]]);
+});
+
+test("the paper's page needs no script at first, prints whole, and fits a phone in the dark", async (context) => {
+  needPrograms(context, 'pdftotext');
+  const file = await pageOf(loadArchive().stored);
+  const still = await openPage(context, file, { javaScriptEnabled: false });
+  expect(await still.page.locator('#figure-comparison .role-mark path').count()).toBeGreaterThan(2400);
+  expect(await still.page.locator('#table-regret').innerText()).toContain('1981');
+
+  const { page, act } = await openPage(context, file, { viewport: { width: 390, height: 800 }, colorScheme: 'dark' });
+  const measure = () => ({
+    widest: Math.max(
+      ...[...document.querySelectorAll('html, .scroll')].map((box) => box.scrollWidth - box.clientWidth),
+    ),
+    isShort: document.documentElement.scrollHeight <= 8000,
+    background: getComputedStyle(document.body).backgroundColor,
+  });
+  expect(await page.evaluate(measure)).toEqual({ widest: 0, isShort: true, background: 'rgb(20, 20, 20)' });
+  await page.setViewportSize({ width: 1280, height: 800 });
+  const print = async () =>
+    (await execa('pdftotext', ['-layout', '-', '-'], { input: await page.pdf({ format: 'A4' }) })).stdout;
+  expect(await print()).toMatch(
+    /PHP +published +16688( +\d+){7} +47.*LSU, published.*GPU, predicted.*A GPU gives lower costs/s,
+  );
+  await act(() => page.goto(page.url() + formatAddress({ section: 'runs', choice: { families: ['GT'] } })));
+  await page.waitForSelector('.more');
+  expect(await print()).toMatch(/WalkSAT.*gt-50 +10 min( +\S+){9}/s);
+});
+
+test('a table is one stop for the Tab key, and the arrows lead to its means; only a point of this run is a link', async (context) => {
+  const { page, act } = await openPage(context, await pageOf(loadArchive().stored), {
+    hash: '#families=CB&limits=60&solvers=torchmsat-authors',
+  });
+  await page.focus('#table-regret [data-form=LaTeX]');
+  for (const key of ['Tab', 'ArrowRight', 'ArrowRight', 'ArrowDown']) await page.keyboard.press(key);
+  expect(await page.evaluate(() => document.activeElement.textContent)).toBe('1978');
+  await page.keyboard.press('Tab');
+  expect(await page.evaluate(() => document.activeElement.closest('table'))).toBe(null);
+  await page.locator('#figure-comparison .role-mark.mark-line path').dispatchEvent('click');
+  expect(page.url()).not.toContain('section=runs');
+  await act(() => page.locator('#figure-comparison .role-mark.mark-symbol path').nth(1).dispatchEvent('click'));
+  expect(await page.locator('#run h2').textContent()).toBe("torchmSAT (authors' procedure) on cb-2, seed 1");
+});
+
+test('past its size, the page leaves the single runs to the files, and says so', async (context) => {
+  const runs = Array.from({ length: 30_002 }, (_, place) => [
+    `i${place % 7}`,
+    place % 2 ? 'lsu' : 'rc2',
+    Math.floor(place / 14),
+    [3 + (place % 2)],
+  ]);
+  const file = await pageOf(createDataset(runs));
+  expect(readFileSync(file).length).toBeLessThan(1.5e6);
+  const { page, act, complaints } = await openPage(context, file);
+  expect(await page.locator('.warning').last().textContent()).toMatch(/at most 30,000 runs.* in results.csv alone/);
+  await act(() => page.click('nav >> text=Ranking by cost'));
+  expect([
+    (await cellsOf(page, 'pairs'))[0].slice(0, 3),
+    await page.locator('td a, #filter').count(),
+    complaints,
+  ]).toEqual([['RC2', 'LSU', '7'], 0, []]);
 });

@@ -2,15 +2,12 @@ import { expect, test } from 'vitest';
 import { proofSeconds } from '../../dist/reports/data/measures.js';
 import { stateAnswer } from '../../dist/reports/ranking/answer.js';
 import { rankSolvers } from '../../dist/reports/ranking/standings.js';
-import { buildReport, listTables } from '../../dist/reports/report.js';
-import { createDataset } from '../helpers/datasets.js';
+import { findAnswer } from '../../dist/reports/sections/comparison.js';
+import { createDataset, reportOn, textsOf } from '../helpers/datasets.js';
 
 const times = (length, make) => Array.from({ length }, (_, place) => make(place));
-const answerOf = (dataset) => buildReport(dataset).blocks[0].answer;
-const proofsOf = (dataset) =>
-  listTables(buildReport(dataset))
-    .find(({ id }) => id === 'proofs')
-    .rows.map(({ cells }) => cells.map((cell) => cell.text ?? cell).join('|'));
+const answerOf = (dataset) => findAnswer(reportOn(dataset));
+const proofsOf = (dataset) => textsOf(reportOn(dataset).table('proofs')).map((cells) => cells.join('|'));
 const proved = (seconds) => ({ claim: 'OPTIMUM FOUND', claimSeconds: seconds, trace: [[seconds, '3']] });
 
 test('seeds are averaged before anything is tested, so more of the same add no certainty', () => {
@@ -27,7 +24,7 @@ test('seeds are averaged before anything is tested, so more of the same add no c
     );
   expect(rank(8).duels[0].chances).toEqual(rank(1).duels[0].chances);
   expect(stateAnswer(rank(1))).toMatch(
-    /^At 2 s, on 9 instances, rc2 leads lsu by 0.278 .* on this family \(p = 0.031\)/,
+    /^At 2 s, on 9 instances, RC2 leads LSU by 0.278 .* on this family \(p = 0.031\)/,
   );
 });
 
@@ -42,7 +39,7 @@ test('a solver that wins all of four families is better on them, and it takes mo
       ),
     );
   expect(answerOf(winning([101, 104, 142, 249]))).toMatch(
-    /lsu leads rc2 .* better of the two on these families \(p < 0.001\)\. To say .* at least 6\.$/,
+    /LSU leads RC2 .* better of the two on these families \(p < 0.001\)\. To say .* at least 6\.$/,
   );
   expect(answerOf(winning([101, 104, 142, 249, 100, 100]))).toMatch(
     /likely to be better on other families too \(p = 0.031\)/,
@@ -62,7 +59,7 @@ test('the lower of two huge costs leads, whichever is listed first and whatever 
       'lsu2',
       'rc23',
     ]);
-  expect(answerOf(createDataset(runs.slice(0, 2)))).toContain('lsu leads rc2 by less than 0.001');
+  expect(answerOf(createDataset(runs.slice(0, 2)))).toContain('LSU leads RC2 by less than 0.001');
 });
 
 test('of two exact solvers the faster leads, unless the config asks for the other ranking', () => {
@@ -73,7 +70,7 @@ test('of two exact solvers the faster leads, unless the config asks for the othe
     ]).flat(),
   );
   expect(answerOf(dataset)).toMatch(
-    /rc2 leads fm in the exact ranking, with 8 against 8 solved, .* 1.56 s lower. It is the better/,
+    /RC2 leads FM in the exact ranking, with 8 against 8 solved, .* 1.56 s lower. It is the better/,
   );
   expect(answerOf({ ...dataset, ranking: 'anytime' })).toContain('tie on every instance in anytime score');
 });
@@ -88,7 +85,7 @@ test('unsatisfiability counts as solved; a refuted or late claim does not', () =
     ['both', 'fm', 1, [3], proved(0.5)],
     ['both', 'rc2', 1, [3], proved(1)],
   ]);
-  expect(proofsOf(dataset)).toEqual(['1|rc2|2|2.00|1', '2|fm|1|2.83|0', '|virtual best|2|1.83|']);
+  expect(proofsOf(dataset)).toEqual(['1|RC2|2|2.00|1', '2|FM|1|2.83|0', '|virtual best|2|1.83|']);
 });
 
 test('a run that was ended at the optimum counts neither for nor against its solver', () => {
@@ -96,9 +93,12 @@ test('a run that was ended at the optimum counts neither for nor against its sol
     ['a', 'lsu', 1, [3], { stoppedAtOptimum, wallSeconds: 0.6 }],
     ['a', 'rc2', 1, [3], proved(1)],
   ];
-  expect(proofsOf(createDataset(runs(true))).slice(0, 2)).toEqual(['1|rc2|1|0|1.00|0', '1|lsu|0|1|0.60 to 4.00|0']);
+  expect(proofsOf(createDataset(runs(true))).slice(0, 2)).toEqual([
+    '1 to 2|RC2|1|0|1.00|0',
+    '1 to 2|LSU|0|1|0.60 to 4.00|0',
+  ]);
   expect(answerOf({ ...createDataset(runs(true)), ranking: 'exact' })).toContain('cannot be ranked by proofs');
-  expect(answerOf(createDataset(runs(false)))).toContain('rc2 leads lsu in the exact ranking');
+  expect(answerOf(createDataset(runs(false)))).toContain('RC2 leads LSU in the exact ranking');
 });
 
 test('wins are exact, claims count for nothing, and a refuted proof is none', () => {

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { toDataset } from '../../dist/reports/data/dataset.js';
-import { cpuAgainstGpuFigure } from '../../dist/reports/figures/cost-against-size.js';
 import { listObservations } from '../../dist/reports/paper/observations.js';
-import { loadPublished } from '../../dist/reports/paper/published.js';
+import { loadArchive } from '../../dist/reports/paper/read-archive.js';
 import { listReplays } from '../../dist/reports/paper/replay.js';
-import { judgeClaims } from '../../dist/reports/paper/verdicts.js';
 import { fitRate } from '../../dist/reports/tables/fit.js';
+import { reportOn, textsOf } from '../helpers/datasets.js';
 
-const published = loadPublished();
+const { published } = loadArchive();
+const judgeClaims = (dataset) => reportOn(dataset).verdicts();
 const paperCosts = (name) =>
   published.rows
     .filter((row) => row.solver === 'torchmsat' && row.instance.name === name)
@@ -25,7 +25,10 @@ function create(costsOf, { limits = [60, 300, 600], rows = 50, denseRates, delay
     }),
   );
   const solvers = Object.keys(costsOf).map((name) => ({ name, solver: name, options: {} }));
-  return toDataset({ manifest: { limits, seeds: [1], instances, solvers, invocations: [{ denseRates }] }, records });
+  return toDataset({
+    manifest: { limits, seeds: [1], instances, solvers, invocations: [{ command: ['reproduce'], denseRates }] },
+    records,
+  });
 }
 
 const outcomes = (...args) => judgeClaims(create(...args)).map(({ outcome }) => outcome);
@@ -55,23 +58,25 @@ test("our faster engine decides none of the paper's claims, and is a finding of 
   const both = create({ torchmsat: always(1, 1, 1), 'torchmsat-authors': always(90, 60, 30), lsu: always(2, 2, 2) });
   expect(judgeClaims(both)[2]).toMatchObject({
     outcome: 'not reproduced',
-    remark: expect.stringContaining('28.0 above'),
+    gist: expect.stringContaining('28.0 above'),
   });
-  expect(listObservations(both).map(({ gist, isStored }) => [gist, isStored])).toEqual([
-    [expect.stringContaining('in 8 of the 12 rows'), true],
+  expect(listObservations(both, loadArchive()).map(({ gist, isStored }) => [gist, isStored])).toEqual([
+    [expect.stringContaining('in 8 of its 12 cells'), true],
     [expect.stringContaining('the optimum in 200 of 200 runs'), true],
     [expect.stringContaining('the optimum in 50 of 50 runs, the slowest in 600.0 s'), false],
   ]);
 });
 
-test('with no GPU, the figure is the replay at ten times R, and says that it is a prediction', () => {
-  const { spec } = cpuAgainstGpuFigure(create({ 'torchmsat-authors': always(90, 60, 30, 7) }, { rows: 1 }));
-  expect(spec.title.text).toContain('prediction');
-  const predicted = spec.datasets.points.filter(({ series, group }) => series.includes('predicted') && group === 'CB');
+test("with no GPU, the figure is the authors' procedure at ten times R, and says that it is a prediction", () => {
+  const figure = reportOn(create({ 'torchmsat-authors': always(90, 60, 30, 7) }, { rows: 1 })).figure(
+    'cpu-against-gpu',
+  );
+  expect(figure.title).toContain('prediction');
+  const predicted = figure.points.filter(({ series, instance }) => series.includes('predicted') && instance === 'cb-1');
   expect(predicted.map(({ cost }) => cost)).toEqual([30, 30, 7]);
 });
 
-test('the GPU claim needs a real device, and then compares the replay at the two dense rates', () => {
+test("the GPU claim needs a real device, and then compares the authors' procedure at the two dense rates", () => {
   const verdictAt = (gpu, isSoftware) =>
     judgeClaims(
       create(
@@ -79,19 +84,14 @@ test('the GPU claim needs a real device, and then compares the replay at the two
         { denseRates: { cpu: 1.25e9, gpu, device: { isSoftware } } },
       ),
     )[4];
-  expect(verdictAt(2.5e10, true)).toMatchObject({
-    outcome: 'not tested',
-    evidence: expect.stringMatching(/prediction.*CB 30.0 → 7.0/),
-  });
-  expect(verdictAt(2.5e10, false)).toMatchObject({
-    outcome: 'reproduced',
-    evidence: expect.stringContaining('CB 60.0 → 7.0'),
-  });
+  const onCb = ({ outcome, table }) => [outcome, ...textsOf(table).map((cells) => cells.slice(0, 2).join(' '))];
+  expect(onCb(verdictAt(2.5e10, true))).toEqual(['not tested', 'CPU 30.0', 'GPU, predicted 7.0']);
+  expect(onCb(verdictAt(2.5e10, false))).toEqual(['reproduced', 'CPU 60.0', 'GPU 7.0']);
   expect(verdictAt(1e9, false).outcome).toBe('not reproduced');
 });
 
 test('the fit recovers the rate at which costs were made to match', () => {
-  const [replay] = listReplays(create({ 'torchmsat-authors': paperCosts }, { delay: 3 }));
+  const [replay] = listReplays(create({ 'torchmsat-authors': paperCosts }, { delay: 3 }), published);
   const { rate, error } = fitRate(replay);
   expect(rate / 7.5e9).toBeCloseTo(1, 1);
   expect(error).toBe(0);

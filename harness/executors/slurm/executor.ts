@@ -43,7 +43,7 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
     for (let delayMs = 250; await dispatcher.submitWhatFits(); delayMs = Math.min(1.2 * delayMs, 15_000)) {
       await setTimeout(delayMs, undefined, { signal });
       await dispatcher.poll();
-      workload.onLull?.();
+      await workload.onLull?.();
     }
   } catch (error) {
     if (!signal.aborted) throw error;

@@ -3,15 +3,16 @@ import { groupBy } from '../../../harness/experiment/look-up.ts';
 import { PAPER_RATE } from '../../../solvers/options/options.ts';
 import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../../data/dataset.ts';
 import { groupOf } from '../../data/measures.ts';
+import { numberColumns, type Table, textColumns } from '../../formats/table.ts';
 import { formatMean } from '../../formats/text.ts';
 import { mean } from '../../statistics/basics.ts';
 
 /** What one set of results says of a claim. */
 export interface Finding {
-  /** The rule that was applied and its numbers, or what was missing. */
-  evidence: string;
-  /** What a reader of the outcome alone should not miss, in a few words. */
-  remark?: string;
+  /** One sentence: what was found, or what was missing. */
+  gist: string;
+  /** The numbers behind it, with the rule that was applied as its note. */
+  table?: Table;
   /** Absent where the results cannot tell. `rows` are the runs behind it. */
   test?: { holds: boolean; rows: Row[] };
 }
@@ -21,7 +22,7 @@ export interface FamilyMeans {
   means: number[];
 }
 
-/** The solvers that can stand for the paper's: Algorithm 1 on the wall clock, the replay, Algorithm 1 on its clock. */
+/** The solvers that can stand for the paper's: Algorithm 1 on the wall clock, the authors' procedure, Algorithm 1 on its clock. */
 export function listSubjects(dataset: Dataset): LabelledSolver[] {
   const rank = (solver: LabelledSolver): number => (!isOnPaperClock(solver) ? 0 : isReplay(solver) ? 1 : 2);
   return solversThatRan(dataset)
@@ -52,6 +53,16 @@ export function meansByFamily(rows: Row[], valuesOf: (row: Row) => number[]): Fa
   });
 }
 
-export function listMeans(families: FamilyMeans[], separator: string): string {
-  return families.map(({ family, means }) => `${family} ${means.map(formatMean).join(separator)}`).join('; ');
+/** A line for each label and a column for each family. The labels go with the means, in order. */
+export function tabulateMeans(title: string, rule: string, labels: string[], families: FamilyMeans[]): Table {
+  return {
+    id: 'verdict',
+    title,
+    note: rule,
+    columns: [...textColumns(title), ...numberColumns(...families.map(({ family }) => family))],
+    rows: labels.map((label, place) => [
+      label,
+      ...families.map(({ means }) => ({ text: formatMean(means[place]), value: means[place] })),
+    ]),
+  };
 }

@@ -6,63 +6,68 @@ import { indexBy } from '../../../harness/experiment/look-up.ts';
 import { describeDevice } from '../../../solvers/runtime/process/launcher.ts';
 import type { Dataset, LabelledSolver, Row } from '../../data/dataset.ts';
 import { paperRows, regretAgainstOptimum } from '../../data/measures.ts';
+import { numberCell, numberColumns, textColumns } from '../../formats/table.ts';
 import { formatLimit, formatRate } from '../../formats/text.ts';
+import type { Archive } from '../archive.ts';
 import { LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
 import { costAtRate, INFERENCE_NOTE, LARGE_COST, matchPublished, measureAgreement } from '../replay.ts';
-import { type Finding, findPaperMethod, listMeans, meansByFamily } from './finding.ts';
+import { type Finding, findPaperMethod, meansByFamily, tabulateMeans } from './finding.ts';
 
-/** A little below what one seed of the replay reaches against another. They were set after seeing the fit. */
+/** A little below what one seed of the authors' procedure reaches against another. They were set after seeing the fit. */
 const REQUIRED = { withinFactorTwo: 475 / 600, largeWithinATenth: 90 / 140 };
 
-const NEEDS_REPLAY = 'It needs runs of torchmsat-authors at 1, 5 and 10 min.';
+const NEEDS_REPLAY = "It needs runs of the authors' procedure at 1, 5 and 10 min.";
 
-export function meetsPublishedCosts(dataset: Dataset): Finding {
-  if (dataset.isPublished) return { evidence: 'These are the published costs.' };
+export function meetsPublishedCosts(dataset: Dataset, { published }: Archive): Finding {
+  if (dataset.isPublished) return { gist: 'These are the published costs.' };
   const method = findPaperMethod(dataset);
-  const [replay] = method && hasPaperLimits(dataset, method) ? matchPublished(dataset, [method]) : [];
-  if (!replay) return { evidence: NEEDS_REPLAY };
+  const [replay] = method && hasPaperLimits(dataset, method) ? matchPublished(dataset, [method], published) : [];
+  if (!replay) return { gist: NEEDS_REPLAY };
   const { costs, withinFactorTwo, largeCosts, largeWithinATenth } = measureAgreement(replay.matches);
-  const percent = (share: number): string => `${Math.floor(100 * share)}%`;
+  const large = `${LARGE_COST.toLocaleString('en-US')} or more`;
+  const counts = [
+    { name: `Of ${large}, within 10%`, all: largeCosts, met: largeWithinATenth, share: REQUIRED.largeWithinATenth },
+    { name: 'All, within a factor of 2', all: costs, met: withinFactorTwo, share: REQUIRED.withinFactorTwo },
+  ].map((line) => ({ ...line, needed: Math.ceil(line.share * line.all - 1e-9) }));
   return {
-    evidence:
-      `Of the costs of ${replay.solver.label}, ${percent(REQUIRED.withinFactorTwo)} must be within a factor of 2 of the ` +
-      `paper's: ${withinFactorTwo} of ${costs} are. Of the paper's costs of ${LARGE_COST} or more, ` +
-      `${percent(REQUIRED.largeWithinATenth)} must be met within 10%: ${largeWithinATenth} of ${largeCosts} are. ` +
-      `The speed of the paper's clock, R, is the only fitted number. ${INFERENCE_NOTE}`,
-    remark: `${withinFactorTwo} of the ${costs} replayed costs are within a factor of 2.`,
-    test: {
-      holds:
-        withinFactorTwo >= REQUIRED.withinFactorTwo * costs &&
-        largeWithinATenth >= REQUIRED.largeWithinATenth * largeCosts,
-      rows: replay.matches.map(({ row }) => row),
+    gist: `The authors' procedure is within 10% of ${largeWithinATenth} of the ${largeCosts} costs of ${large}.`,
+    table: {
+      id: 'verdict',
+      title: "The paper's costs",
+      note: `The needed shares were set after seeing the fit. The speed of the paper's clock is the only fitted number. ${INFERENCE_NOTE}`,
+      columns: [...textColumns("The paper's costs"), ...numberColumns('Count', 'Met', 'Needed')],
+      rows: counts.map(({ name, all, met, needed }) => [name, ...[all, met, needed].map(numberCell)]),
     },
+    test: { holds: counts.every(({ met, needed }) => met >= needed), rows: replay.matches.map(({ row }) => row) },
   };
 }
 
 export function improvesWithTime(dataset: Dataset): Finding {
   const subject = findPaperMethod(dataset);
   const rows = subject && hasPaperLimits(dataset, subject) ? lastRowsOf(dataset, subject) : [];
-  if (!subject || rows.length === 0) return { evidence: NEEDS_REPLAY };
+  if (!subject || rows.length === 0) return { gist: NEEDS_REPLAY };
   const rowAt = indexBy(paperRows(dataset), (row) => [row.solver, row.instance.name, row.seed, row.limit]);
   const families = meansByFamily(rows, ({ solver, instance, seed }) =>
     PAPER_LIMITS.map((limit) => regretAgainstOptimum(rowAt(solver, instance.name, seed, limit)[0])),
   );
   const open = families.filter(({ means }) => means[0] > 0);
-  if (open.length === 0) return { evidence: `${subject.label} had every optimum at the first limit already.` };
+  if (open.length === 0) return { gist: 'It had every optimum at the first limit already.' };
+  const holds = open.every(({ means }) => means[means.length - 1] < means[0]);
+  const span = `from ${formatLimit(PAPER_LIMITS[0])} to ${formatLimit(LONGEST_LIMIT)}`;
+  const rule = `The cost of ${subject.label} above the optimum must fall ${span}, in every family where it is not 0 already.`;
   return {
-    evidence:
-      `The mean regret of ${subject.label}, its cost above the optimum, must fall from ${formatLimit(PAPER_LIMITS[0])} to ` +
-      `${formatLimit(rows[0].limit)} in every family where it is not 0 already. ${listMeans(families, ' → ')}.`,
-    test: { holds: open.every(({ means }) => means[means.length - 1] < means[0]), rows },
+    gist: `It ${holds ? 'falls' : 'does not fall'} ${span} in every family.`,
+    table: tabulateMeans('Mean regret', rule, PAPER_LIMITS.map(formatLimit), families),
+    test: { holds, rows },
   };
 }
 
 export function gainsFromGpu(dataset: Dataset): Finding {
-  if (dataset.isPublished) return { evidence: 'The paper shows its GPU results in figures alone, with no numbers.' };
-  const needs = 'It needs torchmsat-authors and torchmsat-gpu in one experiment, on a machine with a GPU.';
+  if (dataset.isPublished) return { gist: 'The paper shows its GPU results in figures alone, with no numbers.' };
+  const needs = "It needs runs of the authors' procedure on a machine with a GPU.";
   const subject = findPaperMethod(dataset);
   const ownRows = subject ? lastRowsOf(dataset, subject) : [];
-  if (!subject || ownRows.length === 0) return { evidence: needs };
+  if (!subject || ownRows.length === 0) return { gist: needs };
   const measured = dataset.invocations.findLast(({ denseRates }) => denseRates)?.denseRates;
   const isReal = measured?.device.isSoftware === false;
   const ownRate = paperRateOf(subject) ?? 0;
@@ -74,20 +79,22 @@ export function gainsFromGpu(dataset: Dataset): Finding {
         costAtRate(row, subject, rate) ?? costAtRate(row, subject, LOOK_AHEAD * ownRate) ?? row.instance.clauses,
     );
   const families = meansByFamily(ownRows, costsOf);
-  const means = `${formatLimit(ownRows[0].limit)} on the paper's clock: ${listMeans(families, ' → ')}.`;
+  const title = `Mean cost at ${formatLimit(LONGEST_LIMIT)}`;
   if (!isReal) {
-    const reason = measured ? 'torchmsat-gpu ran on a software adapter, which says nothing of a GPU.' : needs;
+    const note = `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`;
     return {
-      evidence: `${reason} As a prediction, a device ${LOOK_AHEAD} times as fast would change the mean cost of the authors' procedure at ${means}`,
-      remark: 'No real GPU ran it.',
+      gist: measured ? 'The GPU code ran on a software adapter, which says nothing of a GPU.' : 'No GPU ran it.',
+      table: tabulateMeans(title, note, ['CPU', 'GPU, predicted'], families),
     };
   }
   const holds =
     families.every(({ means: [cpu, gpu] }) => gpu <= cpu) && families.some(({ means: [cpu, gpu] }) => gpu < cpu);
+  const rule =
+    `The dense step rate R is ${formatRate(measured.cpu)} on the CPU, in TensorFlow.js, and ${formatRate(measured.gpu)} on ` +
+    `${describeDevice(measured.device)}. From the first to the second, the mean cost of the authors' procedure must fall in some family and rise in none.`;
   return {
-    evidence:
-      `The dense step rate R is ${formatRate(measured.cpu)} on the CPU, in TensorFlow.js, and ${formatRate(measured.gpu)} on ` +
-      `${describeDevice(measured.device)}. From the first to the second, the replay's mean cost must fall in some family and rise in none. At ${means}`,
+    gist: `At the GPU's step rate, the mean cost is ${holds ? 'lower' : 'not lower'}.`,
+    table: tabulateMeans(title, rule, ['CPU', 'GPU'], families),
     test: { holds, rows: ownRows },
   };
 }

@@ -1,9 +1,9 @@
-import { evaluate } from '../formula/cost.ts';
-import type { Formula } from '../formula/formula.ts';
-import { clauseOf } from '../formula/formula.ts';
-import { readTextBytes } from '../formula/read/bytes.ts';
-import { readFormula } from '../formula/read/read.ts';
-import { Judge } from './run/judge.ts';
+import { evaluate } from '../../formula/cost.ts';
+import type { Formula } from '../../formula/formula.ts';
+import { clauseOf } from '../../formula/formula.ts';
+import { readTextBytes } from '../../formula/read/bytes.ts';
+import { readFormula } from '../../formula/read/read.ts';
+import { Judge } from '../run/judge.ts';
 
 /** Judges saved output as the harness would have judged it live. Only a checked model makes it valid. */
 export async function verifyOutput(

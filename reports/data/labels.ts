@@ -1,0 +1,29 @@
+import { isOnPaperClock } from '../../harness/experiment/clock.ts';
+import type { SolverInfo } from '../../harness/store/manifest.ts';
+import { findSolver } from '../../solvers/registry.ts';
+
+export type LabelledSolver = SolverInfo & {
+  /** Its one name for people, with whatever a reader must know beside it. */
+  label: string;
+  /** The same in the CSV forms of tables, which keep the wording that was released. */
+  csvLabel: string;
+  /** Among the experiment's solvers. It decides the colour, whichever of them are shown. */
+  place: number;
+};
+
+export function labelSolver(solver: SolverInfo, place: number, ranOnSoftware = false): LabelledSolver {
+  const { title = solver.name, role = undefined } = 'solver' in solver ? findSolver(solver.solver) : {};
+  const mark = (name: string, remark?: string): string => (remark ? `${name} (${remark})` : name);
+  const remark = ranOnSoftware ? 'software' : role;
+  return {
+    ...solver,
+    label: mark(isUnderOwnName(solver) ? title : solver.name, remark),
+    csvLabel: mark(solver.name, !ranOnSoftware && isOnPaperClock(solver) ? "paper's clock" : remark),
+    place,
+  };
+}
+
+/** A built-in solver that the user has not named. A command may bear the same name, and is not it. */
+export function isUnderOwnName(solver: SolverInfo): boolean {
+  return 'solver' in solver && solver.solver === solver.name;
+}

@@ -1,0 +1,76 @@
+// How an experiment was run, in a paragraph that an author can paste. All of it comes from the records.
+import { isOnPaperClock, limitsByClock } from '../../harness/experiment/clock.ts';
+import { isPaperInstance } from '../../harness/experiment/experiment.ts';
+import { formatMachine } from '../../harness/experiment/invocation.ts';
+import { groupBy } from '../../harness/experiment/look-up.ts';
+import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
+import { count, formatLimit, joinSentences, listInWords } from '../formats/text.ts';
+import { type Dataset, didRun, listRecords, solversThatRan } from './dataset.ts';
+import { groupOf } from './measures.ts';
+
+/** `subject` opens its first sentence. */
+export function describeMethod(dataset: Dataset, subject = 'This run'): string {
+  const solvers = solversThatRan(dataset);
+  const rows = dataset.rows.filter(didRun);
+  const records = listRecords({ ...dataset, rows });
+  if (records.length === 0) return '';
+  const { wall, paper } = limitsByClock({ ...dataset, solvers });
+  const parts = [...groupBy(solvers, isOnPaperClock)].map(([isOnSteps, own]) => {
+    const instances = [
+      ...new Set(rows.flatMap((row) => (own.some(({ name }) => name === row.solver) ? row.instance : []))),
+    ];
+    const families = new Set(instances.map(groupOf)).size;
+    const limits = listInWords(((isOnSteps ? paper : wall) ?? []).map(formatLimit));
+    return (
+      `${listInWords(own.map(({ label }) => label))} on ${count(instances.length, instances.every(isPaperInstance) ? 'generated instance' : 'instance')}` +
+      `${families > 1 ? ` of ${families} families` : ''}, for ${limits} ` +
+      (isOnSteps ? "on the paper's clock, which counts steps" : 'of wall time from the start of the process')
+    );
+  });
+  const distinct = (texts: (string | number | undefined)[]): string =>
+    listInWords([...new Set(texts)].flatMap((text) => (text === undefined ? [] : String(text))));
+  const { invocations } = dataset;
+  const local = invocations.filter(({ executor }) => executor === 'local');
+  // A machine that was confined to some of its cores is the same machine.
+  const machines = [...groupBy(local, ({ machine }) => machine.cpu + machine.system).values()].map((same) =>
+    formatMachine({ ...same[0].machine, cores: Math.max(...same.map(({ machine }) => machine.cores)) }),
+  );
+  const hardware = distinct([
+    ...machines,
+    ...records.map(({ node }) => node && `cluster nodes with ${node.cpu}`),
+    ...records.map(({ device }) => device && describeDevice(device)),
+  ]);
+  // A solver of this package has the harness's version.
+  const foreign = solvers.filter(
+    ({ version }) => version && !invocations.some(({ versions }) => versions.harness === version),
+  );
+  const versions = [...groupBy(foreign, ({ version }) => version)].map(
+    ([version, own]) => `${version} for ${listInWords(own.map(({ label }) => label))}`,
+  );
+  const memory = distinct(records.map(({ memoryLimitMb }) => memoryLimitMb));
+  const mostCores = solvers.reduce((most, { cores = 1 }) => Math.max(most, cores), 1);
+  const [skipped, disturbed] = [
+    records.filter(({ status }) => status === 'skipped'),
+    records.filter((one) => one.disturbed),
+  ];
+  return joinSentences(
+    `${subject} has ${parts.join('; and ')}, with ${count(dataset.seeds.length, 'seed')}.`,
+    `Each run had ${mostCores > 1 ? `up to ${mostCores} cores` : 'one core'}${memory && ` and a memory limit of ${memory} MiB`}` +
+      `${local.length > 0 ? `, with at most ${count(Math.max(...local.map(({ jobs }) => jobs)), 'run')} at a time` : ''}.`,
+    hardware && `The hardware was ${hardware}.`,
+    invocations.length > 0 &&
+      `The harness was torchmsat-harness ${distinct(invocations.map(({ versions }) => versions.harness))}${describeCommits(dataset)}` +
+        ` on Node ${distinct(invocations.map(({ versions }) => versions.node))}.`,
+    versions.length > 0 && `The solvers' versions were ${versions.join('; ')}.`,
+    "The harness recomputed every cost from the solver's model as the run ended.",
+    skipped.length > 0 &&
+      `It skipped ${count(skipped.length, 'run')} after smaller instances with no answer, and counts them as having none.`,
+    disturbed.length > 0 && `Other work on the machine disturbed ${count(disturbed.length, 'run')}.`,
+  );
+}
+
+function describeCommits({ invocations }: Dataset): string {
+  const commits = [...new Set(invocations.flatMap(({ versions }) => versions.commit ?? []))];
+  if (commits.length === 0) return '';
+  return commits.length > 2 ? ` (${commits.length} commits)` : ` (commit ${listInWords(commits)})`;
+}

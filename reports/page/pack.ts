@@ -1,0 +1,61 @@
+import { relative, sep } from 'node:path';
+import { readLog } from '../../harness/store/run-files.ts';
+import { listRecords } from '../data/dataset.ts';
+import { findWitnesses } from '../data/judgements.ts';
+import { count } from '../formats/text.ts';
+import { readArchiveFiles } from '../paper/read-archive.ts';
+import type { Report } from '../report.ts';
+import type { Cargo, Digest } from './cargo.ts';
+
+/** Past either, a browser would be slow to open the page and to compute with it. */
+const MOST_CARRIED = { runs: 30_000, tracePoints: 1_500_000 };
+/** What the ends of all logs may add. Each gets an equal share. */
+const LOG_CHARACTERS = { total: 3_000_000, least: 100, most: 2000 };
+
+export interface Places {
+  runFolder: string;
+  pageFolder: string;
+}
+
+/** With `places`, it has the ends of the logs too, and the way to the run folder. */
+export function pack(report: Report, places?: Places): Cargo {
+  const { whole, dataset, choice, isAboutPaper } = report;
+  const records = listRecords(dataset);
+  const tracePoints = records.reduce(
+    (sum, { trace, claimedTrace }) => sum + trace.length + (claimedTrace?.length ?? 0),
+    0,
+  );
+  if (records.length > MOST_CARRIED.runs || tracePoints > MOST_CARRIED.tracePoints)
+    return { title: whole.title, digest: digest(report, records.length) };
+  const { total, least, most } = LOG_CHARACTERS;
+  const share = Math.floor(Math.min(Math.max(total / records.length, least), most));
+  const { rows: _, ...head } = whole;
+  const results = {
+    head,
+    records: records.map((record) => ({
+      ...record,
+      stderrTail: record.stderrTail?.slice(-share),
+      logTail: (places && readLog(places.runFolder, record).slice(-share)) || undefined,
+    })),
+    witnesses: [...findWitnesses(listRecords(whole))].map(([name, { cost, solver }]): [string, string, string] => [
+      name,
+      String(cost),
+      solver,
+    ]),
+    choice,
+    archive: isAboutPaper ? readArchiveFiles() : undefined,
+    runFolder: places && relative(places.pageFolder, places.runFolder).replaceAll(sep, '/'),
+  };
+  return { title: whole.title, results };
+}
+
+function digest({ warnings, sections }: Report, runCount: number): Digest {
+  const [runs, points] = [count(MOST_CARRIED.runs, 'run'), count(MOST_CARRIED.tracePoints, 'improvement')];
+  const notice =
+    `A page carries at most ${runs} and ${points}. These ${count(runCount, 'run')} pass that, so the single runs are in ` +
+    'results.csv alone, and there is no filter. "torchmsat report" with --solvers, --families or --limits writes the page of a part.';
+  return {
+    warnings: [...warnings, notice],
+    sections: sections.flatMap(({ id, title, blocks }) => (id === 'runs' ? [] : { id, title, blocks: blocks() })),
+  };
+}

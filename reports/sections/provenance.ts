@@ -1,0 +1,34 @@
+import { formatMachine } from '../../harness/experiment/invocation.ts';
+import { listRecords } from '../data/dataset.ts';
+import { describeMethod } from '../data/method.ts';
+import type { Exhibits } from './exhibits.ts';
+import type { Block } from './section.ts';
+
+/** This run's, and the stored run's if it stands in. */
+export function listMethods({ dataset, archive, entries }: Exhibits): string[] {
+  const used = new Set(entries().flatMap(({ source, solver }) => (source === 'stored run' ? solver.name : [])));
+  const stored = archive && { ...archive.stored, rows: archive.stored.rows.filter(({ solver }) => used.has(solver)) };
+  const own = dataset.isPublished ? dataset.description : describeMethod(dataset);
+  return [own, stored && describeMethod(stored, 'The stored run, which ships with the harness,')].flatMap(
+    (text) => text || [],
+  );
+}
+
+export function showProvenance(exhibits: Exhibits): Block[] {
+  const { dataset } = exhibits;
+  const commands = dataset.invocations.map(
+    ({ startedAt, command, jobs, executor, versions, machine }) =>
+      `torchmsat ${command.join(' ')} (${startedAt}; ${formatMachine(machine)}; ` +
+      `${executor === 'local' ? `${jobs} at once` : executor}; commit ${versions.commit ?? 'not known'})`,
+  );
+  const records = listRecords(dataset);
+  const builds = dataset.solvers.map(
+    ({ name, label, version = 'no version known', programHash }) =>
+      `${label}${label === name ? '' : `, ${name} in configs and CSV files`}: ${version}${programHash ? `, build ${programHash}` : ''}`,
+  );
+  const lists = [
+    { title: 'Solvers', items: builds },
+    { title: 'Commands', items: commands },
+  ];
+  return [...listMethods(exhibits).map((text) => ({ text })), ...(records.length > 0 ? lists : [])];
+}
