@@ -25,26 +25,25 @@ export const benchmarkPage: Part = async ({ scratch }) => {
     const time = async (name: string, act: () => Promise<unknown>): Promise<[string, number]> => {
       const startTime = performance.now();
       await act();
+      await page.waitForSelector('main[aria-busy=false]');
       await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
       const seconds = (performance.now() - startTime) / 1000;
       await page.waitForTimeout(2000);
       return [name, seconds];
     };
-    const enter = (selector: string, change: object) => (): Promise<void> =>
-      page.$eval(
-        selector,
-        (input, fields) => void Object.assign(input, fields).dispatchEvent(new Event('input', { bubbles: true })),
-        change,
-      );
+    const click = (selector: string) => (): Promise<void> =>
+      page.$eval(selector, (control) => (control as HTMLElement).click());
     const rows = [
-      await time('Open, to the first figure', () =>
-        page.goto(pathToFileURL(file).href).then(() => page.waitForSelector('figure svg')),
-      ),
-      await time('Hide a solver', enter('[name=solver]', { checked: false })),
-      await time('Type part of a name', enter('[name=instance]', { value: '7' })),
-      await time('Choose a family', enter('[name=group]', { value: 'family 7' })),
-      await time('Open a run', () => page.$eval('td[data-run]', (cell) => (cell as HTMLElement).click())),
+      await time('Open, to the first figure', () => page.goto(pathToFileURL(file).href)),
+      await time('Hide a solver', click('[name=solvers]')),
+      await time('Hide a limit', click('[name=limits][value="300"]')),
+      await time('Hide a family', click('[name=families]')),
     ];
+    for (const section of ['anytime', 'families', 'time', 'runs']) {
+      rows.push(await time(`Open the section ${section}`, click(`[data-section=${section}]`)));
+      rows.push(await time('  and change the filter there', click('[name=solvers]')));
+    }
+    rows.push(await time('Open a run', click('#table-raw-costs td a')));
     const size = `${(statSync(file).size / 2 ** 20).toFixed(1)} MiB`;
     return [
       tabulate(`A page of 1,000 instances, 10 solvers and 3 limits (${size})`, ['Until it is drawn', 'Seconds'], rows),

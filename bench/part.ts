@@ -18,6 +18,8 @@ export interface BenchOptions {
   jobs: number;
   /** How many formulas to draw. */
   count: number;
+  /** Another built checkout, to measure side by side. */
+  against?: string;
   skipsProofs: boolean;
   ablate: boolean;
   allowSoftwareGpu: boolean;

@@ -14,16 +14,19 @@ import { generate } from './commands/generate.ts';
 import { merge } from './commands/merge.ts';
 import { report } from './commands/report.ts';
 import { reproduce } from './commands/reproduce.ts';
+import { rerun } from './commands/rerun.ts';
 import { run } from './commands/run.ts';
 import { solve } from './commands/solve.ts';
 import { suites } from './commands/suites.ts';
 import { verify } from './commands/verify.ts';
+import { outliveTerminalIfDetached } from './terminal/signals.ts';
 
 const COMMANDS: Command[] = [
   reproduce,
   run,
   suites,
   report,
+  rerun,
   compare,
   merge,
   fit,
@@ -35,6 +38,7 @@ const COMMANDS: Command[] = [
 ];
 
 await runToExit(async () => {
+  outliveTerminalIfDetached();
   let exitCode = 0;
   const parser = yargs(process.argv.slice(2))
     .scriptName('torchmsat')

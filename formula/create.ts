@@ -14,14 +14,34 @@ export interface Clauses {
 export function createFormula(clauses: Clauses): Formula {
   const { hard = [], soft = [] } = checkShape(clauses);
   const builder = new FormulaBuilder();
-  for (const literals of hard) builder.addClause(checkLiterals(literals), 'hard');
-  for (const clause of soft) {
-    const { literals, weight } = isLiteralList(clause)
-      ? { literals: clause, weight: 1 }
-      : { literals: clause?.literals ?? clause, weight: clause?.weight };
+  addEach('hard', hard, (literals) => builder.addClause(checkLiterals(literals), 'hard'));
+  addEach('soft', soft, (clause) => {
+    const { literals, weight } = isLiteralList(clause) ? { literals: clause, weight: 1 } : checkKeys(clause);
     builder.addClause(checkLiterals(literals), checkWeight(weight));
-  }
+  });
   return builder.finish();
+}
+
+/** A fault names its clause. */
+function addEach<Clause>(key: string, clauses: Iterable<Clause>, add: (clause: Clause) => void): void {
+  let place = 0;
+  for (const clause of clauses) {
+    try {
+      add(clause);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${key}[${place}]: ${error.message}`) : error;
+    }
+    place++;
+  }
+}
+
+function checkKeys<Clause extends { literals: unknown; weight: unknown }>(clause: Clause): Clause {
+  if (clause?.literals !== undefined && clause.weight !== undefined) return clause;
+  const got =
+    typeof clause === 'object' && clause !== null ? `the keys ${Object.keys(clause).join(', ')}` : String(clause);
+  throw new InputError(
+    `Expected a clause to be a list of literals, or to have the keys literals and weight, got ${got}.`,
+  );
 }
 
 /** Clauses or weights under another key would be left out in silence. Other keys, such as a name, do no harm. */

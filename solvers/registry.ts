@@ -73,7 +73,7 @@ export const SOLVERS = {
     async prepare(options): Promise<Launcher> {
       const { device, environment } = await (await import('./paper/gpu/probe.ts')).probeDevice(options);
       const launcher = await launchOwn('torchmsat-gpu', { ...options, device: device.backend });
-      return { ...launcher, device, environment: { ...launcher.environment, ...environment } };
+      return { ...launcher, device, environment: (run) => ({ ...launcher.environment?.(run), ...environment }) };
     },
     search: async (formula, options, control) =>
       (await import('./paper/gpu/search.ts')).searchOnGpu(formula, options, control),
@@ -155,7 +155,9 @@ export function prepareLauncher(name: string, options: Partial<SolverOptions>, i
 }
 
 async function launchOwn(name: string, options: Partial<SolverOptions>): Promise<Launcher> {
-  return (await import('./launch-child.ts')).launchChild(name, findSolver(name).code ?? [], options);
+  const folders = ['pysat', ...SOLVER_NAMES.flatMap((other) => findSolver(other).code ?? [])];
+  const others = folders.filter((folder) => !findSolver(name).code?.includes(folder));
+  return (await import('./launch-child.ts')).launchChild(name, others, options);
 }
 
 function fromPysat(name: string): Pick<Solver, 'options' | 'prepare' | 'search'> {

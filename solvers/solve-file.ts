@@ -15,6 +15,7 @@ import {
 import { findSolver } from './registry.ts';
 import { FalseAnswerError, readStart, runSearch } from './run-search.ts';
 import { secondsSinceStart } from './runtime/process/address-space.ts';
+import { endWhenUnread } from './runtime/process/exit.ts';
 import { watchLimits } from './runtime/search/limits.ts';
 import type { Outcome, SearchControl } from './runtime/search/tally.ts';
 
@@ -29,6 +30,7 @@ export async function solveFile(
   streamModels: boolean,
   startFile?: string,
 ): Promise<number> {
+  endWhenUnread();
   const stop = new AbortController();
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
   const isOnPaperClock = options.clock === 'paper';

@@ -44,7 +44,7 @@ test("the guides' quick commands do what they say", async () => {
 test('each command has an example in its help, which is wrapped at words', async () => {
   const commands = [...(await torchmsat(['--help'])).stdout.matchAll(/^ {2}torchmsat (\w+)/gm)].map(([, name]) => name);
   const helps = await Promise.all(commands.map(async (name) => (await torchmsat([name, '--help'])).stdout));
-  expect(commands).toHaveLength(12);
+  expect(commands).toHaveLength(13);
   for (const [place, help] of helps.entries()) expect(help).toContain(`Examples:\n  torchmsat ${commands[place]} `);
   for (const name of ['torchmsat-plus,', 'torchmsat-hybrid)']) expect(helps[commands.indexOf('solve')]).toContain(name);
 });

@@ -5,6 +5,7 @@ import { InputError } from '../../formula/errors.ts';
 import { loadExperiment } from '../../harness/config/load.ts';
 import { defaultJobs } from '../../harness/machine/cores.ts';
 import { runExperiment } from '../../harness/run-experiment.ts';
+import { prepareToWrite } from '../../harness/store/atomic.ts';
 import { readBaseline, writeBaseline } from '../../reports/changes/baseline.ts';
 import type { Conclusion } from '../../reports/changes/check.ts';
 import { findFailures, formatForTerminal, formatSummary, holdAgainstBaseline } from '../../reports/changes/check.ts';
@@ -31,6 +32,7 @@ interface Check {
 export async function checkCosts(check: Check): Promise<number> {
   const { config, baseline, update, jobs, seeds } = check;
   const expected = update ? [] : await readBaseline(baseline);
+  for (const path of [...(update ? [baseline] : []), ...check.summaries]) prepareToWrite(path);
   const experiment = await loadExperiment(config, { seeds });
   for (const warning of experiment.warnings) warn(warning);
   const folder = mkdtempSync(join(tmpdir(), 'torchmsat-check-'));

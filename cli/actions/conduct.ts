@@ -1,10 +1,12 @@
+import { join } from 'node:path';
 import type { Experiment } from '../../harness/experiment/experiment.ts';
 import { planRuns } from '../../harness/experiment/runs.ts';
-import { prepareSolver } from '../../harness/launch/readiness.ts';
 import { countCpus, countFairCores, defaultJobs } from '../../harness/machine/cores.ts';
 import type { Observer } from '../../harness/run-experiment.ts';
 import { type Execution, runExperiment } from '../../harness/run-experiment.ts';
-import { count } from '../../reports/formats/text.ts';
+import { prepareToWrite } from '../../harness/store/atomic.ts';
+import { survey } from '../../harness/survey.ts';
+import { count, printable } from '../../reports/formats/text.ts';
 import { type Arguments, optionalText, print, tell, warn } from '../arguments/command.ts';
 import { readBudget, readRedo, readShard } from '../arguments/overrides.ts';
 import { readJobs } from '../arguments/values.ts';
@@ -25,11 +27,18 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
   const [redo, budget] = [readRedo(args, experiment), readBudget(args)];
   const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
   const settings = { folder, executor, jobs, shard, redo };
-  (args['dry-run'] ? print : tell)(describePlan(experiment, settings, budget));
-  const warnings = [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])];
-  if (args['dry-run']) warnings.push(...(await findMissingPrograms(experiment)));
-  for (const warning of warnings) warn(warning);
-  if (args['dry-run']) return 0;
+  const forecast = await survey(experiment, { ...settings, isForecast: true });
+  (args['dry-run'] ? print : tell)(describePlan(forecast, settings, budget));
+  for (const warning of [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])]) warn(warning);
+  if (args['dry-run']) {
+    for (const { name } of experiment.solvers.filter((spec) => 'command' in spec)) {
+      const state = forecast.readiness.get(name);
+      if (state && 'unavailable' in state) warn(`${name} is unavailable here: ${state.unavailable}`);
+    }
+    for (const notice of forecast.notices) tell(printable(notice));
+    return 0;
+  }
+  prepareToWrite(join(folder, 'report', 'index.html'));
 
   const deadline = budget && findDeadline(budget, planRuns(experiment).length);
   // The charts take half a second to load, which a dry run is spared.
@@ -45,10 +54,15 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
     lull: (secondsToNext) => page.refreshIfDue(secondsToNext),
   };
   const interrupted = await untilSignalled((signal) =>
-    runExperiment(experiment, { ...settings, deadline, signal, observer }).finally(() => {
-      progress.stop();
-      page.stop();
-    }),
+    runExperiment(experiment, { ...settings, deadline, signal, observer })
+      .catch(async (error: unknown) => {
+        if (progress.hasStarted) await page.refreshIfDue(Infinity);
+        throw error;
+      })
+      .finally(() => {
+        progress.stop();
+        page.stop();
+      }),
   );
   if (progress.hasStarted) await present(loadReport(folder), folder, { verbose: args.verbose === true });
   if (interrupted || !progress.hasStarted || progress.runsLeft > 0) {
@@ -70,12 +84,4 @@ function warnOfCrowding(jobs: number): string[] {
   if (jobs > countFairCores())
     return [`${jobs} jobs share ${count(countFairCores(), 'physical core')}, so some runs will be slower than others.`];
   return [];
-}
-
-async function findMissingPrograms({ solvers, directory }: Experiment): Promise<string[]> {
-  const commands = solvers.filter((spec) => 'command' in spec);
-  const states = await Promise.all(commands.map((spec) => prepareSolver(spec, directory)));
-  return states.flatMap((state, place) =>
-    'unavailable' in state ? `${commands[place].name} is unavailable here: ${state.unavailable}` : [],
-  );
 }

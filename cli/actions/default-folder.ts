@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Experiment } from '../../harness/experiment/experiment.ts';
 import type { Shard } from '../../harness/experiment/runs.ts';
-import { listEnds } from '../../harness/plan/resume.ts';
 import { compareLimits, findConflicts } from '../../harness/store/differences.ts';
 import { shortHash, toFileName } from '../../harness/store/file-names.ts';
+import { listEnds } from '../../harness/store/identity.ts';
 import { hasManifest, type Manifest, readManifest } from '../../harness/store/manifest.ts';
 
 const RUNS = join('results', 'runs');

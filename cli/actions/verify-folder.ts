@@ -79,11 +79,11 @@ function adviseOnDeriving(folder: string, { solvers, invocations }: Manifest, re
     again[1] = packagePath(again[1]);
   return [
     ...(others.length > 0
-      ? [`The ${describe(others)} depend on the machine's speed, and only a new run can check them.`]
+      ? [`Only a new run can check ${describe(others)}, as those depend on the machine's speed.`]
       : []),
     ...(derivable.length > 0
       ? [
-          `The ${describe(derivable)} follow from seed and steps. To derive them again:`,
+          `Seed and steps decide ${describe(derivable)}. To derive those again:`,
           ...[again, ['compare', folder, 'again']].map((words) => `  torchmsat ${formatCommand(words)}`),
         ]
       : []),

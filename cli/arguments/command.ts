@@ -1,5 +1,6 @@
 import type { Argv } from 'yargs';
 import { UsageError } from '../../formula/errors.ts';
+import { expandHome } from '../../formula/read/home.ts';
 import { printable } from '../../reports/formats/text.ts';
 
 /** Every value but a flag's arrives as the text that was typed. */
@@ -31,7 +32,7 @@ export function withFile(parser: Argv, name: string, describe: string): Argv {
 
 export function optionalText(args: Arguments, name: string): string | undefined {
   if (args[name] === '') throw new UsageError(`Expected a value for --${name}.`);
-  return args[name] === undefined ? undefined : String(args[name]);
+  return args[name] === undefined ? undefined : expandHome(String(args[name]));
 }
 
 export function print(text: string): void {

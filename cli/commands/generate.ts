@@ -11,6 +11,7 @@ import {
   MAX_INDEX,
   PAPER_ROWS,
 } from '../../generators/families.ts';
+import { endWhenUnread } from '../../solvers/runtime/process/exit.ts';
 import { type Command, optionalText, tell, textOption } from '../arguments/command.ts';
 import { parseValue } from '../arguments/values.ts';
 
@@ -45,6 +46,7 @@ export const generate: Command = {
 };
 
 async function printInstance(family: FamilyName, index: number): Promise<void> {
+  endWhenUnread();
   for (const chunk of formatFormula(generateFormula(family, index), 'cnf')) {
     if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
   }

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { isOnPaperClock } from '../../harness/experiment/clock.ts';
-import { type Experiment, isPaperInstance, type Origin } from '../../harness/experiment/experiment.ts';
+import { isPaperInstance, type Origin } from '../../harness/experiment/experiment.ts';
 import { listUnfetched } from '../../harness/fetch/fetch-files.ts';
 import { Forecast } from '../../harness/plan/forecast.ts';
-import { findRemainder, loadEarlier, withEarlierNames } from '../../harness/plan/resume.ts';
 import type { Execution } from '../../harness/run-experiment.ts';
+import type { Survey } from '../../harness/survey.ts';
 import { count, describeLimits, formatDuration, printable } from '../../reports/formats/text.ts';
 import { sum } from '../../reports/statistics/basics.ts';
 
@@ -14,18 +14,14 @@ const BUDGET_HINT =
 const GIVE_UP_HINT =
   "To save hours, --give-up-after 2 skips a family's larger rows once a solver has had no answer on two in a row.";
 
-/** It counts the runs that the folder lacks, and reads no instance. */
 export function describePlan(
-  experiment: Experiment,
-  { folder, executor, jobs, shard, redo = {} }: Omit<Execution, 'signal' | 'observer'>,
+  { experiment, fates, missing, doneCount }: Survey,
+  { folder, executor, jobs, shard }: Omit<Execution, 'signal' | 'observer'>,
   budget?: number,
 ): string {
-  const { name, description, solvers, seeds } = experiment;
-  const earlier = loadEarlier(folder);
-  const instances = withEarlierNames(experiment.instances, earlier?.manifest.instances);
-  const { kept, missing, doneCount } = findRemainder({ ...experiment, instances }, earlier?.records ?? [], redo, shard);
+  const { name, description, instances, solvers, seeds } = experiment;
   const forecast = new Forecast(experiment);
-  for (const record of kept) forecast.note(record);
+  for (const record of fates.values()) if (record) forecast.note(record);
   const { expected, worst } = forecast.total(missing, executor === 'local' ? jobs : 1);
   const pace = executor === 'local' ? `with ${count(jobs, 'job')} at once` : 'of core time';
   const basis = missing.some((run) => forecast.storedRun(run)) ? 'the stored reference runs' : 'the finished runs';
@@ -41,7 +37,6 @@ export function describePlan(
     onPaperClock.length > 0 && `On the paper's clock, which counts steps and not wall time: ${onPaperClock.join(', ')}`,
     `${count(missing.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''} to do` +
       `${doneCount > 0 ? ` (${doneCount} done)` : ''}${missing.length > 0 ? `, which take at most ${formatDuration(worst)} ${pace}` : ''}`,
-    redo.keepOld && `Besides, all runs of ${redo.keepOld.join(', ')}, if the program has changed`,
     isForeseen && `Expect about ${formatDuration(expected)}, going by ${basis}`,
     budget && `The command ends within ${formatDuration(budget)}`,
     `Run folder: ${folder}`,

@@ -65,7 +65,16 @@ export class ProgressDisplay {
   }
 }
 
-function describeRecord({ instance, solver, seed, status, trace, detail, disturbed, wallSeconds }: RunRecord): string {
+export function describeRecord({
+  instance,
+  solver,
+  seed,
+  status,
+  trace,
+  detail,
+  disturbed,
+  wallSeconds,
+}: RunRecord): string {
   const cost = trace.length > 0 ? `, cost ${trace.at(-1)?.[1]}` : '';
   const time = wallSeconds === undefined ? '' : `, ${wallSeconds.toFixed(1)} s`;
   const reason = detail && status !== 'unavailable' ? ` (${detail})` : '';

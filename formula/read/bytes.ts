@@ -1,8 +1,9 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, readlinkSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { codeOf, InputError, messageOf } from '../errors.ts';
 import { describeExcess, MAX_UNPACKED_BYTES } from '../limits.ts';
 import { decompress } from './decompress.ts';
+import { refuseOtherKinds } from './other-kinds.ts';
 import { type Chunks, peek } from './peek.ts';
 import { findZip, readMember } from './zip.ts';
 
@@ -21,16 +22,27 @@ export async function* readTextBytes(path: string): Chunks {
   const source = path === '-' ? process.stdin : openFile(path);
   let total = 0;
   try {
-    for await (const chunk of decodeUtf16(decompress(source))) {
+    for await (const chunk of decodeUtf16(refuseOtherKinds(decompress(source)))) {
       total += chunk.length;
       if (total > MAX_UNPACKED_BYTES) throw new InputError(describeExcess('unpacked size', total, MAX_UNPACKED_BYTES));
       // Archives hand over large blocks; small pieces keep timers and signals alive.
       for (let start = 0; start < chunk.length; start += 1 << 19) yield chunk.subarray(start, start + (1 << 19));
     }
   } catch (error) {
-    throw new InputError(`${displayName(path)}: ${FILE_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}`);
+    throw new InputError(
+      `${displayName(path)}: ${describeBrokenLink(path) ?? FILE_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}`,
+    );
   } finally {
     if (source !== process.stdin) source.destroy();
+  }
+}
+
+/** Undefined unless the path is a symbolic link to nothing. */
+export function describeBrokenLink(path: string): string | undefined {
+  try {
+    return existsSync(path) ? undefined : `it is a link to ${readlinkSync(path)}, which is not there`;
+  } catch {
+    return undefined;
   }
 }
 

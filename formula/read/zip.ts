@@ -1,6 +1,6 @@
 // A zip archive as a folder: `set.zip/a/b.wcnf.xz` is the path of a member. Members are streamed and never written out.
 import { isUtf8 } from 'node:buffer';
-import { statSync } from 'node:fs';
+import { constants, statSync } from 'node:fs';
 import { dirname, posix, relative, sep } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
@@ -13,6 +13,14 @@ export interface PlaceInZip {
   /** Empty for the archive itself. */
   member: string;
 }
+
+const OTHER_METHODS: Record<number, string> = {
+  9: 'Deflate64, as Windows does for large files',
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'zstd',
+  95: 'xz',
+};
 
 /** By an archive's path, size and time, so that reading a member does not read the whole directory again. */
 const directories = new Map<string, Map<string, Entry>>();
@@ -39,7 +47,8 @@ export async function* readMember({ archive, member }: PlaceInZip): Chunks {
   if (!entry) throw new InputError('no such file in the archive');
   if (entry.uncompressedSize > MAX_UNPACKED_BYTES)
     throw new InputError(describeExcess('unpacked size', entry.uncompressedSize, MAX_UNPACKED_BYTES));
-  if (!entry.canDecodeFileData()) throw new InputError('it is encrypted, or packed by a method other than deflate');
+  const obstacle = findObstacle(entry);
+  if (obstacle) throw new InputError(`${obstacle}; unpack the archive with unzip or 7z, and give the folder`);
   const zip = await openZip(archive);
   try {
     let checksum = 0;
@@ -51,6 +60,16 @@ export async function* readMember({ archive, member }: PlaceInZip): Chunks {
   } finally {
     zip.close();
   }
+}
+
+function findObstacle(entry: Entry): string | undefined {
+  const { compressionMethod: method, externalFileAttributes } = entry;
+  if (entry.isEncrypted()) return 'it is encrypted';
+  if (((externalFileAttributes >>> 16) & constants.S_IFMT) === constants.S_IFLNK)
+    return 'it is a symbolic link, and no file';
+  return entry.canDecodeFileData()
+    ? undefined
+    : `it is packed with ${OTHER_METHODS[method] ?? `method ${method}`}, and only Deflate can be read`;
 }
 
 async function readDirectory(archive: string): Promise<Map<string, Entry>> {

@@ -1,4 +1,5 @@
 // Finds the instances of a run folder again, perhaps on another machine. A file counts only if it has the same clauses.
+
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
@@ -9,6 +10,7 @@ import { type FamilyName, generate } from '../../generators/families.ts';
 import { listShippedSuites, listSuite } from '../config/suites.ts';
 import { isPaperInstance } from '../experiment/experiment.ts';
 import { type InstanceInfo, loadInstance } from '../experiment/instance-info.ts';
+import { listEnds } from '../store/identity.ts';
 
 export type InstanceFinder = (instance: InstanceInfo) => Promise<Formula | undefined>;
 
@@ -31,11 +33,6 @@ export function createInstanceFinder(runFolder: string, given?: string): Instanc
     }
     return undefined;
   };
-}
-
-/** A path, and ever shorter ends of it. */
-export function listEnds(path: string): string[] {
-  return path.split('/').map((_, start, parts) => parts.slice(start).join('/'));
 }
 
 export function listAncestors(folder: string): string[] {

@@ -42,8 +42,8 @@ export async function auditModels(
       const isThere = existsSync(join(folder, path));
       const shown = isThere && (formula ? recompute(formula, join(folder, path)) : readStatedCost(join(folder, path)));
       for (const statement of alike) {
-        const { record, cost } = statement;
-        if (isThere ? shown !== cost : hasModels && record.command)
+        const { record, limit, cost } = statement;
+        if (isThere ? shown !== cost : hasModels && record.command && (record.limitsAsRun?.includes(limit) ?? true))
           audit.mismatches.push(describeMismatch(statement, shown));
         else if (!isThere) audit.withoutModel.push(record);
         else if (!formula) audit.withoutInstance.push(record);

@@ -1,5 +1,6 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
+import { expandHome } from '../../formula/read/home.ts';
 import { type FamilyName, instanceName, PAPER_ROWS, provenOptimum } from '../../generators/families.ts';
 import type { InstanceSource } from '../experiment/experiment.ts';
 import { uniteOnlyFor } from '../experiment/experiment.ts';
@@ -7,7 +8,7 @@ import { groupBy } from '../experiment/look-up.ts';
 import { readBestKnown } from './best-known.ts';
 import { parseIndices } from './indices.ts';
 import { describeUnlisted, type KnownFacts, matchKeys, toKey } from './known-facts.ts';
-import { matchFiles } from './match-files.ts';
+import { describeBrokenLinks, matchFiles } from './match-files.ts';
 import type { Config } from './schema.ts';
 import { listSuite } from './suites.ts';
 
@@ -76,7 +77,7 @@ async function listFiles(
   directory: string,
   warn: Warn,
 ): Promise<InstanceSource[]> {
-  const table = typeof bestKnown === 'string' ? resolve(directory, bestKnown) : undefined;
+  const table = typeof bestKnown === 'string' ? resolve(directory, expandHome(bestKnown)) : undefined;
   const known = table ? await readBestKnown(table, warn) : fromObject(bestKnown as Exclude<typeof bestKnown, string>);
   const matches = await Promise.all([files].flat().map((pattern) => matchFiles(`${field}.files`, pattern, directory)));
   const paths = matches.flatMap(({ taken }) => taken).filter((path) => path !== table);
@@ -85,6 +86,11 @@ async function listFiles(
     warn(
       `${field}.files: skipped ${skipped.length} file(s) not named like a formula, such as ${relative(directory, skipped[0])}. A glob takes any name.`,
     );
+  const links = describeBrokenLinks(
+    matches.flatMap(({ broken = [] }) => broken),
+    directory,
+  );
+  if (links) warn(`${field}.files: ${links}`);
   const keys = matchKeys(known, paths, `${field}.bestKnown`);
   if (table && keys.every((key) => key === undefined))
     throw new InputError(`${field}.bestKnown: ${table} lists none of the files`);

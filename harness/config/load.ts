@@ -5,7 +5,7 @@ import { FAMILY_NAMES } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options/options.ts';
 import { type Limits, limitsByClock, toLimits } from '../experiment/clock.ts';
 import type { Experiment, InstanceSource, SolverSpec } from '../experiment/experiment.ts';
-import { inspectCommand } from '../launch/user-command.ts';
+import { inspectCommand } from '../launch/inspect-command.ts';
 import { listInstances } from './list-instances.ts';
 import {
   applyOptions,

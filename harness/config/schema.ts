@@ -99,9 +99,27 @@ const builtInSolver = fields({
 
 const commandSolver = fields({
   command: listOf(z.string({ error: 'expected text' }), 'arguments, the program first (no shell is involved)').describe(
-    'The program and its arguments. {instance}, {seed}, {limit} and {cores} are filled in; without {instance}, the file comes last.',
+    'The program and its arguments. {instance}, {seed}, {limit}, {cores}, {scratch} and {run} are filled in; without {instance}, the file comes last.',
   ),
   name: text,
+  env: z
+    .record(
+      z.string().regex(/^[^=\0]+$/),
+      z.union([z.string(), z.number().transform(String)], { error: 'expected text or a number' }),
+      {
+        error: 'expected values by the names of variables',
+      },
+    )
+    .optional()
+    .describe('Environment variables, with the same placeholders as the command.'),
+  files: listOf(text, 'paths or globs')
+    .optional()
+    .describe('More files, folders or globs that belong to its build, such as modules that it imports.'),
+  stop: listOf(text, 'arguments, the program first')
+    .optional()
+    .describe(
+      'A command that runs as each run ends, to end what the harness cannot reach, such as ["docker", "kill", "{run}"].',
+    ),
   version: text.optional().describe('Stored with the results. A folder does not resume under another version.'),
   models: oneOf(['at-end', 'streamed'] as const)
     .default('at-end')

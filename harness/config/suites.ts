@@ -1,7 +1,9 @@
 // A suite is a table of instances that lie on the web: a table of best costs, with each file's address and hash.
+
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
+import { expandHome } from '../../formula/read/home.ts';
 import { cachePath } from '../../solvers/runtime/process/cache.ts';
 import type { Origin, SuiteInstance } from '../experiment/experiment.ts';
 import { packagePath } from '../experiment/package-path.ts';
@@ -21,7 +23,7 @@ export async function listSuite(
   directory: string,
   warn: (message: string) => void,
 ): Promise<SuiteInstance[]> {
-  const table = findTable(field, suite, directory);
+  const table = findTable(field, expandHome(suite), directory);
   const rows = await readTable(table, warn, 'url');
   if (rows.length === 0) throw new InputError(`${field}: ${table} lists no file`);
   const instances = rows.map((row): SuiteInstance => {
@@ -37,7 +39,7 @@ export async function listSuite(
       path: cachePath('instances', `${origin.sha256 ?? origin.clausesSha256}.${suffix}`),
     };
   });
-  return folder === undefined ? instances : takeFromFolder(`${field}.folder`, instances, folder, directory);
+  return folder === undefined ? instances : takeFromFolder(`${field}.folder`, instances, expandHome(folder), directory);
 }
 
 function findTable(field: string, suite: string, directory: string): string {

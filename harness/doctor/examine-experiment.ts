@@ -1,11 +1,14 @@
+import { relative, sep } from 'node:path';
 import { isOnPaperClock } from '../experiment/clock.ts';
 import type { CommandSpec, Experiment, SolverSpec } from '../experiment/experiment.ts';
 import { describeInstance } from '../experiment/instance-info.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { fetchFiles } from '../fetch/fetch-files.ts';
+import { prepareSolver } from '../launch/readiness.ts';
 import { DEFAULT_GRACE_SECONDS } from '../run/start.ts';
 import { TRIAL_SECONDS, type Trials, withTrials } from './trials.ts';
 
+const MOST_FILES_NAMED = 8;
 const FORMATS = ['wcnf', 'wcnf-old', 'cnf'] as const;
 /** Settings under which any model that a solver prints is heard. */
 const LENIENT = { models: 'at-end', graceSeconds: 5 } as const;
@@ -28,12 +31,21 @@ export async function examineExperiment(
   for (const text of experiment.warnings) tell({ subject: 'config', level: 'note', text });
   await withTrials(experiment, signal, async (trials) => {
     for (const spec of experiment.solvers) {
-      for (const remark of await examineSolver(spec, trials, experiment)) tell({ subject: spec.name, ...remark });
+      const remarks = [...(await examineSolver(spec, trials, experiment)), ...(await describeBuild(spec, experiment))];
+      for (const remark of remarks) tell({ subject: spec.name, ...remark });
     }
   });
   await fetchFiles(experiment.instances, signal, (text) => tell({ subject: 'instances', level: 'ok', text }));
   for (const source of experiment.instances) if ('path' in source && !signal.aborted) await describeInstance(source);
   tell({ subject: 'instances', level: 'ok', text: `All ${experiment.instances.length} can be read.` });
+}
+
+async function describeBuild(spec: SolverSpec, { directory }: Experiment): Promise<Remark[]> {
+  const state = 'command' in spec && (await prepareSolver(spec, directory));
+  if (!state || 'unavailable' in state) return [];
+  const names = state.build.files.map((file) => (file.startsWith(directory + sep) ? relative(directory, file) : file));
+  const list = `${names.slice(0, MOST_FILES_NAMED).join(', ')}${names.length > MOST_FILES_NAMED ? ` and ${names.length - MOST_FILES_NAMED} more` : ''}`;
+  return [{ level: 'ok', text: `Its hash covers ${list}. Name whatever else it loads or starts in "files".` }];
 }
 
 async function examineSolver(given: SolverSpec, trials: Trials, { limits }: Experiment): Promise<Remark[]> {

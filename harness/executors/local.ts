@@ -1,13 +1,18 @@
 import { setMaxListeners } from 'node:events';
+import { tmpdir } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import pLimit from 'p-limit';
+import type { Formula } from '../../formula/formula.ts';
 import type { SolverSpec } from '../experiment/experiment.ts';
+import { reloadInstance } from '../experiment/instance-info.ts';
 import { byName } from '../experiment/look-up.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
 import { findRefusal, printsModelAtEnd, usesGpu } from '../experiment/traits.ts';
+import { confirmBuild } from '../launch/readiness.ts';
 import { CorePool, createCorePool } from '../machine/core-pool.ts';
 import { countCpus } from '../machine/cores.ts';
 import { defaultMemoryLimitMb } from '../machine/memory.ts';
+import { refuseFullScratch, stop } from '../run/machine-faults.ts';
 import { type RunResult, runOnce } from '../run/run-once.ts';
 import { Watcher } from '../run/watch/watcher.ts';
 import { saveRunFiles } from '../store/run-files.ts';
@@ -15,15 +20,17 @@ import { Staging } from './staging.ts';
 import type { Workload } from './workload.ts';
 
 const SHARED_SIGNAL_MS = 200;
+const MOST_TRIES = 3;
 
 /** Runs on this machine: up to `jobs` runs at once, each on cores of its own, and one at a time on the GPU. */
 export async function executeLocally(workload: Workload): Promise<void> {
-  const { experiment, schedule, jobs, isClusterTask } = workload;
+  const { experiment, schedule, jobs, isClusterTask, foreground } = workload;
   const [sourceOf, infoOf] = [byName(experiment.instances), byName(workload.instances)];
   const specNamed = byName(experiment.solvers);
   const specOf = (run: PlannedRun): SolverSpec => specNamed(run.solver);
   const memoryLimitMb = experiment.memoryLimitMb ?? defaultMemoryLimitMb(jobs);
-  const watcher = new Watcher();
+  const watcher = new Watcher(foreground !== undefined);
+  const staging = new Staging((folder) => watcher.guard({ folder }));
   const pool = isClusterTask ? new CorePool(Infinity) : await createCorePool(jobs);
   const failure = new AbortController();
   const signal = AbortSignal.any([workload.signal, failure.signal]);
@@ -32,28 +39,24 @@ export async function executeLocally(workload: Workload): Promise<void> {
   // Free jobs choose their runs in turn, so that one which needs several cores is not overtaken while they come free.
   const [inFreeJob, inTurn] = [pLimit(jobs), pLimit(1)];
   let isExhausted = false;
-  let staging: Staging | undefined;
   try {
-    staging = new Staging();
-    watcher.guard({ folder: staging.folder });
-    const doOneRun = async (staging: Staging): Promise<unknown> => (await inTurn(startNext, staging))?.ended;
-    await inFreeJob.map(Array(schedule.runCount).fill(staging), doOneRun);
+    await inFreeJob.map(Array(schedule.runCount).fill(0), async () => (await inTurn(startNext))?.ended);
   } catch (error) {
     failure.abort(error);
   }
   await Promise.all(running.values());
-  staging?.remove();
+  staging.remove();
   watcher.close();
   failure.signal.throwIfAborted();
 
-  async function startNext(staging: Staging): Promise<{ ended: Promise<unknown> } | undefined> {
+  async function startNext(): Promise<{ ended: Promise<unknown> } | undefined> {
     for (let next: PlannedRun | undefined; !isExhausted && !signal.aborted; ) {
       next ??= schedule.take(mayStart);
       const run = next;
       isExhausted = !run && running.size === 0;
       if (run && pool.hasRoomFor(specOf(run).cores ?? 1)) {
         await workload.onLull?.(run);
-        const ended = runAndStore(run, staging).then(() => running.delete(run));
+        const ended = runAndStore(run).then(() => running.delete(run));
         running.set(run, ended);
         return { ended };
       }
@@ -68,10 +71,10 @@ export async function executeLocally(workload: Workload): Promise<void> {
     return isDeviceFree && (workload.fitsBudget?.(run) ?? true);
   }
 
-  async function runAndStore(run: PlannedRun, staging: Staging): Promise<void> {
+  async function runAndStore(run: PlannedRun): Promise<void> {
     const { cpus, giveBack } = pool.lend(specOf(run).cores ?? 1);
     try {
-      const result = await attempt(run, staging, cpus);
+      const result = await attempt(run, cpus);
       // A shutdown or a cancelled job signals solver and harness alike. Such a run must not count as finished.
       if (result.wasSignalled) await setTimeout(SHARED_SIGNAL_MS);
       if (signal.aborted) return;
@@ -84,7 +87,7 @@ export async function executeLocally(workload: Workload): Promise<void> {
     }
   }
 
-  async function attempt(run: PlannedRun, staging: Staging, cpus: number[]): Promise<RunResult> {
+  async function attempt(run: PlannedRun, cpus: number[]): Promise<RunResult> {
     const spec = specOf(run);
     const notRun = (status: 'unavailable' | 'unsupported', detail: string): RunResult => ({
       record: { ...run, status, trace: [], detail },
@@ -93,20 +96,33 @@ export async function executeLocally(workload: Workload): Promise<void> {
     if ('unavailable' in readiness) return notRun('unavailable', readiness.unavailable);
     if (!isClusterTask && spec.cores && spec.cores > countCpus())
       return notRun('unavailable', `It needs ${spec.cores} cores, and there are ${countCpus()} here.`);
-    const { launcher } = readiness;
-    return staging.use(sourceOf(run.instance), infoOf(run.instance), async (instance) => {
+    const { launcher, build } = readiness;
+    const facts = infoOf(run.instance);
+    const read = async (): Promise<Formula> => foreground?.formula ?? reloadInstance(sourceOf(run.instance), facts);
+    return staging.use(run.instance, read, async (instance) => {
       const { formula, scorer } = await instance.load();
       const refusal = findRefusal(spec, formula);
       if (refusal) return notRun('unsupported', refusal);
-      const file = await instance.file(launcher.format);
       if (!printsModelAtEnd(spec)) scorer.prepare();
-      const limits = {
-        cpus,
-        memoryLimitMb,
-        outputLimitMb: experiment.outputLimitMb,
-        stopsAtOptimum: experiment.stopAtOptimum,
+      const setting = {
+        ...{ spec, launcher, facts, formula, scorer, programHash: build.hash, isEchoed: foreground !== undefined },
+        ...{ cpus, memoryLimitMb, outputLimitMb: experiment.outputLimitMb, stopsAtOptimum: experiment.stopAtOptimum },
       };
-      return runOnce(run, { spec, launcher, facts: instance.info, formula, scorer, file, ...limits }, watcher, signal);
+      for (let tries = 0; tries < MOST_TRIES; tries++) {
+        const result = await instance.inPlace(launcher.format, async (place) => {
+          // Before and after, so that the hash is that of what ran.
+          await confirmBuild(run.solver, readiness);
+          return runOnce(run, { ...setting, place }, watcher, signal).finally(() =>
+            confirmBuild(run.solver, readiness),
+          );
+        });
+        if (result) refuseFullScratch(result.record);
+        if (result) return result;
+        workload.onNotice(
+          `The temporary files of ${run.solver} on ${run.instance} were removed, so that run starts again.`,
+        );
+      }
+      return stop(`Something keeps removing the files in ${tmpdir()}; TMPDIR can name another folder`);
     });
   }
 }

@@ -1,69 +1,125 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+// Gives each run a place of its own: a folder with its input and its scratch space. An input that a run has left
+// untouched is moved on to the next, so an instance is written once and copied only for runs that go at the same time.
+import { randomUUID } from 'node:crypto';
+import { constants, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import type { Formula } from '../../formula/formula.ts';
 import { normalize } from '../../formula/normalize.ts';
 import { type FileFormat, writeFormula } from '../../formula/write.ts';
-import type { InstanceSource } from '../experiment/experiment.ts';
-import { type InstanceInfo, reloadInstance } from '../experiment/instance-info.ts';
+import { readStamp } from '../launch/build.ts';
 import { Scorer } from '../run/scorer.ts';
+import type { Place } from '../run/start.ts';
 
-/** An instance in memory, with its files for the solvers. Their names give away nothing about it. */
-class StagedInstance {
-  private readonly files = new Map<FileFormat, Promise<string>>();
-  private readonly folder: string;
+/** A file of the instance, and its stamp from when it was last known to be as we wrote it. */
+interface Copy {
+  format: FileFormat;
+  path: string;
+  stamp: string;
+  isLent: boolean;
+}
+
+/** An instance in memory, with its files. Their names give away nothing about it. */
+export class StagedInstance {
+  private readonly copies = new Set<Copy>();
+  private readonly inTurn = pLimit(1);
   private loading?: Promise<{ formula: Formula; scorer: Scorer }>;
 
   constructor(
-    private readonly source: InstanceSource,
-    readonly info: InstanceInfo,
-    parent: string,
-  ) {
-    this.folder = mkdtempSync(join(parent, 'i'));
-  }
+    private readonly read: () => Promise<Formula>,
+    private readonly findRoot: () => string,
+  ) {}
 
   load(): Promise<{ formula: Formula; scorer: Scorer }> {
-    this.loading ??= reloadInstance(this.source, this.info).then((formula) => ({
-      formula,
-      scorer: new Scorer(formula),
-    }));
+    this.loading ??= this.read().then((formula) => ({ formula, scorer: new Scorer(formula) }));
     return this.loading;
   }
 
-  file(format: FileFormat): Promise<string> {
-    const file = this.files.get(format) ?? this.write(format);
-    this.files.set(format, file);
-    return file;
+  /** Undefined if the place was taken away meanwhile, as by a cleaner of /tmp. Then the work says nothing of a solver. */
+  async inPlace<Result>(format: FileFormat, work: (place: Place) => Promise<Result>): Promise<Result | undefined> {
+    const name = `torchmsat-${randomUUID().slice(0, 13)}`;
+    const folder = join(this.findRoot(), name);
+    const place = {
+      name,
+      file: join(folder, format === 'wcnf-old' ? 'instance-old.wcnf' : `instance.${format}`),
+      scratch: join(folder, 'tmp'),
+    };
+    // It lies outside the folder, where the solver may remove whatever it likes.
+    const witness = `${folder}.held`;
+    let copy: Copy | undefined;
+    try {
+      writeFileSync(witness, '');
+      mkdirSync(place.scratch, { recursive: true });
+      copy = await this.inTurn(() => this.lend(format, place.file));
+      const result = await work(place);
+      return existsSync(witness) ? result : undefined;
+    } catch (error) {
+      if (existsSync(witness) || (error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+      return undefined;
+    } finally {
+      await this.inTurn(() => copy && this.takeBack(copy, `${folder}.spare`));
+      remove(folder, witness);
+    }
   }
 
   remove(): void {
-    rmSync(this.folder, { recursive: true, force: true });
+    remove(...[...this.copies].map(({ path }) => path));
   }
 
-  private async write(format: FileFormat): Promise<string> {
-    const path = join(this.folder, format === 'wcnf-old' ? 'instance-old.wcnf' : `instance.${format}`);
-    await writeFormula(path, normalize((await this.load()).formula), format);
-    return path;
+  private async lend(format: FileFormat, path: string): Promise<Copy> {
+    const sound = [...this.copies].filter((copy) => copy.format === format && isSound(copy));
+    const spare = sound.find(({ isLent }) => !isLent);
+    if (spare) {
+      renameSync(spare.path, path);
+      this.copies.delete(spare);
+    } else {
+      // A file system that can share blocks copies none. The original's own run may change it meanwhile.
+      const clone = (copy: Copy): Promise<boolean> =>
+        copyFile(copy.path, path, constants.COPYFILE_FICLONE).then(
+          () => isSound(copy),
+          () => false,
+        );
+      if (!(sound[0] && (await clone(sound[0]))))
+        await writeFormula(path, normalize((await this.load()).formula), format);
+      // File times are coarse, so a write in this very tick would otherwise not show.
+      const past = new Date(Date.now() - 10_000);
+      utimesSync(path, past, past);
+    }
+    const copy = { format, path, stamp: readStamp(path), isLent: true };
+    this.copies.add(copy);
+    return copy;
+  }
+
+  private takeBack(copy: Copy, path: string): void {
+    this.copies.delete(copy);
+    if (!isSound(copy)) return;
+    renameSync(copy.path, path);
+    this.copies.add({ ...copy, path, stamp: readStamp(path), isLent: false });
   }
 }
 
 /** Keeps the instances that are in use, and those that were until another is needed. */
 export class Staging {
-  readonly folder = mkdtempSync(join(tmpdir(), 'torchmsat-'));
   private readonly staged = new Map<string, { instance: StagedInstance; users: number }>();
+  private root?: string;
+
+  /** `onFolder` hears of each temporary folder that it makes. */
+  constructor(private readonly onFolder: (folder: string) => void) {}
 
   async use<Result>(
-    source: InstanceSource,
-    info: InstanceInfo,
+    name: string,
+    read: () => Promise<Formula>,
     work: (instance: StagedInstance) => Promise<Result>,
   ): Promise<Result> {
-    const entry = this.staged.get(info.name) ?? { instance: new StagedInstance(source, info, this.folder), users: 0 };
-    this.staged.set(info.name, entry);
+    const entry = this.staged.get(name) ?? { instance: new StagedInstance(read, this.findRoot), users: 0 };
+    this.staged.set(name, entry);
     entry.users++;
-    for (const [name, { instance, users }] of this.staged) {
+    for (const [other, { instance, users }] of this.staged) {
       if (users > 0) continue;
       instance.remove();
-      this.staged.delete(name);
+      this.staged.delete(other);
     }
     try {
       return await work(entry.instance);
@@ -73,6 +129,28 @@ export class Staging {
   }
 
   remove(): void {
-    rmSync(this.folder, { recursive: true, force: true });
+    if (this.root) remove(this.root);
+  }
+
+  private readonly findRoot = (): string => {
+    if (this.root && existsSync(this.root)) return this.root;
+    mkdirSync(tmpdir(), { recursive: true });
+    this.root = mkdtempSync(join(tmpdir(), 'torchmsat-'));
+    this.onFolder(this.root);
+    return this.root;
+  };
+}
+
+function isSound({ path, stamp }: Copy): boolean {
+  return stamp !== 'gone' && readStamp(path) === stamp;
+}
+
+function remove(...paths: string[]): void {
+  for (const path of paths) {
+    try {
+      rmSync(path, { recursive: true, force: true });
+    } catch {
+      // A solver may leave a folder that cannot be emptied, which is no reason to lose its result.
+    }
   }
 }

@@ -1,3 +1,4 @@
+import type { Formula } from '../../formula/formula.ts';
 import type { Experiment } from '../experiment/experiment.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
@@ -15,6 +16,8 @@ export interface Workload {
   jobs: number;
   /** A cluster's task leaves the choice of cores to the cluster. */
   isClusterTask?: boolean;
+  /** For a single run that is to be looked into: its instance, as it was found. Its output goes to ours. */
+  foreground?: { formula: Formula };
   signal: AbortSignal;
   onNotice(message: string): void;
   /** Whether a run is worth starting, as it is unless the time left is known to be too short for it. */

@@ -77,6 +77,11 @@ export interface BuiltInSpec {
 export interface CommandSpec {
   name: string;
   command: string[];
+  env?: Record<string, string>;
+  /** More files, folders or globs that belong to its build. */
+  files?: string[];
+  /** A command that ends whatever the solver started out of the harness's reach. */
+  stop?: string[];
   version?: string;
   models: 'streamed' | 'at-end';
   format: FileFormat;

@@ -17,9 +17,17 @@ export interface InstanceInfo extends InstanceFacts {
 
 const MOST_UNCOLLECTED_BYTES = 32 * 2 ** 20;
 let uncollectedBytes = 0;
+/** The plan that is printed and the experiment itself both ask. */
+const descriptions = new WeakMap<InstanceSource, Promise<InstanceInfo>>();
 
 /** Reads an instance once before anything runs, so that a bad file stops the experiment at its start. */
-export async function describeInstance(source: InstanceSource): Promise<InstanceInfo> {
+export function describeInstance(source: InstanceSource): Promise<InstanceInfo> {
+  const description = descriptions.get(source) ?? readDescription(source);
+  descriptions.set(source, description);
+  return description;
+}
+
+async function readDescription(source: InstanceSource): Promise<InstanceInfo> {
   const formula = await loadInstance(source, {});
   const { name, family, index, bestKnown, isProven, onlyFor } = source;
   const size = { variables: formula.variableCount, clauses: formula.clauseCount };

@@ -69,6 +69,8 @@ export interface RunRecord extends PlannedRun {
   /** The build that ran, and the command as it was expanded. Formats 1 to 3 have neither. */
   programHash?: string;
   command?: string[];
+  /** After a merge onto other limits: those of them that it was run with, and so has models for. */
+  limitsAsRun?: number[];
   trace: TracePoint[];
   /** R, if the times of `limits` and of both traces are on the paper's clock. */
   clockRate?: number;
@@ -100,5 +102,6 @@ export interface RunRecord extends PlannedRun {
   steps?: number;
   searchSeconds?: number;
   stderrTail?: string;
-  node?: { host: string; cpu: string };
+  /** `submittedHash` is the build on the submitting machine, where the node has a program of its own. */
+  node?: { host: string; cpu: string; submittedHash?: string };
 }

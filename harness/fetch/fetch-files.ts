@@ -5,13 +5,13 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import pLimit from 'p-limit';
-import type { Dispatcher } from 'undici';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
 import { openFile } from '../../formula/read/bytes.ts';
 import { decompress } from '../../formula/read/decompress.ts';
 import { readFormula } from '../../formula/read/read.ts';
 import { hashClauses } from '../../formula/write.ts';
 import type { InstanceSource, SuiteInstance } from '../experiment/experiment.ts';
+import type { Transfer } from './download.ts';
 
 const AT_ONCE = 4;
 const PARTIAL = 'partial-';
@@ -40,7 +40,9 @@ export async function fetchFiles(
   await pLimit(AT_ONCE).map(missing, async (file) => {
     if (signal.aborted || faults.length >= MOST_FAULTS) return;
     try {
-      await fetchFile(file, dispatcher, signal);
+      const onWait = (cause: string, seconds: number): void =>
+        onNotice(`${file.name}: ${cause}. Waiting ${seconds} s.`);
+      await fetchFile(file, { dispatcher, signal, onWait });
       onNotice(`[${++fetchedCount}/${missing.length}] fetched ${file.name}`);
     } catch (error) {
       faults.push(`\n  ${file.name}, from ${file.origin.url}: ${describeFault(error, file)}`);
@@ -74,16 +76,18 @@ async function checkStored({ name, path, origin: { sha256, clausesSha256, isLoca
   rmSync(path, { force: true });
 }
 
-async function fetchFile({ path, origin }: SuiteInstance, dispatcher: Dispatcher, signal: AbortSignal): Promise<void> {
-  const { download } = await import('./download.ts');
+async function fetchFile({ path, origin }: SuiteInstance, transfer: Transfer): Promise<void> {
+  const { decode, download } = await import('./download.ts');
   const partial = join(dirname(path), `${PARTIAL}${randomUUID()}-${basename(path)}`);
   mkdirSync(dirname(path), { recursive: true });
   try {
-    await download(origin.url, partial, dispatcher, signal);
-    const found = origin.sha256
-      ? await hashBytes(openFile(partial))
-      : await hashClauses(await readFormula(partial, { onWarning() {} }));
+    const encoding = await download(origin.url, partial, transfer);
+    const hash = async (): Promise<string> =>
+      origin.sha256 ? hashBytes(openFile(partial)) : hashClauses(await readFormula(partial, { onWarning() {} }));
     const expected = origin.sha256 ?? origin.clausesSha256;
+    // Some servers call a .gz file encoded, so the bytes as they came get the first try.
+    let found = await hash().catch((error: unknown) => (encoding ? '' : Promise.reject(error)));
+    if (found !== expected && (await decode(partial, encoding))) found = await hash();
     if (found !== expected) throw new InputError(`the hash is wrong: expected SHA-256 ${expected}, got ${found}`);
     renameSync(partial, path);
   } finally {

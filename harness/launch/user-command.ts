@@ -2,75 +2,63 @@
 
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
+import { glob } from 'tinyglobby';
+import { expandHome } from '../../formula/read/home.ts';
+import type { Launcher, RunValues } from '../../solvers/runtime/process/launcher.ts';
 import { UnavailableError } from '../../solvers/runtime/process/unavailable.ts';
 import type { CommandSpec } from '../experiment/experiment.ts';
-import { findProgram, findScriptFault, isExecutable } from '../process/programs.ts';
+import { findProgram, isExecutable } from '../process/programs.ts';
+import { findContainerClient } from './inspect-command.ts';
 
-const PLACEHOLDER = /\{(\w+)\}/g;
 const SCRIPT_NAME = /\.(py|jar|[cm]?js|ts|sh|rb|pl|jl)$/;
-const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores'];
 
-export function launchCommand(spec: CommandSpec, directory: string): Launcher {
-  const { format, version, graceSeconds } = spec;
-  const [name] = spec.command;
-  const program = findProgram(name, directory);
-  if (!program)
-    throw new UnavailableError(
-      name.includes('/') && existsSync(resolve(directory, name))
-        ? `"${name}" is not an executable file: try chmod +x.`
-        : `There is no executable file "${name}", on the PATH or from the config's folder.`,
-    );
-  const command: Launcher['command'] = (run) => [program, ...fillCommand(spec, run).slice(1)];
+export async function launchCommand(spec: CommandSpec, directory: string): Promise<Launcher> {
+  const { command, env = {}, stop, format, version, graceSeconds, cores = 1 } = spec;
+  const program = findProgram(expandHome(command[0]), directory);
+  if (!program) throw new UnavailableError(explainAbsence(command[0], directory));
+  const given = command
+    .slice(1)
+    .map((argument) => (existsSync(expandHome(argument)) ? expandHome(argument) : argument));
+  const args = [...given, ...Object.values(env)].some((text) => text.includes('{instance}'))
+    ? given
+    : [...given, '{instance}'];
+  const fill = (text: string, { file, seed, limitSeconds, scratch, name }: RunValues): string => {
+    const values = new Map(Object.entries({ instance: file, seed, limit: limitSeconds, cores, scratch, run: name }));
+    return text.replace(/\{(\w+)\}/g, (placeholder, key) => String(values.get(key) ?? placeholder));
+  };
   return {
-    version,
-    program,
-    code: listCode(spec, program, directory),
-    format,
-    graceSeconds,
-    workingDirectory: directory,
-    command,
+    ...{ version, program, format, graceSeconds, workingDirectory: directory },
+    code: [...listScripts(command[0], given, program, directory), ...(await listFurtherFiles(spec, directory))],
+    isOutOfReach: findContainerClient(spec, directory) !== undefined,
+    command: (run) => [program, ...args.map((argument) => fill(argument, run))],
+    environment: (run) =>
+      Object.fromEntries(Object.entries(env).map(([name, text]) => [name, fill(expandHome(text), run)])),
+    stopCommand: stop && ((run) => stop.map((word) => fill(expandHome(word), run))),
   };
 }
 
-/** A user's command with its placeholders filled in. */
-export function fillCommand(
-  { command, cores = 1 }: CommandSpec,
-  { file, seed, limitSeconds }: Parameters<Launcher['command']>[0],
-): string[] {
-  const [program, ...given] = command;
-  const args = given.some((argument) => argument.includes('{instance}')) ? given : [...given, '{instance}'];
-  const values: Record<string, string> = {
-    instance: file,
-    seed: String(seed),
-    limit: String(limitSeconds),
-    cores: String(cores),
-  };
-  return [
-    program,
-    ...args.map((argument) =>
-      argument.replace(PLACEHOLDER, (text, key) => (PLACEHOLDERS.includes(key) ? values[key] : text)),
-    ),
-  ];
-}
-
-/** What can be seen to be wrong with a command without starting it. */
-export function inspectCommand({ name, command }: CommandSpec, directory: string): string[] {
-  // In ${name} the braces are a shell's.
-  const unknown = command
-    .flatMap((argument) => [...argument.matchAll(/(?<!\$)\{([a-z_]{2,})\}/gi)])
-    .filter(([, key]) => !PLACEHOLDERS.includes(key));
-  const known = PLACEHOLDERS.map((key) => `{${key}}`).join(', ');
-  const faults = [
-    findScriptFault(findProgram(command[0], directory)),
-    ...unknown.map(([text]) => `${text} is no placeholder, and is passed as it is. The placeholders are ${known}.`),
-  ];
-  return faults.flatMap((fault) => (fault ? `${name}: ${fault}` : []));
+function explainAbsence(name: string, directory: string): string {
+  if (/^\w+=/.test(name)) return `"${name}" sets a variable, as only a shell can. Put it in the solver's "env".`;
+  if (name.includes('/') && existsSync(resolve(directory, expandHome(name))))
+    return `"${name}" is not an executable file: try chmod +x.`;
+  if (/\s/.test(name) && findProgram(expandHome(name.split(/\s/)[0]), directory))
+    return `"${name}" is taken for the name of a program. Give each argument as an item of its own.`;
+  return `There is no executable file "${name}", on the PATH or from the config's folder.`;
 }
 
 /** The scripts and programs among its arguments, and its own program unless that only interprets them. */
-function listCode({ command: [name, ...args] }: CommandSpec, program: string, directory: string): string[] {
+function listScripts(name: string, args: string[], program: string, directory: string): string[] {
   const paths = args.map((argument) => resolve(directory, argument));
   const scripts = paths.filter((path) => isExecutable(path) || (SCRIPT_NAME.test(path) && existsSync(path)));
   return scripts.length > 0 && !name.includes('/') ? scripts : [program, ...scripts];
+}
+
+async function listFurtherFiles({ files = [] }: CommandSpec, directory: string): Promise<string[]> {
+  const lists = files.map(expandHome).map(async (pattern) => {
+    if (existsSync(resolve(directory, pattern))) return resolve(directory, pattern);
+    const matches = await glob(pattern, { cwd: directory, absolute: true, ignore: ['**/__pycache__/**'] });
+    if (matches.length === 0) throw new UnavailableError(`No file matches "${pattern}", which is among its "files".`);
+    return matches.sort();
+  });
+  return (await Promise.all(lists)).flat();
 }

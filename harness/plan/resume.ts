@@ -1,21 +1,17 @@
-// How an experiment takes up a folder that already holds runs.
-
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+// What becomes of each record when an experiment takes up a folder, and what is left to run. It only decides, so a dry
+// run says what the real one does.
 import { InputError } from '../../formula/errors.ts';
 import type { Experiment } from '../experiment/experiment.ts';
-import type { InstanceInfo } from '../experiment/instance-info.ts';
-import { byName } from '../experiment/look-up.ts';
-import type { RunRecord } from '../experiment/record.ts';
-import { wasStoppedInError } from '../experiment/record.ts';
-import type { Shard } from '../experiment/runs.ts';
-import { type PlannedRun, planRuns, runKey } from '../experiment/runs.ts';
-import { compareLimits, findChangedPrograms, findConflicts, listDifferences } from '../store/differences.ts';
-import { loadRunFolder, type RunFolder } from '../store/folder.ts';
-import type { SolverInfo } from '../store/manifest.ts';
-import { hasManifest, MANIFEST_FILE, type Manifest } from '../store/manifest.ts';
+import { byName, groupBy } from '../experiment/look-up.ts';
+import { type RunRecord, wasStoppedInError } from '../experiment/record.ts';
+import { type PlannedRun, planRuns, runKey, type Shard } from '../experiment/runs.ts';
+import { compareLimits, compareSolvers, findConflicts, listDifferences } from '../store/differences.ts';
+import { shortHash } from '../store/file-names.ts';
+import type { RunFolder } from '../store/folder.ts';
+import { buildOf, isOtherBuild } from '../store/identity.ts';
+import type { Manifest, SolverInfo } from '../store/manifest.ts';
 import { mayRestOnTable } from '../store/old-judgements.ts';
-import { RECORDS_FILE } from '../store/records-file.ts';
+import type { Rearrangement } from '../store/rearrange.ts';
 import { unite } from '../store/unite.ts';
 import { GiveUpRule } from './give-up.ts';
 
@@ -27,51 +23,143 @@ export interface Redo {
   keepOld?: string[];
 }
 
-export function loadEarlier(folder: string): RunFolder | undefined {
-  if (hasManifest(folder)) return loadRunFolder(folder);
-  const foreign = [RECORDS_FILE, 'results.csv'].find((name) => existsSync(join(folder, name)));
-  if (foreign)
-    throw new InputError(
-      `${folder} holds a ${foreign} but no ${MANIFEST_FILE}, so it cannot be resumed. Choose another folder with --out.`,
-    );
-  return undefined;
+export interface Resumption extends Rearrangement {
+  missing: PlannedRun[];
+  doneCount: number;
+  /** It has heard of the records that stand. */
+  rule: GiveUpRule;
+  notices: string[];
 }
 
-/**
- * A file is named from the folder that all files share, so one from elsewhere lengthens every name. They keep the old.
- * Instances that have not been read yet are matched by name alone.
- */
-export function withEarlierNames<Instance extends { name: string; sha256?: string }>(
-  instances: Instance[],
-  earlier: InstanceInfo[] = [],
-): Instance[] {
-  const unclaimed = new Map(earlier.map((instance) => [instance.name, instance.sha256]));
-  const current = new Set(instances.map(({ name }) => name));
-  return instances.map((instance) => {
-    const isSame = (end: string): boolean =>
-      unclaimed.has(end) && (instance.sha256 ?? unclaimed.get(end)) === unclaimed.get(end);
-    const name = listEnds(instance.name).find((end) => isSame(end) && (end === instance.name || !current.has(end)));
-    unclaimed.delete(name ?? instance.name);
-    return { ...instance, name: name ?? instance.name };
+/** `own` describes the experiment as it is now. It throws if the folder's runs cannot go together with that. */
+export function resume(
+  folder: string,
+  experiment: Experiment,
+  own: Manifest,
+  earlier: RunFolder | undefined,
+  redo: Redo,
+  shard?: Shard,
+): Resumption {
+  const { manifest: old = own, records = [] } = earlier ?? {};
+  const plan = planRuns(experiment, shard);
+  const isRetried = findRetried(experiment, plan, redo);
+  const fates = new Map(
+    records.map((record): [RunRecord, RunRecord | undefined] => [
+      record,
+      record.status === 'unavailable' && isRetried(record) ? undefined : record,
+    ]),
+  );
+  const solvers = new Map(old.solvers.map((solver) => [solver.name, solver]));
+  const notices = own.solvers.flatMap((solver) => settleSolver(solver, { folder, fates, solvers, redo }));
+
+  const rule = new GiveUpRule(experiment, plan);
+  const planned = new Set(plan.map(runKey));
+  // Only now, since a kept build's runs cannot be done again, and those of a build that has come back can.
+  for (const [before, record] of fates) {
+    if (record && isRetried(record)) fates.set(before, undefined);
+    else if (record) rule.note(record);
+  }
+  // A skipped run gets its turn if today's rule allows it.
+  for (const [before, record] of fates)
+    if (record?.status === 'skipped' && planned.has(runKey(record)) && typeof rule.decide(record) !== 'object')
+      fates.set(before, undefined);
+  const standing = [...fates.values()].filter((record) => record !== undefined);
+  const done = new Set(standing.map(runKey));
+  const missing = plan.filter((run) => !done.has(runKey(run)));
+  const manifest = earlier
+    ? growManifest(folder, { ...old, solvers: [...solvers.values()] }, own, standing, missing)
+    : own;
+  // Until it is finished, the same --redo goes on where it was.
+  const isBeingRedone = ({ name, isBeingRedone: was }: SolverInfo): true | undefined =>
+    ((was || redo.solvers?.includes(name)) && missing.some(({ solver }) => solver === name)) || undefined;
+  manifest.solvers = manifest.solvers.map((solver) =>
+    own.solvers.some(({ name }) => name === solver.name) ? { ...solver, isBeingRedone: isBeingRedone(solver) } : solver,
+  );
+  return { manifest, fates, missing, doneCount: plan.length - missing.length, rule, notices };
+}
+
+/** What was unavailable gets another try, as it may be installed now. So does a run that a table of best costs cut short. */
+function findRetried({ instances }: Experiment, plan: PlannedRun[], redo: Redo): (record: RunRecord) => boolean {
+  const [planned, instanceOf] = [new Set(plan.map(runKey)), byName(instances)];
+  return (record) =>
+    planned.has(runKey(record)) &&
+    (record.status === 'unavailable' ||
+      Boolean(redo.disturbed && record.disturbed) ||
+      wasStoppedInError(record, instanceOf(record.instance)) ||
+      mayRestOnTable(record));
+}
+
+interface Settlement {
+  folder: string;
+  /** Each of the folder's records as it is to be. Undefined if it is replaced. */
+  fates: Map<RunRecord, RunRecord | undefined>;
+  solvers: Map<string, SolverInfo>;
+  redo: Redo;
+}
+
+/** The one rule for a solver that may have changed. Returns what the user should be told. */
+function settleSolver(now: SolverInfo, settlement: Settlement): string[] {
+  const { folder, fates, solvers, redo } = settlement;
+  const { name } = now;
+  const runsOf = (solver: string): RunRecord[] =>
+    [...fates].flatMap(([before, after]) => (after?.solver === solver ? before : []));
+  const isOutdated = (record: RunRecord, solver: SolverInfo): boolean =>
+    compareSolvers(solver, { ...now, name: solver.name }).length > 0 ||
+    isOtherBuild(buildOf(record, solver), now.programHash);
+  const before = solvers.get(name);
+  if (!before) return [];
+  const outdated = runsOf(name).filter((record) => isOutdated(record, before));
+  const notices = redo.keepOld?.includes(name) ? keepAside(outdated, before, settlement) : [];
+  if (redo.solvers?.includes(name)) {
+    for (const record of runsOf(name))
+      if (!before.isBeingRedone || isOutdated(record, before)) fates.set(record, undefined);
+  } else if (outdated.length > 0 && notices.length === 0) {
+    // Other settings are refused with their differences listed.
+    if (compareSolvers(before, now).length > 0) return [];
+    const [change, quoted] = [`The program of ${name} has changed since its runs in ${folder}.`, JSON.stringify(name)];
+    const advice = `Add --keep-old ${quoted} to set the old runs beside new ones, or --redo ${quoted} to replace them.`;
+    if ('command' in now) throw new InputError(`${change} ${advice}`);
+    // A built-in solver changes with any upgrade of the package, which must not cost its runs.
+    return [`${change} Those runs stand, and any new ones join them. ${advice}`];
+  }
+  if (runsOf(name).length > 0 && outdated.length === 0) return notices;
+  solvers.set(name, { ...now, isBeingRedone: before.isBeingRedone });
+  // A build that comes back finds its runs again.
+  const isToday = (twin: SolverInfo): boolean =>
+    twin.keptFrom === name &&
+    twin.programHash === now.programHash &&
+    runsOf(twin.name).every((record) => !isOutdated(record, twin));
+  const twin = runsOf(name).length === 0 && !redo.solvers?.includes(name) && [...solvers.values()].find(isToday);
+  if (!twin) return notices;
+  for (const record of runsOf(twin.name)) fates.set(record, { ...record, solver: name });
+  solvers.set(name, { ...now, otherBuilds: twin.otherBuilds });
+  return [...notices, `The runs of ${twin.name} are of today's build, and count for ${name} again.`];
+}
+
+/** Each old build gets a name of its own, so that the report compares it with the new. */
+function keepAside(outdated: RunRecord[], before: SolverInfo, { fates, solvers }: Settlement): string[] {
+  return [...groupBy(outdated, (record) => buildOf(record, before))].map(([programHash, records]) => {
+    const { isBeingRedone: _, ...old } = { ...before, programHash };
+    const isTaken = (name: string): boolean => [...fates.values()].some((record) => record?.solver === name);
+    let name = before.name;
+    for (let turn = 0; name === before.name || isTaken(name); turn++)
+      name = `${before.name}@${shortHash(JSON.stringify([old, turn])).slice(0, 6)}`;
+    solvers.set(name, { ...old, name, keptFrom: before.name });
+    for (const record of records) fates.set(record, { ...record, solver: name });
+    return `The old runs of ${before.name} are kept as ${name}.`;
   });
 }
 
-/** A path, and ever shorter ends of it. */
-export function listEnds(name: string): string[] {
-  return name.split('/').map((_, start, parts) => parts.slice(start).join('/'));
-}
-
 /** The manifest of the grown folder. Solvers, instances and seeds may come and go, but a name keeps its meaning. */
-export function growManifest(
+function growManifest(
   folder: string,
   earlier: Manifest,
   next: Manifest,
-  { kept, missing }: Remainder,
+  standing: RunRecord[],
+  missing: PlannedRun[],
 ): Manifest {
-  const withRuns = new Set(kept.map(({ solver }) => solver));
-  const solvers = earlier.solvers.map(
-    (solver) => (!withRuns.has(solver.name) && next.solvers.find(({ name }) => name === solver.name)) || solver,
-  );
+  const withRuns = new Set(standing.map(({ solver }) => solver));
+  const solvers = earlier.solvers.filter(({ name, keptFrom }) => !keptFrom || withRuns.has(name));
   const isWidened = next.solvers.some(({ name }) => !solvers.some((solver) => solver.name === name));
   // What the experiment now says of an instance's best cost replaces what was said, even if that is nothing.
   const listed = new Set(next.instances.map(({ name }) => name));
@@ -90,84 +178,11 @@ export function growManifest(
         '--keep-old sets its old runs beside the new, and --redo replaces them.',
     );
   }
-  const changed = findChangedPrograms(old, next).filter((solver) => 'command' in solver);
-  if (changed.length > 0) throw new InputError(`${describeChange(changed, folder)} ${adviseOnChange(changed)}`);
-  // A built-in solver changes with any upgrade of the package, which must not cost its runs.
+  // A build that does no run is not mentioned.
   const isToRun = new Set(missing.map(({ solver }) => solver));
   const current = next.solvers.map(
     (solver) => (!isToRun.has(solver.name) && solvers.find(({ name }) => name === solver.name)) || solver,
   );
-  return {
-    ...unite(old, { ...next, solvers: current }),
-    name: next.name,
-    description: next.description,
-    ranking: next.ranking,
-  };
-}
-
-/** For the built-in solvers that have changed since their runs, if any have. */
-export function noteUpgrade(
-  folder: string,
-  earlier: Manifest,
-  next: Manifest,
-  { kept }: Remainder,
-): string | undefined {
-  const changed = findChangedPrograms(earlier, next).filter(({ name }) => kept.some(({ solver }) => solver === name));
-  if (changed.length === 0) return undefined;
-  return `${describeChange(changed, folder)} Those runs stand, and any new ones join them. ${adviseOnChange(changed)}`;
-}
-
-function describeChange(solvers: SolverInfo[], folder: string): string {
-  return `The program of ${solvers.map(({ name }) => name).join(', ')} has changed since its runs in ${folder}.`;
-}
-
-function adviseOnChange(solvers: SolverInfo[]): string {
-  const names = JSON.stringify(solvers.map(({ name }) => name).join(','));
-  return `Add --keep-old ${names} to set the old runs beside new ones, or --redo ${names} to replace them.`;
-}
-
-export interface Remainder {
-  /** The records that stand. */
-  kept: RunRecord[];
-  missing: PlannedRun[];
-  doneCount: number;
-  /** It has heard of the kept records. */
-  rule: GiveUpRule;
-}
-
-export function findRemainder(experiment: Experiment, records: RunRecord[], redo: Redo, shard?: Shard): Remainder {
-  const plan = planRuns(experiment, shard);
-  const rule = new GiveUpRule(experiment, plan);
-  const kept = keepRecords(records, experiment, plan, rule, redo);
-  const done = new Set(kept.map(runKey));
-  const missing = plan.filter((run) => !done.has(runKey(run)));
-  return { kept, missing, doneCount: plan.length - missing.length, rule };
-}
-
-/**
- * What was unavailable gets another try, as it may be installed now. So does a skipped run that today's rule allows, and
- * a run that an earlier table of best costs cut short.
- */
-function keepRecords(
-  records: RunRecord[],
-  { instances }: Experiment,
-  plan: PlannedRun[],
-  rule: GiveUpRule,
-  redo: Redo,
-): RunRecord[] {
-  const planned = new Set(plan.map(runKey));
-  const isPlanned = (record: RunRecord): boolean => planned.has(runKey(record));
-  const instanceOf = byName(instances);
-  const isRetried = (record: RunRecord): boolean =>
-    record.status === 'unavailable' ||
-    Boolean(redo.disturbed && record.disturbed) ||
-    wasStoppedInError(record, instanceOf(record.instance)) ||
-    mayRestOnTable(record);
-  const standing = records.filter(
-    (record) => !redo.solvers?.includes(record.solver) && !(isPlanned(record) && isRetried(record)),
-  );
-  for (const record of standing) rule.note(record);
-  return standing.filter(
-    (record) => record.status !== 'skipped' || !isPlanned(record) || typeof rule.decide(record) === 'object',
-  );
+  const { name, description, ranking } = next;
+  return { ...unite(old, { ...next, solvers: current }), name, description, ranking };
 }

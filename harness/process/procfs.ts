@@ -40,6 +40,17 @@ export function readMemoryMb(pid: number): { resident: number; peak: number } {
   return { resident: mebibytes(/^VmRSS:\s*(\d+)/m), peak: mebibytes(/^VmHWM:\s*(\d+)/m) };
 }
 
+/** With each page divided among the processes that share it. It walks the page tables, and so is dear. */
+export function readProportionalMb(pid: number): number | undefined {
+  const kibibytes = /^Pss:\s*(\d+)/m.exec(readEntry(pid, 'smaps_rollup'))?.[1];
+  return kibibytes === undefined ? undefined : Number(kibibytes) / 1024;
+}
+
+/** How many processes the system has killed for lack of memory since it started. */
+export function countMemoryKills(): number {
+  return Number(/^oom_kill (\d+)/m.exec(readSystemFile('/proc/vmstat'))?.[1] ?? 0);
+}
+
 /** Per thread, the seconds that it has spent ready to run but with no core. Empty if the kernel does not count them. */
 export function readWaiting(pid: number): [thread: string, seconds: number][] {
   try {

@@ -8,7 +8,7 @@ export function findProgram(name: string, directory = '.'): string | undefined {
 
 /** Why the system cannot start a script that is there, which it reports only as "not found". */
 export function findScriptFault(program?: string): string | undefined {
-  const [, interpreter, rest] = /^#![ \t]*(\S+)([^\n]*)/.exec(program ? readHead(program) : '') ?? [];
+  const [, interpreter, rest] = /^#![ \t]*(\S+)([^\n]*)/.exec(readScript(program)) ?? [];
   if (rest?.endsWith('\r')) return 'The script has Windows line endings: save it with LF.';
   return interpreter && !existsSync(interpreter)
     ? `The script's interpreter, ${interpreter}, is not there.`
@@ -24,14 +24,16 @@ export function isExecutable(path: string): boolean {
   }
 }
 
-function readHead(path: string): string {
-  const head = Buffer.alloc(256);
+/** The start of a file, if it is a script. */
+export function readScript(path?: string): string {
+  const head = Buffer.alloc(2 ** 14);
   try {
-    const file = openSync(path, 'r');
-    readSync(file, head);
+    const file = openSync(path ?? '', 'r');
+    const length = readSync(file, head);
     closeSync(file);
+    return head[0] === 0x23 ? head.toString('latin1', 0, length) : '';
   } catch {
     // A program may be executable and not readable.
+    return '';
   }
-  return head.toString('latin1');
 }

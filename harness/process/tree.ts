@@ -1,6 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { InputError, messageOf } from '../../formula/errors.ts';
-import { HAS_PROCFS, hasMark, listProcesses, readMemoryMb, readStat, readWaiting, sendSignal } from './procfs.ts';
+import {
+  HAS_PROCFS,
+  hasMark,
+  listProcesses,
+  readMemoryMb,
+  readProportionalMb,
+  readStat,
+  readWaiting,
+  sendSignal,
+} from './procfs.ts';
+
+/** A script beside its solver is not worth a careful count. One that took t is followed by none for this many times t. */
+const NEGLIGIBLE_MB = 16;
+const READING_SPACING = 30;
 
 export interface Usage {
   cpuSeconds: number;
@@ -16,6 +29,8 @@ export class ProcessTree {
   /** Kept here, since the kernel forgets a thread that ends. */
   private readonly waitingByThread = new Map<string, number>();
 
+  private nextReadingTime = 0;
+
   /** `root` leads its own session. `strangers` are the processes that were there before it. */
   constructor(
     private readonly root: number,
@@ -26,17 +41,31 @@ export class ProcessTree {
     this.membership.set(root, true);
   }
 
-  /** `processes` lets many trees share one listing. */
-  measure(processes?: number[]): Usage {
+  /** `processes` lets many trees share one listing. Memory above `limitMb` is always counted with care. */
+  measure(processes?: number[], limitMb = Infinity): Usage {
     if (!HAS_PROCFS) return measureGroupWithPs(this.root);
-    const usage = { cpuSeconds: 0, residentMb: 0, peakMb: 0 };
-    for (const pid of this.members(processes)) {
-      const { resident, peak } = readMemoryMb(pid);
-      usage.cpuSeconds += readStat(pid)?.cpuSeconds ?? 0;
-      usage.residentMb += resident;
-      usage.peakMb = Math.max(usage.peakMb, peak, usage.residentMb);
-    }
-    return usage;
+    const members = this.members(processes).map((pid) => ({ pid, ...readMemoryMb(pid) }));
+    const cpuSeconds = members.reduce((sum, { pid }) => sum + (readStat(pid)?.cpuSeconds ?? 0), 0);
+    const residentMb = this.countPagesOnce(members, limitMb);
+    return { cpuSeconds, residentMb, peakMb: Math.max(residentMb, ...members.map(({ peak }) => peak)) };
+  }
+
+  /** Forked processes share pages, which their resident sizes each count. */
+  private countPagesOnce(members: { pid: number; resident: number }[], limitMb: number): number {
+    const sizes = members.map(({ resident }) => resident);
+    const [sum, largest, startTime] = [
+      sizes.reduce((total, size) => total + size, 0),
+      Math.max(0, ...sizes),
+      performance.now(),
+    ];
+    if (sum <= limitMb && sum - largest < NEGLIGIBLE_MB) return sum;
+    if (sum <= limitMb && startTime < this.nextReadingTime) return largest;
+    const shares = members.reduce(
+      (total, { pid }) => total + (readProportionalMb(pid) ?? readMemoryMb(pid).resident),
+      0,
+    );
+    this.nextReadingTime = startTime + READING_SPACING * (performance.now() - startTime);
+    return Math.max(shares, largest);
   }
 
   /** The seconds that its threads have spent ready to run but with no core, as of the last `measure`. */

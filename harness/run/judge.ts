@@ -140,10 +140,10 @@ export class Judge {
 
   private readStatistic(comment: string): void {
     const [, name, value] =
-      /^(steps|search-seconds|at-step|lower-bound) (\d{1,40}(?:\.\d+)?)$/.exec(comment) ??
+      /^(steps|search-seconds|at-step|lower-bound|LB)[ \t]+(\d{1,40}(?:\.\d+)?)$/.exec(comment) ??
       /^(stopped-by) (\S+)$/.exec(comment) ??
       [];
-    if (name) this.statistics.set(name, value);
+    if (name) this.statistics.set(name === 'LB' ? 'lower-bound' : name, value);
     if (name === 'at-step' && this.options.clock) this.seconds = secondsFor(Number(value), this.options.clock);
   }
 

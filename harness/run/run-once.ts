@@ -1,15 +1,18 @@
+import { basename } from 'node:path';
 import { isProtocolExit } from '../../solvers/protocol/verdicts.ts';
 import { withLookAhead } from '../experiment/clock.ts';
 import { isKnownOptimal, isPaperInstance } from '../experiment/experiment.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import { printsModelAtEnd } from '../experiment/traits.ts';
+import { formatCommand } from '../process/shell.ts';
 import type { RunFiles } from '../store/run-files.ts';
 import { Backlog } from './backlog.ts';
 import { Judge } from './judge.ts';
+import { refuseFailedStart } from './machine-faults.ts';
 import { describeJob, paperClockOf, type RunSetting } from './start.ts';
 import { toRecord } from './to-record.ts';
-import type { Ending } from './watch/messages.ts';
+import type { Ending, Job } from './watch/messages.ts';
 import type { Watcher } from './watch/watcher.ts';
 
 export interface RunResult extends RunFiles {
@@ -33,11 +36,14 @@ export async function runOnce(
     clock: paperClockOf(setting),
     scorer,
   });
-  const ending = await watchAndJudge(run, setting, judge, watcher, signal);
+  const job = describeJob(run, setting);
+  if (job.isEchoed) process.stderr.write(`${printCommand(job)}\n`);
+  const ending = asOwnLimit(await watchAndJudge(job, setting, judge, watcher, signal), job);
+  refuseFailedStart(job, ending);
   judge.end(wasCutOff(ending, judge));
   const stderr = ending.stderrTail && `[standard error]\n${ending.stderrTail}`;
   return {
-    record: toRecord(run, setting, judge, ending),
+    record: toRecord({ ...run, programHash: setting.programHash, command: job.command }, setting, judge, ending),
     models: judge.models,
     log: `${judge.log}${stderr}`,
     wasSignalled:
@@ -46,7 +52,7 @@ export async function runOnce(
 }
 
 async function watchAndJudge(
-  run: PlannedRun,
+  job: Job,
   setting: RunSetting,
   judge: Judge,
   watcher: Watcher,
@@ -63,7 +69,7 @@ async function watchAndJudge(
   signal.addEventListener('abort', abort);
   if (signal.aborted) abort();
   try {
-    const ending = await watcher.run(describeJob(run, setting), stop.signal, (chunk, seconds) => {
+    const ending = await watcher.run(job, stop.signal, (chunk, seconds) => {
       backlog.add(chunk, seconds);
       if (judge.fault) abort();
       if (stopsAtOptimum && judge.best && isKnownOptimal(facts, judge.best.cost))
@@ -82,4 +88,19 @@ function wasCutOff({ stoppedFor, exitCode }: Ending, judge: Judge): boolean {
   return (
     !isProtocolExit(exitCode) || (stoppedFor !== undefined && (stoppedFor !== 'time' || judge.claim === undefined))
   );
+}
+
+/** `timeout`, which the Evaluation's rules recommend, has exit codes of its own for a solver that it has stopped. */
+function asOwnLimit(ending: Ending, { command: [program] }: Job): Ending {
+  const { exitCode = 0, signal, hadMemoryShortage } = ending;
+  const wasKilled =
+    /^g?timeout$/.test(basename(program)) &&
+    !hadMemoryShortage &&
+    (signal === 'SIGKILL' || [137, 143].includes(exitCode));
+  return exitCode === 124 || wasKilled ? { ...ending, stoppedFor: ending.stoppedFor ?? 'time' } : ending;
+}
+
+function printCommand({ command, environment = {}, workingDirectory }: Job): string {
+  const variables = Object.entries(environment).map(([name, value]) => `${name}=${value}`);
+  return `${workingDirectory ? `In ${workingDirectory}: ` : ''}${formatCommand(['env', ...variables, ...command])}`;
 }

@@ -7,13 +7,23 @@ import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import type { Scorer } from './scorer.ts';
 import type { Job } from './watch/messages.ts';
 
+/** What no other run shares. */
+export interface Place {
+  name: string;
+  file: string;
+  scratch: string;
+}
+
 export interface RunSetting {
   spec: SolverSpec;
   launcher: Launcher;
   facts: InstanceFacts;
   formula: Formula;
   scorer: Scorer;
-  file: string;
+  place: Place;
+  programHash: string;
+  /** Its output goes to ours too. */
+  isEchoed: boolean;
   cpus: number[];
   memoryLimitMb: number;
   outputLimitMb?: number;
@@ -33,13 +43,16 @@ export function paperClockOf({ spec, formula }: RunSetting): PaperClock | undefi
 
 /** What the watcher is to start, and under which limits. */
 export function describeJob(run: PlannedRun, setting: RunSetting): Job {
-  const { spec, launcher, formula, file, cpus, memoryLimitMb, outputLimitMb } = setting;
+  const { spec, launcher, formula, place, isEchoed, cpus, memoryLimitMb, outputLimitMb } = setting;
   const clock = paperClockOf(setting);
   const checkpoints = clock && listCheckpoints(spec, run.limits, clock);
+  const values = { ...place, seed: run.seed, limitSeconds: lastLimit(run), checkpoints };
   return {
-    command: launcher.command({ file, seed: run.seed, limitSeconds: lastLimit(run), checkpoints }),
+    command: launcher.command(values),
+    stopCommand: launcher.stopCommand?.(values),
     workingDirectory: launcher.workingDirectory,
-    environment: launcher.environment,
+    environment: { TMPDIR: place.scratch, ...launcher.environment?.(values) },
+    isEchoed,
     cpus,
     cores: spec.cores ?? 1,
     limits: clock ? [Math.max(lastLimit(run), LEAST_GUARD_SECONDS)] : run.limits,

@@ -8,10 +8,15 @@ import type { Judge } from './judge.ts';
 import { paperClockOf, type RunSetting } from './start.ts';
 import type { Ending } from './watch/messages.ts';
 
-/** A run is disturbed if a limit was this late, or if it waited for its core this long and for this share of its time. */
-const TOLERANCE = { lateSeconds: 0.25, waitSeconds: 0.25, waitShare: 0.1 };
+/** A run is disturbed if a limit was this late, the machine stood still so long, or it waited so long and so much for its core. */
+const TOLERANCE = { lateSeconds: 0.25, pausedSeconds: 0.75, waitSeconds: 0.25, waitShare: 0.1 };
 
-export function toRecord(run: PlannedRun, setting: RunSetting, judge: Judge, ending: Ending): RunRecord {
+export function toRecord(
+  run: PlannedRun & Pick<RunRecord, 'programHash' | 'command'>,
+  setting: RunSetting,
+  judge: Judge,
+  ending: Ending,
+): RunRecord {
   const { spec, launcher, cpus, memoryLimitMb } = setting;
   const { status, detail } = decideStatus(setting, judge, ending);
   const isFailure = !['optimal', 'feasible', 'unsatisfiable'].includes(status);
@@ -38,10 +43,10 @@ export function toRecord(run: PlannedRun, setting: RunSetting, judge: Judge, end
     lowerBound: judge.statistics.get('lower-bound')?.split('.')[0],
     disturbed: findDisturbance(ending, clockRate !== undefined),
     wallSeconds: round(ending.wallSeconds, 3),
-    cpuSeconds: round(ending.cpuSeconds, 2),
+    cpuSeconds: launcher.isOutOfReach ? undefined : round(ending.cpuSeconds, 2),
     waitSeconds: round(ending.waitSeconds, 2),
     lateSeconds: round(ending.lateSeconds, 3),
-    peakMemoryMb: round(ending.peakMemoryMb, 1),
+    peakMemoryMb: launcher.isOutOfReach ? undefined : round(ending.peakMemoryMb, 1),
     ...{ memoryLimitMb, core: cpus[0], cpus: cpus.length > 1 ? cpus : undefined, device: launcher.device },
     ...{ steps: statistic('steps'), searchSeconds: statistic('search-seconds') },
     stderrTail: (isFailure && ending.stderrTail) || undefined,
@@ -74,14 +79,17 @@ function decideStatus(
 }
 
 function findDisturbance(
-  { stoppedFor, lateSeconds, waitSeconds, wallSeconds }: Ending,
+  { stoppedFor, signal, exitCode, hadMemoryShortage, lateSeconds, pausedSeconds, waitSeconds, wallSeconds }: Ending,
   isOnPaperClock: boolean,
 ): string | undefined {
+  if (hadMemoryShortage && !stoppedFor && (signal === 'SIGKILL' || exitCode === 137))
+    return 'the machine ran out of memory, and it was killed below its own limit';
   if (isOnPaperClock)
     return stoppedFor === 'time'
       ? `the wall clock stopped it after ${wallSeconds.toFixed(0)} s, short of its steps`
       : undefined;
   if (lateSeconds > TOLERANCE.lateSeconds) return `a limit was ${lateSeconds.toFixed(2)} s late`;
+  if (pausedSeconds > TOLERANCE.pausedSeconds) return `the machine stood still for ${pausedSeconds.toFixed(1)} s`;
   if (waitSeconds > Math.max(TOLERANCE.waitSeconds, TOLERANCE.waitShare * wallSeconds))
     return `it waited for its core for ${waitSeconds.toFixed(2)} of its ${wallSeconds.toFixed(2)} s`;
   return undefined;

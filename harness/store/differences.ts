@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { limitsByClock } from '../experiment/clock.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
-import type { Build, Settings, SolverInfo } from './manifest.ts';
+import type { Settings, SolverInfo } from './manifest.ts';
 
 export function compareLimits(old: Settings, next: Settings): string[] {
   const [before, after] = [limitsByClock(old), limitsByClock(next)];
@@ -16,21 +16,9 @@ export function findConflicts(old: Settings, next: Settings): string[] {
   return [
     ...compareValues('memoryLimitMb', old.memoryLimitMb, next.memoryLimitMb),
     ...compareValues('outputLimitMb', old.outputLimitMb, next.outputLimitMb),
-    ...listNamesakes(old.solvers, next.solvers).flatMap(compareSolvers),
+    ...listNamesakes(old.solvers, next.solvers).flatMap(([before, after]) => compareSolvers(before, after)),
     ...listNamesakes(old.instances, next.instances).flatMap(compareInstances),
   ];
-}
-
-/** The solvers, as they were, whose program is no longer the same. */
-export function findChangedPrograms(old: Settings, next: Settings): SolverInfo[] {
-  return listNamesakes(old.solvers, next.solvers).flatMap(([before, after]) =>
-    isOtherBuild(before, after) ? before : [],
-  );
-}
-
-/** A solver that was unavailable had no version or hash to differ from. */
-export function isOtherBuild(one: Build, other: Build): boolean {
-  return (['version', 'programHash'] as const).some((field) => compareIfKnown('', one[field], other[field]).length > 0);
 }
 
 export function listDifferences(differences: string[]): string {
@@ -47,8 +35,16 @@ function listNamesakes<Item extends { name: string }>(old: Item[], next: Item[])
 }
 
 /** A built-in solver's version is that of the package, and a command's is the user's word that it is another solver. */
-function compareSolvers([before, after]: [SolverInfo, SolverInfo]): string[] {
-  const ignored = ['programHash', 'otherBuilds', ...('solver' in before ? ['version'] : [])];
+export function compareSolvers(before: SolverInfo, after: SolverInfo): string[] {
+  const ignored = [
+    'programHash',
+    'otherBuilds',
+    'files',
+    'directory',
+    'keptFrom',
+    'isBeingRedone',
+    ...('solver' in before ? ['version'] : []),
+  ];
   const fields = Object.keys({ ...before, ...after }).filter(
     (field) => !ignored.includes(field),
   ) as (keyof SolverInfo)[];

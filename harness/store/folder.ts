@@ -1,9 +1,10 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { runKey } from '../experiment/runs.ts';
-import { lockFolder } from './lock.ts';
+import { removePartials } from './atomic.ts';
+import { type Lock, lockFolder } from './lock.ts';
 import { MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
 import { RECORDS_FILE, readRecords } from './records-file.ts';
 
@@ -37,24 +38,33 @@ export function withoutRepeats(records: RunRecord[]): RunRecord[] {
   return [...byKey.values()];
 }
 
-/** Does some work as the folder's only writer. */
-export async function withLockedFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
-  let unlock: (() => void) | undefined;
+/** Does some work as the folder's only writer. `confirm` throws once the folder has been deleted. */
+export async function withLockedFolder<Result>(
+  folder: string,
+  work: (confirm: () => void) => Promise<Result>,
+): Promise<Result> {
+  let lock: Lock | undefined;
+  const confirm = (): void => {
+    if (lock && !existsSync(lock.path))
+      throw new InputError(`${folder} was deleted or moved while it was in use, so the experiment stops.`);
+  };
   try {
     mkdirSync(folder, { recursive: true });
-    unlock = lockFolder(folder);
-    return await work();
+    lock = lockFolder(folder);
+    for (const part of ['.', 'report', 'slurm']) removePartials(join(folder, part));
+    return await work(confirm);
   } catch (error) {
+    confirm();
     if (isDiskFull(error)) {
       throw new InputError(
         `The disk is full (${messageOf(error)}). The finished runs in ${folder} are safe: make room, and the same command resumes.`,
       );
     }
-    throw unlock || error instanceof InputError
+    throw lock || error instanceof InputError
       ? error
       : new InputError(`${folder} cannot be used as a run folder (${messageOf(error)}).`);
   } finally {
-    unlock?.();
+    lock?.release();
   }
 }
 

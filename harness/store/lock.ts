@@ -9,11 +9,16 @@ const HEARTBEAT_MS = 15_000;
 /** A lock of another machine, whose processes we cannot see, lapses after this long with no heartbeat. */
 const LAPSE_MS = 120_000;
 
+export interface Lock {
+  path: string;
+  release(): void;
+}
+
 /**
- * Claims a folder, and returns a function that gives it up. Each claimant first leaves a file of its own and then
+ * Claims a folder. Each claimant first leaves a file of its own and then
  * looks for others, so two can never both win; and a dead claimant's file blocks nobody.
  */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string): Lock {
   const ownName = `.lock.${process.pid}.${readStat(process.pid)?.startTime ?? 0}.${ownHost()}`;
   const ownPath = join(folder, ownName);
   writeFileSync(ownPath, '');
@@ -30,10 +35,11 @@ export function lockFolder(folder: string): () => void {
     rmSync(path, { force: true });
   }
   const heartbeat = setInterval(touch, HEARTBEAT_MS, ownPath).unref();
-  return () => {
+  const release = (): void => {
     clearInterval(heartbeat);
     rmSync(ownPath, { force: true });
   };
+  return { path: ownPath, release };
 }
 
 function ownHost(): string {

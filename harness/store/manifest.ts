@@ -9,9 +9,10 @@ import { writeAtomically } from './atomic.ts';
 import { describeDamage, parseOrUndefined } from './json.ts';
 
 /** Each version so far only adds to the one before, so an older folder is read as it is. */
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 export const MANIFEST_FILE = 'experiment.json';
 
+/** The latest that did a run. Each record names its own. */
 export interface Build {
   version?: string;
   programHash?: string;
@@ -23,6 +24,10 @@ export type SolverInfo = SolverSpec &
     otherBuilds?: Build[];
     /** These are old runs of the solver of that name, and no more are planned. */
     keptFrom?: string;
+    /** A --redo of it is unfinished. */
+    isBeingRedone?: boolean;
+    /** Where a command last started: its config's folder. */
+    directory?: string;
   };
 
 /** What must be the same for results to share a folder. */

@@ -1,17 +1,20 @@
 import { join } from 'node:path';
 import { InputError } from '../../formula/errors.ts';
 import { clockOf, type Limits, type LimitsByClock, limitsByClock, toLimits } from '../experiment/clock.ts';
+import type { InstanceInfo } from '../experiment/instance-info.ts';
 import { byName } from '../experiment/look-up.ts';
 import type { RunRecord } from '../experiment/record.ts';
-import { findChangedPrograms, findConflicts, listDifferences } from './differences.ts';
+import { findConflicts, listDifferences } from './differences.ts';
 import { loadRunFolder, type RunFolder, withLockedFolder, withoutRepeats } from './folder.ts';
+import { isOtherBuild, listBuilds, matchNames } from './identity.ts';
 import { hasManifest, type Manifest, writeManifest } from './manifest.ts';
 import { RECORDS_FILE, writeRecords } from './records-file.ts';
 import { canAnswerFor, relimit } from './relimit.ts';
 import { copyRunFiles } from './run-files.ts';
 import { unite } from './unite.ts';
 
-type Part = RunFolder & { folder: string };
+/** `nameOf` gives the name that each of its instances has in the joined folder. */
+type Part = RunFolder & { folder: string; nameOf: Map<string, string> };
 
 /** Joins run folders into `target`, along with what that already holds. Returns the number of runs in it. */
 export async function mergeFolders(
@@ -22,14 +25,15 @@ export async function mergeFolders(
   const given = folders.map((folder) => ({ folder, ...loadRunFolder(folder) }));
   return withLockedFolder(target, async () => {
     const held = hasManifest(target) ? [{ folder: target, ...loadRunFolder(target) }] : [];
-    const parts = [...held, ...given];
-    const limits = findCommonLimits(parts, held[0], warn);
+    const parts = withCommonNames([...held, ...given]);
+    const limits = findCommonLimits(parts, held.length > 0 ? parts[0] : undefined, warn);
     const manifest = { ...uniteAll(parts, warn), ...limits };
     const origins = new Map<RunRecord, { folder: string; original: RunRecord }>();
     const specOf = byName(manifest.solvers);
-    for (const { folder, records } of parts) {
+    for (const { folder, records, nameOf } of parts) {
       for (const original of records) {
-        const record = relimit(original, specOf(original.solver), limits);
+        const renamed = { ...original, instance: nameOf.get(original.instance) ?? original.instance };
+        const record = relimit(renamed, specOf(original.solver), limits);
         if (record) origins.set(record, { folder, original });
       }
     }
@@ -42,7 +46,21 @@ export async function mergeFolders(
   });
 }
 
+function withCommonNames(folders: (RunFolder & { folder: string })[]): Part[] {
+  const known = new Map<string, InstanceInfo>();
+  return folders.map(({ manifest, ...part }) => {
+    const names = matchNames([...known.values()], manifest.instances);
+    const instances = manifest.instances.map((instance, place) => ({ ...instance, name: names[place] }));
+    for (const instance of instances) known.set(instance.name, instance);
+    const nameOf = new Map(manifest.instances.map(({ name }, place) => [name, names[place]]));
+    return { ...part, manifest: { ...manifest, instances }, nameOf };
+  });
+}
+
 function uniteAll([first, ...others]: Part[], warn: (message: string) => void): Manifest {
+  const seen = [first];
+  const buildsIn = ({ manifest, records }: Part, name: string): string[] =>
+    manifest.solvers.flatMap((solver) => (solver.name === name ? listBuilds(records, solver) : []));
   return others.reduce((manifest, part) => {
     const conflicts = findConflicts(manifest, part.manifest);
     if (conflicts.length > 0)
@@ -50,8 +68,12 @@ function uniteAll([first, ...others]: Part[], warn: (message: string) => void): 
         `${part.folder} cannot be merged with ${first.folder}, as their settings differ:${listDifferences(conflicts)}`,
       );
     // Shards may well have been built apart.
-    for (const { name } of findChangedPrograms(manifest, part.manifest))
-      warn(`the program of ${name} in ${part.folder} is not that in the folders before it.`);
+    for (const { name } of part.manifest.solvers) {
+      const before = seen.flatMap((other) => buildsIn(other, name));
+      if (buildsIn(part, name).some((build) => before.some((other) => isOtherBuild(build, other))))
+        warn(`the program of ${name} in ${part.folder} is not that in the folders before it.`);
+    }
+    seen.push(part);
     return unite(manifest, part.manifest);
   }, first.manifest);
 }

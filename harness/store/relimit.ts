@@ -13,9 +13,13 @@ export function canAnswerFor(limit: number, spec: SolverSpec, settings: Limits):
 }
 
 /** A record as if it had been run with these limits, which it must be able to answer for. None if it has no part in them. */
-export function relimit(record: RunRecord, spec: SolverSpec, settings: Limits): RunRecord | undefined {
+export function relimit(given: RunRecord, spec: SolverSpec, settings: Limits): RunRecord | undefined {
   const limits = limitsOf(spec, settings);
-  if (printsModelAtEnd(spec)) return limits.includes(lastLimit(record)) ? record : undefined;
+  if (printsModelAtEnd(spec)) return limits.includes(lastLimit(given)) ? given : undefined;
+  const isSame = String(limits) === String(given.limits);
+  const record = isSame
+    ? given
+    : { ...given, limitsAsRun: (given.limitsAsRun ?? given.limits).filter((limit) => limits.includes(limit)) };
   return lastLimit({ limits }) === lastLimit(record) ? { ...record, limits } : cutShort(record, limits);
 }
 

@@ -23,7 +23,8 @@ export function saveRunFiles(folder: string, record: RunRecord, { models, log }:
     if (bits) contents.set(path, `o ${cost}\nv ${Buffer.from(bits).toString('latin1')}\n`);
   }
   for (const [path, content] of contents) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    // A run folder that was deleted is not begun again.
+    if (existsSync(folder)) mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
 }
@@ -35,10 +36,9 @@ export function copyRunFiles(source: string, original: RunRecord, target: string
     const same = listReportedLimits(original).find((one) => costAt(original, one) === costAt(copy, limit));
     if (same !== undefined) pairs.set(modelPath(copy, limit), modelPath(original, same));
   }
-  for (const [to, from] of pairs) {
-    if (existsSync(join(source, from)) && resolve(source, from) !== resolve(target, to))
-      cpSync(join(source, from), join(target, to));
-  }
+  if (resolve(source, runFilePath('logs', original)) === resolve(target, runFilePath('logs', copy))) return;
+  removeRunFiles(target, copy);
+  for (const [to, from] of pairs) if (existsSync(join(source, from))) cpSync(join(source, from), join(target, to));
 }
 
 export function removeRunFiles(folder: string, run: RunRecord): void {

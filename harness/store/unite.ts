@@ -1,7 +1,7 @@
 import { limitsByClock, toLimits } from '../experiment/clock.ts';
 import { uniteOnlyFor } from '../experiment/experiment.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
-import { isOtherBuild } from './differences.ts';
+import { isOtherBuild } from './identity.ts';
 import type { SolverInfo } from './manifest.ts';
 import { FORMAT_VERSION, type Manifest } from './manifest.ts';
 
@@ -33,7 +33,9 @@ function union<Item>(
 function uniteSolvers(older: SolverInfo, newer: SolverInfo): SolverInfo {
   const solver = overlay(older, newer);
   const builds = [older, ...(older.otherBuilds ?? []), ...(newer.otherBuilds ?? [])]
-    .filter((build) => isOtherBuild(build, solver))
+    .filter(
+      (build) => isOtherBuild(build.programHash, solver.programHash) || isOtherBuild(build.version, solver.version),
+    )
     .map(({ version, programHash }) => ({ version, programHash }));
   const otherBuilds = union([], builds, (build) => JSON.stringify(build), overlay);
   return { ...solver, otherBuilds: otherBuilds.length > 0 ? otherBuilds : undefined };

@@ -15,6 +15,7 @@ const baselineShape = z.object({
       seed: z.number(),
       limit: z.number(),
       cost: z.string().regex(/^\d+$/).nullable(),
+      isProved: z.boolean().optional(),
     }),
   ),
 });

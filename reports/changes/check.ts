@@ -47,10 +47,17 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], toleran
   const passes = worse + onlyBefore.length + onlyAfter.length === 0;
   const describe = ({ instance, solver, seed }: Result): string => `${solver} on ${instance}, seed ${seed}`;
   const rest = tolerance ? `within ${Number((100 * tolerance).toPrecision(6))}%` : 'the same';
+  const others = Object.entries({ new: onlyAfter, gone: onlyBefore }).map(([kind, { length }]) =>
+    length > 0 ? `, ${length} ${kind}` : '',
+  );
+  const lacksProofs = pairs.some(({ before, after }) => before.isProved === undefined && after.isProved !== undefined);
   const lines = [
+    ...(lacksProofs
+      ? ['The baseline does not say which runs had a proof, so proofs are not guarded until you add --update.']
+      : []),
     ...onlyBefore.map((result) => `In the baseline, but not run with the same instance and limit: ${describe(result)}`),
     ...onlyAfter.map((result) => `Not in the baseline: ${describe(result)}`),
-    `${means ? 'Means over the seeds: ' : ''}${worse} worse, ${better} better, ${(means ?? pairs).length - better - worse} ${rest}.`,
+    `${means ? 'Means over the seeds: ' : ''}${worse} worse, ${better} better, ${(means ?? pairs).length - better - worse} ${rest}${others.join('')}.`,
     ...(passes && better === 0 ? [] : ['If this is intended, add --update.']),
   ];
   return { passes, tables: tables.filter(({ rows }) => rows.length > 0), lines };

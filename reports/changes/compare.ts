@@ -1,6 +1,8 @@
 import { groupBy } from '../../harness/experiment/look-up.ts';
+import { matchNames } from '../../harness/store/identity.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { didRun } from '../data/dataset.ts';
+import { proofSeconds } from '../data/measures.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { limitCell } from '../tables/cells.ts';
 
@@ -13,6 +15,8 @@ export interface Result {
   limit: number;
   /** Decimal digits; null for no answer. */
   cost: string | null;
+  /** Only where the experiment is ranked by proofs. */
+  isProved?: boolean;
 }
 
 export type Change = 'better' | 'same' | 'worse';
@@ -29,23 +33,34 @@ export interface Comparison {
   onlyAfter: Result[];
 }
 
-export function toResults({ rows }: Dataset): Result[] {
-  return rows.filter(didRun).map(({ instance: { name, sha256 }, solver, seed, limit, cost }) => ({
-    ...{ instance: name, sha256, solver, seed, limit },
-    cost: cost === undefined ? null : String(cost),
-  }));
+export function toResults({ rows, ranking }: Dataset): Result[] {
+  return rows.filter(didRun).map((row) => {
+    const {
+      instance: { name, sha256 },
+      solver,
+      seed,
+      limit,
+      cost,
+    } = row;
+    const proof = ranking === 'exact' && { isProved: proofSeconds(row) !== undefined };
+    return { instance: name, sha256, solver, seed, limit, cost: cost === undefined ? null : String(cost), ...proof };
+  });
 }
 
-/** An instance whose clauses differ is another instance, whatever its name. */
+/** An instance is known by its clauses, whatever its name has become. */
 export function compareResults(befores: Result[], afters: Result[]): Comparison {
-  const keyOf = ({ instance, sha256, solver, seed, limit }: Result): string =>
-    JSON.stringify([instance, sha256, solver, seed, limit]);
-  const unmatched = new Map(afters.map((after) => [keyOf(after), after]));
+  const [earlier, later] = [befores, afters].map((results) => [
+    ...new Map(results.map(({ instance: name, sha256 }) => [name, { name, sha256 }])).values(),
+  ]);
+  const earlierNames = new Map(matchNames(earlier, later).map((name, place) => [later[place].name, name]));
+  const keyOf = ({ sha256, solver, seed, limit }: Result, name?: string): string =>
+    JSON.stringify([name, sha256, solver, seed, limit]);
+  const unmatched = new Map(afters.map((after) => [keyOf(after, earlierNames.get(after.instance)), after]));
   const pairs: Pair[] = [];
   const onlyBefore: Result[] = [];
   for (const before of befores) {
-    const after = unmatched.get(keyOf(before));
-    unmatched.delete(keyOf(before));
+    const after = unmatched.get(keyOf(before, before.instance));
+    unmatched.delete(keyOf(before, before.instance));
     if (after) pairs.push({ before, after, change: changeOf(before, after) });
     else onlyBefore.push(before);
   }
@@ -53,7 +68,7 @@ export function compareResults(befores: Result[], afters: Result[]): Comparison 
 }
 
 export function changeTable(title: string, pairs: Pair[], sides: [string, string]): Table {
-  const costOf = ({ cost }: Result): string => cost ?? 'no answer';
+  const costOf = ({ cost, isProved }: Result): string => `${cost ?? 'no answer'}${isProved ? ', proved' : ''}`;
   return {
     id: 'changes',
     title,
@@ -81,6 +96,10 @@ export function tallyTable(title: string, pairs: Pair[]): Table {
 }
 
 function changeOf(before: Result, after: Result): Change {
-  if (before.cost === after.cost) return 'same';
+  if (before.cost === after.cost) {
+    if (before.isProved === undefined || after.isProved === undefined || before.isProved === after.isProved)
+      return 'same';
+    return after.isProved ? 'better' : 'worse';
+  }
   return before.cost === null || (after.cost !== null && BigInt(after.cost) < BigInt(before.cost)) ? 'better' : 'worse';
 }

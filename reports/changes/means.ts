@@ -1,6 +1,8 @@
 // Holds the mean cost over the seeds against a baseline's, for solvers whose single runs are a matter of luck.
+
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { numberColumns, type Table, textColumns } from '../formats/table.ts';
+import { sum } from '../statistics/basics.ts';
 import { limitCell } from '../tables/cells.ts';
 import type { Change, Pair, Result } from './compare.ts';
 
@@ -13,15 +15,22 @@ export interface MeanPair {
   change: Change;
 }
 
-/** A mean may be off by `tolerance`, a share of the baseline's. An answer fewer is worse, whatever the costs. */
+/** A mean may be off by `tolerance`, a share of the baseline's. An answer or a proof fewer is worse, whatever the costs. */
 export function compareMeans(all: Pair[], tolerance: number): MeanPair[] {
   const allowance = BigInt(Math.round(tolerance * Number(PARTS)));
   const groups = groupBy(all, ({ before }) => JSON.stringify([before.instance, before.solver, before.limit]));
   return [...groups.values()].map((pairs) => {
     const [before, after] = [addUp(pairs.map((pair) => pair.before)), addUp(pairs.map((pair) => pair.after))];
     if (before.answers !== after.answers) return { pairs, change: after.answers < before.answers ? 'worse' : 'better' };
+    const proofs = sum(
+      pairs.map(
+        ({ before, after }) =>
+          Number(after.isProved ?? before.isProved ?? 0) - Number(before.isProved ?? after.isProved ?? 0),
+      ),
+    );
+    if (proofs < 0) return { pairs, change: 'worse' };
     const [rise, allowed] = [(after.total - before.total) * PARTS, before.total * allowance];
-    return { pairs, change: rise > allowed ? 'worse' : rise < -allowed ? 'better' : 'same' };
+    return { pairs, change: rise > allowed ? 'worse' : rise < -allowed || proofs > 0 ? 'better' : 'same' };
   });
 }
 
@@ -31,7 +40,8 @@ export function meanChangeTable(title: string, means: MeanPair[]): Table {
     if (answers === 0) return 'no answer';
     const hundredths = (100n * total) / BigInt(answers);
     const mean = `${hundredths / 100n}.${String(hundredths % 100n).padStart(2, '0')}`;
-    return answers < results.length ? `${mean} (${answers} of ${results.length} answered)` : mean;
+    const proofs = results.filter(({ isProved }) => isProved).length;
+    return `${mean}${answers < results.length ? ` (${answers} of ${results.length} answered)` : ''}${proofs > 0 ? `, ${proofs} proved` : ''}`;
   };
   return {
     id: 'changes',

@@ -1,12 +1,13 @@
 import { isOnPaperClock, limitsOf } from '../../harness/experiment/clock.ts';
 import type { Track } from '../../harness/experiment/experiment.ts';
-import { isKnownOptimal, isPlannedFor } from '../../harness/experiment/experiment.ts';
+import { isKnownOptimal, isPaperInstance, isPlannedFor } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import type { Invocation } from '../../harness/experiment/invocation.ts';
-import { byName, indexBy } from '../../harness/experiment/look-up.ts';
+import { byName, groupBy, indexBy } from '../../harness/experiment/look-up.ts';
 import { costAt, hadItsChance, type RunRecord, type Status } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import type { RunFolder } from '../../harness/store/folder.ts';
+import { listTwins } from '../../harness/store/identity.ts';
 import type { SolverInfo } from '../../harness/store/manifest.ts';
 import { withoutOldJudgement } from '../../harness/store/old-judgements.ts';
 import { findSolver } from '../../solvers/registry.ts';
@@ -118,6 +119,23 @@ export function atCommonLimits(dataset: Dataset): Dataset {
 /** The solvers on the wall clock, if there are any. */
 export function onOneClock(dataset: Dataset): Dataset {
   return dataset.solvers.every(isOnPaperClock) ? dataset : withSolvers(dataset, (solver) => !isOnPaperClock(solver));
+}
+
+/** Of instances with the same clauses, only the one with the most results stays, so that they count once. */
+export function withoutTwins(dataset: Dataset): Dataset {
+  const groups = listTwins(dataset.instances);
+  if (groups.length === 0) return dataset;
+  const rowsOf = groupBy(dataset.rows, ({ instance }) => instance);
+  const worthOf = (instance: InstanceInfo): number =>
+    (rowsOf.get(instance)?.length ?? 0) + (isPaperInstance(instance) ? 0.5 : 0);
+  const spare = new Set(
+    groups.flatMap((twins) => twins.toSorted((one, other) => worthOf(other) - worthOf(one)).slice(1)),
+  );
+  return {
+    ...dataset,
+    instances: dataset.instances.filter((one) => !spare.has(one)),
+    rows: dataset.rows.filter(({ instance }) => !spare.has(instance)),
+  };
 }
 
 /** Without the instances on which some solver still lacks a result, so that all means cover the same ones. */

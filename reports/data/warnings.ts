@@ -2,17 +2,21 @@
 
 import { limitsOf } from '../../harness/experiment/clock.ts';
 import { isPlannedFor } from '../../harness/experiment/experiment.ts';
-import { groupBy } from '../../harness/experiment/look-up.ts';
-import type { RunRecord } from '../../harness/experiment/record.ts';
+import { byName, groupBy } from '../../harness/experiment/look-up.ts';
 import { wasStoppedInError } from '../../harness/experiment/record.ts';
+import { listBuilds, listTwins } from '../../harness/store/identity.ts';
 import { count } from '../formats/text.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
 
 const MOST_NAMED = 5;
 
 export function listWarnings(dataset: Dataset): string[] {
-  const disturbed = listRecords(dataset).filter((record) => record.disturbed);
-  const warnings = [describeGaps(dataset), describeMixedBuilds(dataset), describeDisturbed(disturbed)];
+  const warnings = [
+    describeGaps(dataset),
+    describeTwins(dataset),
+    describeMixedBuilds(dataset),
+    ...describeDisturbed(dataset),
+  ];
   return [...warnings.filter((warning) => warning !== undefined), ...listContradictions(dataset)];
 }
 
@@ -49,18 +53,33 @@ function describeGaps(dataset: Dataset): string | undefined {
   return `Unfinished: ${dataset.rows.length} of ${planned} results are in (${list.join(', ')}). Each mean says what it covers.`;
 }
 
-function describeMixedBuilds({ solvers }: Dataset): string | undefined {
-  const names = solvers.flatMap(({ name, otherBuilds }) => (otherBuilds ? name : []));
-  return names.length > 0 ? `The runs of ${names.join(', ')} come from more than one build of the program.` : undefined;
+function describeTwins({ instances }: Dataset): string | undefined {
+  const groups = listTwins(instances).map((twins) => twins.map(({ name }) => name).join(' = '));
+  const more = groups.length > MOST_NAMED ? `; and ${groups.length - MOST_NAMED} more` : '';
+  if (groups.length === 0) return undefined;
+  return `These instances have the same clauses, and count once in every mean and ranking: ${groups.slice(0, MOST_NAMED).join('; ')}${more}.`;
 }
 
-function describeDisturbed(records: RunRecord[]): string | undefined {
-  if (records.length === 0) return undefined;
-  const [{ solver, instance, disturbed }] = records;
-  return (
-    `The machine disturbed ${count(records.length, 'run')}, such as ${solver} on ${instance}: ${disturbed}. ` +
-    'Add --redo-disturbed to the same command to do those again, with fewer --jobs if it is busy.'
+function describeMixedBuilds(dataset: Dataset): string | undefined {
+  const recordsOf = groupBy(listRecords(dataset), ({ solver }) => solver);
+  const labels = dataset.solvers.flatMap((solver) =>
+    listBuilds(recordsOf.get(solver.name) ?? [], solver).length > 1 ? solver.label : [],
   );
+  return labels.length > 0
+    ? `The runs of ${labels.join(', ')} come from more than one build of the program.`
+    : undefined;
+}
+
+function describeDisturbed(dataset: Dataset): string[] {
+  const solverOf = byName(dataset.solvers);
+  const disturbed = listRecords(dataset).filter((record) => record.disturbed);
+  return [...groupBy(disturbed, ({ solver }) => solverOf(solver).keptFrom !== undefined)].map(([isKept, records]) => {
+    const [{ solver, instance, disturbed }] = records;
+    const advice = isKept
+      ? 'They are of a kept build. To do them again, put that build back, and add --keep-old and --redo-disturbed.'
+      : 'Add --redo-disturbed to the same command to do those again, with fewer --jobs if it is busy.';
+    return `The machine disturbed ${count(records.length, 'run')}, such as ${solverOf(solver).label} on ${instance}: ${disturbed}. ${advice}`;
+  });
 }
 
 function describeStoppedInError(runs: Row[]): string | undefined {

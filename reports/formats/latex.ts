@@ -7,7 +7,7 @@ export const TEXT_WIDTH_POINTS = 396;
 // biome-ignore format: a table
 const SYMBOLS: Record<string, string> = {
   '\\': '\\textbackslash{}', '~': '\\textasciitilde{}', '^': '\\textasciicircum{}', '<': '\\textless{}', '>': '\\textgreater{}',
-  '|': '\\textbar{}', '"': "''", '`': '\\`{}', '[': '{[}', ']': '{]}', '*': '{*}', '±': '$\\pm$', '−': '$-$', '·': '$\\cdot$',
+  $: '{\\char36}', '|': '\\textbar{}', '"': "''", '`': '\\`{}', '[': '{[}', ']': '{]}', '*': '{*}', '±': '$\\pm$', '−': '$-$', '·': '$\\cdot$',
   '×': '$\\times$', '→': '$\\rightarrow$', '≥': '$\\geq$', '≤': '$\\leq$', '–': '--', '—': '---', '’': "'", '‘': '`', '“': '``',
   '”': "''", '…': '\\dots{}', ß: '\\ss{}', ø: '\\o{}', Ø: '\\O{}', æ: '\\ae{}', Æ: '\\AE{}', ł: '\\l{}', Ł: '\\L{}',
 };
@@ -55,7 +55,7 @@ export function toLatexProse(text: string): string {
 export function escapeLatex(text: string): string {
   const escaped = spellOut(text).replace(/([A-Za-z])(\p{M})|[^\w ]|_/gu, (match, letter?: string, accent = '') => {
     if (letter) return `\\${ACCENTS[accent]}{${letter}}`;
-    return '#$%&_{}'.includes(match) ? `\\${match}` : (SYMBOLS[match] ?? match);
+    return '#%&_{}'.includes(match) ? `\\${match}` : (SYMBOLS[match] ?? match);
   });
   // Two hyphens would become a dash.
   return escaped.replace(/^-(?=\d)/, '$$-$$').replace(/-(?=-)/g, text.includes('--') ? '-{}' : '-');

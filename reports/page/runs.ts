@@ -74,7 +74,9 @@ function showRun({ dataset }: Report, row: Row, folder?: Whereabouts): (Block | 
     Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
     Cause: [record.detail, record.hint, row.refutation ?? row.doubt].filter(Boolean).join('\n'),
     Disturbed: record.disturbed,
-    Used: hasRun && `${record.wallSeconds} s, ${record.cpuSeconds} s of CPU, ${record.peakMemoryMb} MiB`,
+    Used:
+      hasRun &&
+      `${record.wallSeconds} s${record.cpuSeconds === undefined ? '' : `, ${record.cpuSeconds} s of CPU, ${record.peakMemoryMb} MiB`}`,
     Build: record.programHash,
     'To repeat it': hasRun && formatCommand([...again, `--seed=${record.seed}`, `--limit=${lastLimit(record)}`]),
     'It ran as': record.command && 'command' in solver && formatCommand(record.command),

@@ -1,5 +1,5 @@
 // The report's headline: who leads, by which ranking, and how far that can be trusted.
-import type { Track } from '../../harness/experiment/experiment.ts';
+import { TRACKS, type Track } from '../../harness/experiment/experiment.ts';
 import { groupOf, proofSeconds } from '../data/measures.ts';
 import {
   count,
@@ -19,7 +19,7 @@ import type { Ranking } from './standings.ts';
 /** The ranking that tells the two leaders apart better; the anytime one if both do as well. */
 export function chooseTrack(anytime: Ranking, exact?: ProofRanking): Track {
   if (!exact) return 'anytime';
-  const clarityOf = ([duel]: Duel[]): number => (isSure(duel) ? 2 : duel.margin.mean > 0 ? 1 : 0);
+  const clarityOf = ([duel]: Duel[]): number => (isSure(duel, TRACKS.length) ? 2 : duel.margin.mean > 0 ? 1 : 0);
   // Where every answer is a proof, the score only counts proofs, and leaves out their times.
   const areAllExact = exact.entrants.every(({ rows }) =>
     rows.flat().every((row) => row.cost === undefined || proofSeconds(row) !== undefined),
@@ -29,17 +29,25 @@ export function chooseTrack(anytime: Ranking, exact?: ProofRanking): Track {
     : 'anytime';
 }
 
-export function stateAnswer(ranking: Ranking): string {
+/** How many rankings could have given the headline a lead. It is taken from the clearer, so each p is multiplied by this. */
+export function countChances(anytime: Ranking, exact?: ProofRanking): number {
+  return Math.max(
+    [anytime, exact].filter((ranking) => ranking?.duels.some(({ wins, losses }) => wins + losses > 0)).length,
+    1,
+  );
+}
+
+export function stateAnswer(ranking: Ranking, chanceCount = 1): string {
   const [{ ahead, behind, margin, wins, losses }] = ranking.duels;
   const [first, second] = [ahead.solver.label, behind.solver.label];
   const scope = describeScope(ranking);
   if (wins + losses === 0) return `${scope}, ${first} and ${second} tie on every instance in anytime score.`;
   if (margin.mean <= 0) return `${scope}, ${first} and ${second} have the same anytime score.`;
   const size = margin.mean < 0.001 ? 'less than 0.001' : formatScore(margin.mean);
-  return `${scope}, ${first} leads ${second} by ${size} in anytime score${stateCertainty(ranking, ranking.duels)}`;
+  return `${scope}, ${first} leads ${second} by ${size} in anytime score${stateCertainty(ranking, ranking.duels, chanceCount)}`;
 }
 
-export function stateProofAnswer(ranking: ProofRanking): string {
+export function stateProofAnswer(ranking: ProofRanking, chanceCount = 1): string {
   const [{ ahead, behind, margin }] = ranking.duels;
   const [first, second] = [ahead.solver.label, behind.solver.label];
   const [scope, isCut] = [describeScope(ranking), hasCutShort(ahead, behind)];
@@ -49,7 +57,7 @@ export function stateProofAnswer(ranking: ProofRanking): string {
   if (margin.mean <= 0)
     return `${scope}, ${first} and ${second} tie in the exact ranking, with ${solved.join(' and ')} solved.`;
   const lead = `${solved.join(' against ')} solved, and a PAR-2 that is ${isCut ? 'at least ' : ''}${formatSeconds(margin.mean)} s lower`;
-  return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels)}`;
+  return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels, chanceCount)}`;
 }
 
 function describeScope({ limit, instances }: Field): string {
@@ -58,14 +66,16 @@ function describeScope({ limit, instances }: Field): string {
 }
 
 /** The end of the sentence that states a lead, and what follows it. */
-function stateCertainty({ instances }: Field, duels: Duel[]): string {
+function stateCertainty({ instances }: Field, duels: Duel[], chanceCount: number): string {
   const [{ ahead, chances }] = duels;
-  const [here, elsewhere] = [chances.theseFamilies, chances.otherFamilies].map((p) => `(p ${formatChance(p, '= ')})`);
-  if (!isSure(duels[0])) return `, which could be noise ${here}.`;
-  const [families, needed] = [new Set(instances.map(groupOf)).size, fewestUnits(duels.length)];
-  const close = duels.find((duel) => duel.ahead === ahead && !isSure(duel));
+  const [pHere, pElsewhere] = [chances.theseFamilies, chances.otherFamilies].map((p) => Math.min(chanceCount * p, 1));
+  const here = `(p ${formatChance(pHere, '= ')}${chanceCount > 1 ? ', doubled as either ranking could have shown a lead' : ''})`;
+  const elsewhere = `(p ${formatChance(pElsewhere, '= ')})`;
+  if (!isSure(duels[0], chanceCount)) return `, which could be noise ${here}.`;
+  const [families, needed] = [new Set(instances.map(groupOf)).size, fewestUnits(chanceCount * duels.length)];
+  const close = duels.find((duel) => duel.ahead === ahead && !isSure(duel, chanceCount));
   const outlook =
-    chances.otherFamilies <= SIGNIFICANCE
+    pElsewhere <= SIGNIFICANCE
       ? `It is likely to be better on other families too ${elsewhere}.`
       : families < needed
         ? `To say anything of other families would take at least ${needed}.`
@@ -77,6 +87,6 @@ function stateCertainty({ instances }: Field, duels: Duel[]): string {
   );
 }
 
-function isSure({ margin, chances }: Duel): boolean {
-  return margin.mean > 0 && chances.theseFamilies <= SIGNIFICANCE;
+function isSure({ margin, chances }: Duel, chanceCount: number): boolean {
+  return margin.mean > 0 && chanceCount * chances.theseFamilies <= SIGNIFICANCE;
 }

@@ -1,6 +1,6 @@
 // The sections of an experiment that compares solvers.
 import type { Track } from '../../harness/experiment/experiment.ts';
-import { stateAnswer, stateProofAnswer } from '../ranking/answer.ts';
+import { countChances, stateAnswer, stateProofAnswer } from '../ranking/answer.ts';
 import type { Exhibits } from './exhibits.ts';
 import { type Block, type Section, showFigures, showTables } from './section.ts';
 
@@ -34,9 +34,11 @@ export function listComparisonSections(exhibits: Exhibits): Section[] {
 }
 
 /** Undefined with nobody to rank. */
-export function findAnswer({ anytime, exact, track }: Exhibits): string | undefined {
+export function findAnswer({ dataset, anytime, exact, track }: Exhibits): string | undefined {
   const [byScore, byProofs] = [anytime(), track() === 'exact' && exact()];
-  return byProofs ? stateProofAnswer(byProofs) : byScore && stateAnswer(byScore);
+  if (!byScore) return undefined;
+  const chanceCount = dataset.ranking ? 1 : countChances(byScore, exact());
+  return byProofs ? stateProofAnswer(byProofs, chanceCount) : stateAnswer(byScore, chanceCount);
 }
 
 /** That of the headline first. */

@@ -1,7 +1,7 @@
 // Every table and figure that a report can have, by its file name. Each is made when it is first asked for, so the page
 // computes only what it shows. One that the results give no ground for is undefined.
 import { isPaperInstance, type Track } from '../../harness/experiment/experiment.ts';
-import { atCommonLimits, type Dataset, onFinishedInstances, onOneClock } from '../data/dataset.ts';
+import { atCommonLimits, type Dataset, onFinishedInstances, onOneClock, withoutTwins } from '../data/dataset.ts';
 import { replayFigure } from '../figures/against-published.ts';
 import { cactusFigure } from '../figures/cactus.ts';
 import { costAgainstSizeFigure, measuredGpuFigure } from '../figures/cost-against-size.ts';
@@ -36,7 +36,7 @@ export interface Findings {
   isAboutPaper: boolean;
   /** Absent if no instance is the paper's. */
   archive?: Archive;
-  /** The solvers with the same limits; and of those, the ones on one clock. */
+  /** What means and rankings are taken over: the solvers with the same limits, or those on one clock, and no instance twice. */
   common(): Dataset;
   timed(): Dataset;
   anytime(): Ranking | undefined;
@@ -108,8 +108,8 @@ export interface Exhibits extends Findings {
 export function createExhibits(dataset: Dataset, isAboutPaper: boolean, archive?: Archive): Exhibits {
   const findings: Findings = {
     ...{ dataset, isAboutPaper, archive },
-    common: remember(() => atCommonLimits(dataset)),
-    timed: remember(() => onOneClock(dataset)),
+    common: remember(() => withoutTwins(atCommonLimits(dataset))),
+    timed: remember(() => withoutTwins(onOneClock(dataset))),
     anytime: remember(() => (dataset.isPublished ? undefined : rankSolvers(findings.timed()))),
     exact: remember(() => (dataset.isPublished ? undefined : rankByProofs(findings.timed()))),
     track: remember(

@@ -1,4 +1,6 @@
 import { formatMachine } from '../../harness/experiment/invocation.ts';
+import { groupBy } from '../../harness/experiment/look-up.ts';
+import { listBuilds } from '../../harness/store/identity.ts';
 import { listRecords } from '../data/dataset.ts';
 import { describeMethod } from '../data/method.ts';
 import type { Exhibits } from './exhibits.ts';
@@ -22,10 +24,16 @@ export function showProvenance(exhibits: Exhibits): Block[] {
       `${executor === 'local' ? `${jobs} at once` : executor}; commit ${versions.commit ?? 'not known'})`,
   );
   const records = listRecords(dataset);
-  const builds = dataset.solvers.map(
-    ({ name, label, version = 'no version known', programHash }) =>
-      `${label}${label === name ? '' : `, ${name} in configs and CSV files`}: ${version}${programHash ? `, build ${programHash}` : ''}`,
-  );
+  const recordsOf = groupBy(records, ({ solver }) => solver);
+  const builds = dataset.solvers.map((solver) => {
+    const { name, label, version } = solver;
+    const facts = [
+      label !== name && `${name} in configs and CSV files`,
+      version,
+      ...listBuilds(recordsOf.get(name) ?? [], solver).map((hash) => `build ${hash}`),
+    ];
+    return `${label}: ${facts.filter(Boolean).join(', ') || 'no build is known'}`;
+  });
   const lists = [
     { title: 'Solvers', items: builds },
     { title: 'Commands', items: commands },

@@ -1,7 +1,7 @@
 import { groupBy } from '../../harness/experiment/look-up.ts';
 export interface Estimate {
   mean: number;
-  /** The standard deviation of the seeds' means, if there are several seeds. */
+  /** The standard deviation of the seeds' means, if there are several and each has all the instances. */
   spread?: number;
   /** Runs behind the mean. */
   count: number;
@@ -15,22 +15,25 @@ export function mean(values: number[]): number {
   return sum(values) / values.length;
 }
 
-/** The mean of a measure over those rows for which it is defined. */
-export function estimate<Row extends { seed: number }>(
+/** The mean of a measure over the instances on which it is defined. Each counts once, however many seeds it has. */
+export function estimate<Row extends { seed: number; instance: unknown }>(
   rows: Row[],
   measure: (row: Row) => number | undefined,
 ): Estimate | undefined {
   const samples = rows.flatMap((row) => {
     const value = measure(row);
-    return value === undefined ? [] : { seed: row.seed, value };
+    return value === undefined ? [] : { seed: row.seed, instance: row.instance, value };
   });
   if (samples.length === 0) return undefined;
-  const meanOf = (group: typeof samples): number => mean(group.map(({ value }) => value));
-  const seedMeans = [...groupBy(samples, ({ seed }) => seed).values()].map(meanOf);
-  const centre = mean(seedMeans);
-  const squares = sum(seedMeans.map((value) => (value - centre) ** 2));
-  const spread = seedMeans.length > 1 ? Math.sqrt(squares / (seedMeans.length - 1)) : undefined;
-  return { mean: meanOf(samples), spread, count: samples.length };
+  const [instanceMeans, seedMeans] = (['instance', 'seed'] as const).map((field) =>
+    [...groupBy(samples, (sample) => sample[field]).values()].map((group) => mean(group.map(({ value }) => value))),
+  );
+  const centre = mean(instanceMeans);
+  const areAlike = seedMeans.length > 1 && samples.length === seedMeans.length * instanceMeans.length;
+  const spread = areAlike
+    ? Math.sqrt(sum(seedMeans.map((value) => (value - centre) ** 2)) / (seedMeans.length - 1))
+    : undefined;
+  return { mean: centre, spread, count: samples.length };
 }
 
 /** At most about `most` of the items, evenly spaced, with the first and the last. */

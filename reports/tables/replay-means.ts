@@ -39,7 +39,7 @@ export function replayTable(replays: Replay[], controls: Replay[]): Table | unde
       const isAlike = new Set(rowsOf(replay).map(({ instance }) => instance)).size === names.size;
       return estimateCell(isAlike ? estimate(rowsOf(replay), paperCost) : undefined);
     };
-    const published = mean(own.map((match) => match.published));
+    const published = mean([...new Map(own.map((match) => [match.row.instance, match.published])).values()]);
     const means = [
       { text: formatMean(published), value: published },
       ...replays.map(meanOf),

@@ -17,6 +17,9 @@ export interface ProtocolListener {
 
 /** What a log puts before each line: runsolver's "CPU/wall" or single time, or a date and time as CI services write it. */
 const TIMESTAMP = /^(\d+\.\d+\/ ?\d+\.\d+(\s|$)|\d+\.\d+\t|\[?\d{4}-\d\d-\d\d[T ][\d:.,]+(Z|[+-][\d:]+)?\]?\s)\s*/;
+/** Any other time, bare or in brackets. It is taken off only before a sure line of the protocol, and not before a log's own words. */
+const OTHER_TIMESTAMP =
+  /^(?:\[[^\]]{0,60}?\d[^\]]{0,60}\]|\([ \d:.,]{3,30}s?\)|(?![cosv]\s)[\w /.,-]{0,30}?\d\d?:\d\d[\d:.,]*(?: ?[AP]M|Z| UTC)?(?: \d{4})?|\d{10,13}|\d+\.\d+s?)\s*[:|>-]?\s+(?=c\s|o\s+\d|s\s+[A-Z]{4}|v\s+-?\d)/;
 
 const neededByFormula = new WeakMap<Formula, Uint8Array>();
 
@@ -69,7 +72,8 @@ export class ProtocolReader {
     const line = text
       .replace(/^\u00ef\u00bb\u00bf/, '')
       .trim()
-      .replace(TIMESTAMP, '');
+      .replace(TIMESTAMP, '')
+      .replace(OTHER_TIMESTAMP, '');
     this.listener.line?.(line);
     if (line.length > 1 && line[1] !== ' ' && line[1] !== '\t') return;
     const rest = line.slice(2).trimStart();

@@ -7,5 +7,11 @@ export async function launchPysat(name: string, mayInstall: boolean): Promise<La
   const bridge = fileURLToPath(new URL('pysat_bridge.py', import.meta.url));
   // -B, because the package's folder is not ours to write bytecode into.
   const code = [bridge, fileURLToPath(new URL('bridge_io.py', import.meta.url))];
-  return { version, code, format: 'wcnf-old', command: ({ file }) => [executable, '-B', bridge, name, file] };
+  return {
+    version,
+    library: version,
+    code,
+    format: 'wcnf-old',
+    command: ({ file }) => [executable, '-B', bridge, name, file],
+  };
 }

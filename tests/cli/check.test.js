@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { torchmsat } from '../helpers/cli.js';
-import { createExperiment, script } from '../helpers/experiments.js';
+import { createExperiment, script, WEIGHTED } from '../helpers/experiments.js';
 
 test('check fails when a solver gets worse, and passes when it gets better', async () => {
   const { folder } = createExperiment({
@@ -79,4 +79,48 @@ test('compare lists what differs between two folders', async () => {
   const { stdout } = await torchmsat(['compare', experiment.out, second]);
   expect(stdout).toMatch(/mine +1 +30 s +3 +5\n.*mine +3 +30 s +8 +5\n/);
   expect(stdout).toMatch(/Better +Same +Worse\nmine +30 s +1 +1 +1/);
+});
+
+function createGuard(config, files) {
+  const { folder } = createExperiment({ solvers: [{ name: 'mine', command: ['sh', 'mine.sh'] }], ...config }, files);
+  const args = ['check', '--config', join(folder, 'config.json'), '--baseline', join(folder, 'ci/new/costs.json')];
+  const check = (answer, ...more) => {
+    writeFileSync(join(folder, 'mine.sh'), answer);
+    return torchmsat([...args, ...more]);
+  };
+  return { folder, args, check };
+}
+
+test('check knows an instance by its clauses when a new folder renames it, and fails for a reader that has left too', async () => {
+  const { folder, args, check } = createGuard(
+    { instances: [{ files: 'set' }] },
+    { 'set/old/a.wcnf': WEIGHTED, 'new/b.wcnf': `${WEIGHTED}1 1 0\n` },
+  );
+  await check('echo v 10', '--update');
+  renameSync(join(folder, 'new'), join(folder, 'set/new'));
+  expect((await check('echo v 01')).stdout).toContain('1 worse, 0 better, 0 the same, 1 new.');
+  for (const command of [args, ['verify', join(folder, 'tiny.wcnf'), join(folder, 'mine.sh')]]) {
+    const unread = torchmsat(command, { buffer: false });
+    unread.stdout.destroy();
+    expect((await unread).exitCode).toBe(1);
+  }
+});
+
+test('ranked by proofs, check fails when a proof is lost', async () => {
+  const { check } = createGuard({ ranking: 'exact' });
+  await check('echo s OPTIMUM FOUND; echo v 10', '--update');
+  for (const mode of [[], ['--tolerance', '5%']])
+    expect(await check('echo v 10', ...mode)).toMatchObject({
+      exitCode: 1,
+      stdout: expect.stringMatching(/proved.*1 worse/s),
+    });
+});
+
+test('an output that cannot be written is refused before the first run', async () => {
+  const { folder, check } = createGuard({}, { ci: 'a file' });
+  expect(await check('touch ran', '--update')).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('costs.json cannot be written'),
+  });
+  expect(existsSync(join(folder, 'ran'))).toBe(false);
 });

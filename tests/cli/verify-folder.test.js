@@ -72,7 +72,7 @@ test("on the paper's clock, the costs that a run looked ahead to have their mode
     '--out',
     out,
   ]);
-  expect(readdirSync(join(out, 'models'))).toHaveLength(5);
+  expect(readdirSync(join(out, 'models'))).toHaveLength(4);
   expect((await torchmsat(['verify', out])).stdout).toMatch(/^5 costs recomputed .* 0 with no model/);
   rmSync(join(out, 'models'), { recursive: true });
   expect(await torchmsat(['verify', out])).toMatchObject({
@@ -84,7 +84,7 @@ test("on the paper's clock, the costs that a run looked ahead to have their mode
 test('of a stored run, it says which costs can be derived again, and how', async () => {
   const { exitCode, stdout } = await torchmsat(['verify', 'results/reference/paper'], { cwd: root });
   expect(exitCode).toBe(0);
-  expect(stdout).toMatch(/costs of rc2, fm, lsu depend on the machine/);
+  expect(stdout).toMatch(/costs of rc2, fm, lsu, as those depend on the machine/);
   expect(stdout).toContain('torchmsat run configs/reference.json --solvers torchmsat,torchmsat-authors,');
 });
 

@@ -62,16 +62,15 @@ test('--keep-old sets the old build beside the new, once', async () => {
 test('an upgrade of the package costs no run, and the report says when builds are mixed', async () => {
   const experiment = createExperiment({ solvers: ['walksat'], limits: [0.5] });
   await experiment.run();
-  const path = join(experiment.out, 'experiment.json');
-  const manifest = JSON.parse(readFileSync(path, 'utf8'));
-  expect(manifest.solvers[0].programHash).toMatch(/^[\da-f]{16}$/);
-  Object.assign(manifest.solvers[0], { programHash: 'of an older build', version: '0.0.1' });
-  writeFileSync(path, JSON.stringify(manifest));
+  const [{ programHash }] = experiment.records();
+  expect(programHash).toMatch(/^[\da-f]{16}$/);
+  for (const path of ['experiment.json', 'records.jsonl'].map((file) => join(experiment.out, file)))
+    writeFileSync(path, readFileSync(path, 'utf8').replace(programHash, 'of an older build'));
   const grown = await experiment.run(['--solvers', 'walksat,all-false']);
   expect(grown.stderr).toMatch(/walksat has changed.*Those runs stand.*1 run already done, 1 to do/s);
   expect(grown.stdout).not.toContain('more than one build');
   expect((await experiment.run(['--seeds', '1,2'])).stdout).toContain(
-    'The runs of walksat come from more than one build',
+    'The runs of WalkSAT (control) come from more than one build',
   );
 });
 

@@ -84,7 +84,17 @@ test('a run with no answer gets its likely cause, and a setting to try', async (
   const cases = [
     [script('foreign', 'echo sat'), /printed no protocol line. Lines must start/],
     [script('confused', 'echo bad header >&2'), /no protocol line.*"format": "wcnf-old".*ends with: bad header/],
-    [script('buffered', 'exec sleep 300'), /no model in time.*buffered/],
+    [script('silent', 'exec sleep 300'), /printed nothing in time$/],
+    [
+      { name: 'buffered', command: ['python3', '-c', 'import time; print("v 10"); time.sleep(300)'] },
+      /PYTHONUNBUFFERED/,
+    ],
+    [
+      { name: 'importing', command: ['python3', '-c', 'import absent'] },
+      /code 1. Standard error ends with: ModuleNotFound/,
+    ],
+    [{ name: 'redirected', command: ['cat', '<', '{instance}'] }, /No shell reads the command, so "<"/],
+    [{ name: 'assigning', command: ['A=1', 'true'] }, /Put it in the solver's "env"/],
     [script('slow', "trap '' TERM; sleep 300", atEnd), /no model in time.*"graceSeconds"/],
     [
       script('not streaming', "trap 'echo v 10; exit' TERM; sleep 300 & wait", { graceSeconds: 9 }),
@@ -94,7 +104,7 @@ test('a run with no answer gets its likely cause, and a setting to try', async (
   ];
   const experiment = createExperiment({ limits: [1], solvers: cases.map(([solver]) => solver) });
   writeFileSync(join(experiment.folder, 'crlf.sh'), '#!/bin/sh\r\necho v 10\r\n', { mode: 0o755 });
-  const lines = (await experiment.run(['--jobs', '6'])).stdout.split('\n');
+  const lines = (await experiment.run(['--jobs', '6'], { env: { PYTHONUNBUFFERED: '' } })).stdout.split('\n');
   for (const [{ name }, cause] of cases)
     expect(lines.find((line) => line.startsWith(name) && line.includes('tiny.wcnf'))).toMatch(cause);
 });

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createFolder, root, until } from '../helpers/cli.js';
@@ -6,7 +6,7 @@ import { createExperiment, script } from '../helpers/experiments.js';
 
 const SLOW = script('slow', 'echo $2 >> started; sleep 0.5; echo v 10');
 
-function start(faults, config = {}) {
+function start(faults, config = {}, files = {}) {
   const folder = createFolder({ 'faults.json': faults });
   for (const command of ['sbatch', 'squeue', 'scancel'])
     writeFileSync(join(folder, command), `#!/bin/sh\nexec "$NODE" "$STAND_IN" "$CLUSTER" ${command} "$@"\n`, {
@@ -16,9 +16,9 @@ function start(faults, config = {}) {
     ...{ PATH: `${folder}:${process.env.PATH}`, NODE: process.execPath, CLUSTER: folder },
     ...{ STAND_IN: join(root, 'tests/helpers/stand-in-slurm.js'), SQUEUE_PARTITION: 'other', SCANCEL_STATE: 'RUNNING' },
   };
-  const experiment = createExperiment({ seeds: [1, 2], solvers: [SLOW], ...config });
+  const experiment = createExperiment({ seeds: [1, 2], solvers: [SLOW], ...config }, files);
   const read = (name) => readFileSync(join(folder, name), 'utf8');
-  return { folder, experiment, read, harness: experiment.run(['--executor', 'slurm'], { env }) };
+  return { folder, env, experiment, read, harness: experiment.run(['--executor', 'slurm'], { env }) };
 }
 
 test.for([
@@ -89,3 +89,27 @@ test('tasks that never bring a result end the harness with a message', async () 
     stderr: expect.stringContaining('lost on the cluster 3 times over'),
   });
 });
+
+test.for(['--redo', '--keep-old'])(
+  'what a task finished for a killed harness counts for its own build under %s',
+  async (flag) => {
+    const body = 'touch started; until [ -e go ]; do sleep 0.05; done; echo v 01';
+    const { experiment, harness, env } = start(
+      {},
+      { seeds: [1], solvers: [{ name: 'mine', command: ['sh', 'mine.sh'] }] },
+      { 'mine.sh': body },
+    );
+    await until(() => existsSync(join(experiment.folder, 'started')), 'the task runs');
+    harness.kill('SIGKILL');
+    await harness;
+    writeFileSync(join(experiment.folder, 'go'), '');
+    const spool = join(experiment.out, 'slurm');
+    const hasEnded = (name) => name.endsWith('.jsonl') && readFileSync(join(spool, name), 'utf8').endsWith('\n\n');
+    await until(() => readdirSync(spool).some(hasEnded), 'the task has ended');
+    writeFileSync(join(experiment.folder, 'mine.sh'), 'echo v 10');
+    await experiment.run(['--executor', 'slurm', flag, 'mine'], { env });
+    const records = experiment.records();
+    expect(records.map(({ trace }) => trace[0][1])).toEqual(flag === '--redo' ? ['3'] : ['5', '3']);
+    expect(new Set(records.map(({ programHash }) => programHash)).size).toBe(records.length);
+  },
+);

@@ -30,6 +30,8 @@ async function serve() {
     if (name === 'gone') response.writeHead(404).end();
     else if (name === 'moved' && !url.includes('/new/')) response.writeHead(302, { location: '/new/moved' }).end();
     else if (name === 'busy' && isFirst) response.writeHead(429, { 'retry-after': '1' }).end();
+    else if (name === 'limited' && requests.filter((one) => one === url).length <= 5) response.writeHead(429).end();
+    else if (name === 'packed') response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(contentOf(name)));
     else if (name === 'cut' && isFirst)
       response.writeHead(200, { 'content-length': 30_000 }).write('c cut', () => response.destroy());
     else response.end(name === 'forged' ? WEIGHTED : contentOf(name));
@@ -148,4 +150,12 @@ test('--families and --max-clauses choose among files too', async () => {
     exitCode: 2,
     stderr: expect.stringContaining('out of a, b'),
   });
+});
+
+test('a server that packs unasked is understood, and a 429 with no advice is waited out for longer than other faults', async () => {
+  const { address, requests } = await serve();
+  const suite = createSuite(address, ['packed', 'limited']);
+  const { exitCode, stderr } = await torchmsat(['suites', suite.table, '--fetch'], { env: suite.env });
+  expect([exitCode, suite.cached().length, requests.length]).toEqual([0, 2, 7]);
+  expect(stderr).toMatch(/429 Too Many Requests. Waiting 0.5 s.*Waiting 8 s/s);
 });

@@ -79,3 +79,18 @@ test('a changed byte, a size past the limit and a cut-off archive are refused', 
   writeFileSync(zip, bomb);
   await expect(readFormula(join(zip, 'packed.wcnf'))).rejects.toThrow('past the limit');
 });
+
+test('a member that is packed with Deflate64, or is a link, is called that', async (context) => {
+  const archive = await writeZip(context, createFolder(), { 'a.wcnf': WEIGHTED });
+  const original = readFileSync(archive);
+  const entry = original.indexOf('PK\x01\x02', 0, 'latin1');
+  for (const [offset, value, cause] of [
+    [10, 9, /packed with Deflate64.*unpack/],
+    [40, 0o120777, /symbolic link.*unpack/],
+  ]) {
+    const bytes = Buffer.from(original);
+    bytes.writeUInt16LE(value, entry + offset);
+    writeFileSync(`${archive}${offset}.zip`, bytes);
+    await expect(readFormula(join(`${archive}${offset}.zip`, 'a.wcnf'))).rejects.toThrow(cause);
+  }
+});

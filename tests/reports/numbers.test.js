@@ -73,3 +73,31 @@ test('the anytime score counts no answer as 0, against the best cost found where
   expect(listTables(report).map(({ id }) => id)).toEqual(['ranking', 'pairs', 'score', 'raw-costs', 'instances']);
   expect(report.table('score').rows.map((cells) => cells[2].value)).toEqual([0, 0.5, 0.25, 1]);
 });
+
+test('a second seed on one instance gives that instance no more weight, and the mean no spread', () => {
+  const report = reportOn(
+    createDataset([
+      ['cb-1', 'lsu', 1, [10]],
+      ['cb-1', 'lsu', 2, [20]],
+      ['cb-2', 'lsu', 1, [45]],
+    ]),
+  );
+  expect(cellOf(report, 'mean-cost', 'CB', 2, 'lsu').text).toBe('30.0*');
+});
+
+test('instances with the same clauses count once, and are named', () => {
+  const dataset = createDataset(
+    ['a', 'a.gz', 'b'].flatMap((name) => [
+      [name, 'rc2', 1, [3]],
+      [name, 'fm', 1, [9]],
+    ]),
+  );
+  for (const instance of dataset.instances) instance.sha256 = instance.name[0];
+  const { table, warnings } = reportOn(dataset);
+  expect([textsOf(table('pairs'))[0][2], textsOf(table('score'))[0][3], table('raw-costs').rows.length]).toEqual([
+    '2',
+    '2',
+    6,
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('a = a.gz')]);
+});

@@ -2,11 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { findAnswer } from '../../dist/reports/sections/comparison.js';
 import { correctForMany, estimateMean, testDifferences } from '../../dist/reports/statistics/inference.js';
 import { flipSigns } from '../../dist/reports/statistics/sign-flips.js';
 import { twoSidedTail } from '../../dist/reports/statistics/student.js';
 import { createRandom } from '../../dist/solvers/runtime/random.js';
 import { root } from '../helpers/cli.js';
+import { createDataset, reportOn } from '../helpers/datasets.js';
 import { expectClose } from '../helpers/descent.js';
 import { allModels, SEEDED } from '../helpers/formulas.js';
 
@@ -67,5 +69,35 @@ test.each(['normal', 'outright', 'no'])(
       for (const question of [0, 1])
         expect(trials.filter((trial) => trial[question]).length / 2000).toBeLessThanOrEqual(0.06);
     }
+  },
+);
+
+test.each([undefined, 'anytime', 'exact'])(
+  'with the ranking %s, the headline finds a lead between equal solvers in at most 6 of 100 trials',
+  (ranking) => {
+    const random = createRandom(3);
+    const headline = (handicap) => {
+      const runs = times(24, (place) =>
+        ['rc2', 'fm'].map((solver, side) => {
+          const seconds = 0.1 + 1.8 * random();
+          // Every other instance is proved at a random time, and the rest get a random cost.
+          const proof = { trace: [[seconds, '3']], claim: 'OPTIMUM FOUND', claimSeconds: seconds };
+          return [
+            `${place % 8}/${place}`,
+            solver,
+            1,
+            [3 + handicap * side + Math.floor(20 * random())],
+            place % 2 === 0 && proof,
+          ];
+        }),
+      );
+      return findAnswer(reportOn({ ...createDataset(runs.flat()), ranking }));
+    };
+    const headlines = times(3000, () => headline(0));
+    const shareOf = (words) => headlines.filter((sentence) => sentence.includes(words)).length / headlines.length;
+    expect(shareOf('is the better of the two')).toBeGreaterThan(0.02);
+    for (const words of ['is the better of the two', 'likely to be better'])
+      expect(shareOf(words)).toBeLessThanOrEqual(0.06);
+    if (!ranking) expect(headline(40)).toMatch(/RC2 leads FM .* the better of the two .* doubled/);
   },
 );

@@ -105,6 +105,10 @@ export async function listTasks(names: string[], clusters: string[]): Promise<Qu
   });
 }
 
+export async function cancelArray(name: string, clusters: string[]): Promise<void> {
+  for (const [program, ...args] of cancelCommands(name, clusters)) await execa(program, args, { reject: false });
+}
+
 /** One for each cluster that the array may be on. */
 export function cancelCommands(name: string, clusters: string[]): string[][] {
   const places = clusters.length > 0 ? clusters.map((cluster) => [`--clusters=${cluster}`]) : [[]];

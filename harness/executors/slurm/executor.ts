@@ -1,16 +1,18 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../../formula/errors.ts';
-import type { SolverSpec } from '../../experiment/experiment.ts';
+import type { Experiment, SolverSpec } from '../../experiment/experiment.ts';
 import { byName } from '../../experiment/look-up.ts';
 import type { RunRecord } from '../../experiment/record.ts';
 import { type PlannedRun, runKey, totalSeconds } from '../../experiment/runs.ts';
 import { usesGpu } from '../../experiment/traits.ts';
-import { REPLACED_FILE, readRecords } from '../../store/records-file.ts';
+import { confirmBuild } from '../../launch/readiness.ts';
+import { RECORDS_FILE, writeRecords } from '../../store/records-file.ts';
 import type { Workload } from '../workload.ts';
-import type { Refusal } from './client.ts';
+import { cancelArray, findClusters, type Refusal } from './client.ts';
 import { Queue } from './queue.ts';
 import { Spool } from './spool.ts';
 
@@ -38,10 +40,9 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
   const queue = new Queue(workload, spool);
   try {
     const dispatcher = new Dispatcher(workload, spool, queue);
-    // They are still queued only if the earlier harness's whole machine went down.
-    for (const name of spool.unfinishedBatches()) await queue.cancel(name);
     for (let delayMs = 250; await dispatcher.submitWhatFits(); delayMs = Math.min(1.2 * delayMs, 15_000)) {
       await setTimeout(delayMs, undefined, { signal });
+      for (const [name, state] of workload.readiness) await confirmBuild(name, state);
       await dispatcher.poll();
       await workload.onLull?.();
     }
@@ -52,10 +53,19 @@ export async function executeOnSlurm(workload: Workload): Promise<void> {
   }
 }
 
+/** Before a folder changes: it takes in `records`, which hold all that earlier tasks finished, and those tasks end. */
+export async function clearSpool({ slurm }: Experiment, folder: string, records: RunRecord[]): Promise<void> {
+  if (!existsSync(join(folder, 'slurm'))) return;
+  const spool = new Spool(folder);
+  spool.collect();
+  // They are still queued only if the earlier harness's whole machine went down.
+  for (const name of spool.unfinishedBatches()) await cancelArray(name, findClusters(slurm));
+  writeRecords(join(folder, RECORDS_FILE), records);
+  spool.removeBatches();
+}
+
 class Dispatcher {
   private readonly specOf: (name: string) => SolverSpec;
-  /** What an earlier harness's tasks finished. What was unavailable there, or has been replaced since, is done again. */
-  private readonly inherited: Map<string, RunRecord>;
   private unsubmitted: PlannedRun[] = [];
   private readonly awaited = new Set<string>();
   private readonly arrays = new Map<string, Submitted>();
@@ -74,21 +84,12 @@ class Dispatcher {
   ) {
     this.specOf = byName(workload.experiment.solvers);
     this.maxQueued = workload.experiment.slurm.maxQueued;
-    const replaced = new Set(readRecords(join(workload.folder, REPLACED_FILE)).map((record) => JSON.stringify(record)));
-    const usable = spool
-      .collect()
-      .filter((record) => record.status !== 'unavailable' && !replaced.has(JSON.stringify(record)));
-    this.inherited = new Map(usable.map((record) => [runKey(record), record]));
   }
 
   /** Returns whether there is anything left to wait for. */
   async submitWhatFits(): Promise<boolean> {
     const { schedule } = this.workload;
-    for (let run = schedule.take(); run; run = schedule.take()) {
-      const record = this.inherited.get(runKey(run));
-      if (record) schedule.finish(record);
-      else this.unsubmitted.push(run);
-    }
+    for (let run = schedule.take(); run; run = schedule.take()) this.unsubmitted.push(run);
     while (this.unsubmitted.length > 0 && (await this.submitOneArray()));
     return this.unsubmitted.length + this.arrays.size > 0;
   }
@@ -162,7 +163,7 @@ class Dispatcher {
   }
 
   private submit(name: string, tasks: PlannedRun[][]): ReturnType<Queue['submit']> {
-    const { experiment, instances, folder } = this.workload;
+    const { experiment, instances, readiness, folder } = this.workload;
     const spec = this.specOf(tasks[0][0].solver);
     const names = new Set(tasks.flat().map(({ instance }) => instance));
     const isUsed = (instance: { name: string }): boolean => names.has(instance.name);
@@ -170,6 +171,9 @@ class Dispatcher {
       experiment: { ...experiment, instances: experiment.instances.filter(isUsed) },
       instances: instances.filter(isUsed),
       tasks,
+      builds: Object.fromEntries(
+        [...readiness].map(([solver, state]) => [solver, 'build' in state ? state.build.hash : undefined]),
+      ),
     });
     const longestTask = Math.max(...tasks.map((task) => totalSeconds(task, 1)));
     return this.queue.submit({

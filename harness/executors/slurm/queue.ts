@@ -1,10 +1,17 @@
 import { setTimeout } from 'node:timers/promises';
-import { execa } from 'execa';
 import { InputError } from '../../../formula/errors.ts';
 import { Watcher } from '../../run/watch/watcher.ts';
 import type { Workload } from '../workload.ts';
 import type { Submission } from './client.ts';
-import { cancelCommands, findClusters, type JobArray, listTasks, type QueuedTask, submitArray } from './client.ts';
+import {
+  cancelArray,
+  cancelCommands,
+  findClusters,
+  type JobArray,
+  listTasks,
+  type QueuedTask,
+  submitArray,
+} from './client.ts';
 import type { Spool } from './spool.ts';
 
 /** Failures in a row, the later ones 15 s apart, before Slurm counts as gone. */
@@ -63,14 +70,11 @@ export class Queue {
     this.guards.delete(name);
   }
 
-  async cancel(name: string): Promise<void> {
-    for (const [program, ...args] of cancelCommands(name, [...this.clusters]))
-      await execa(program, args, { reject: false });
-    this.forget(name);
-  }
-
   async close(): Promise<void> {
-    for (const name of this.guards.keys()) await this.cancel(name);
+    for (const name of this.guards.keys()) {
+      await cancelArray(name, [...this.clusters]);
+      this.forget(name);
+    }
     this.watcher.close();
   }
 

@@ -1,4 +1,13 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../../../formula/errors.ts';
 import type { Experiment } from '../../experiment/experiment.ts';
@@ -6,13 +15,15 @@ import type { InstanceInfo } from '../../experiment/instance-info.ts';
 import type { RunRecord } from '../../experiment/record.ts';
 import type { PlannedRun } from '../../experiment/runs.ts';
 import { writeAtomically } from '../../store/atomic.ts';
-import { parseRecords } from '../../store/records-file.ts';
+import { parseRecords, REPLACED_FILE, readRecords } from '../../store/records-file.ts';
 
 /** What the tasks of one job array read. */
 export interface Batch {
   experiment: Experiment;
   instances: InstanceInfo[];
   tasks: PlannedRun[][];
+  /** By solver, on the submitting machine. */
+  builds: Record<string, string | undefined>;
 }
 
 /** The `slurm` folder of a run folder: batches go out through it, and each task's records and log come back. */
@@ -24,6 +35,25 @@ export class Spool {
   constructor(runFolder: string) {
     this.folder = resolve(runFolder, 'slurm');
     mkdirSync(this.folder, { recursive: true });
+  }
+
+  /** What tasks finished and no harness took in. Formats 1 to 3 kept the files of replaced runs too. */
+  static listUncollected(runFolder: string, records: RunRecord[]): RunRecord[] {
+    if (!existsSync(resolve(runFolder, 'slurm'))) return [];
+    const known = new Set(
+      [...records, ...readRecords(join(runFolder, REPLACED_FILE))].map((one) => JSON.stringify(one)),
+    );
+    return new Spool(runFolder).collect().filter((record) => !known.has(JSON.stringify(record)));
+  }
+
+  /** Once the run folder has all their records. A task of theirs that still starts finds no batch. The logs stay. */
+  removeBatches(): void {
+    for (const file of readdirSync(this.folder)) if (/\.jsonl?$/.test(file)) rmSync(join(this.folder, file));
+  }
+
+  /** By the clock of the disk, which also dates a solver's files. */
+  submissionTime(name: string): number {
+    return statSync(join(this.folder, `${name}.json`)).mtimeMs;
   }
 
   writeBatch(name: string, batch: Batch): void {

@@ -25,6 +25,8 @@ let isNapDue = false;
 
 // A signal to every process of the user's should not take the watcher before the harness.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+// Whoever reads a run's echo may stop doing so.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 process.on('message', obey).on('disconnect', cleanUp).on('uncaughtException', giveUp);
 if (!process.connected) cleanUp();
 

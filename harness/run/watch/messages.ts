@@ -2,6 +2,9 @@
 
 export interface Job {
   command: string[];
+  /** It runs once the solver has ended, or the harness has died. */
+  stopCommand?: string[];
+  isEchoed?: boolean;
   workingDirectory?: string;
   environment?: Record<string, string>;
   /** To pin it to. Empty for no pinning. */
@@ -30,6 +33,10 @@ export interface Ending {
   waitSeconds: number;
   /** The longest that the watcher was late for a limit. */
   lateSeconds: number;
+  /** The longest that the watcher itself stood still, as it does when the machine sleeps. */
+  pausedSeconds: number;
+  /** The system had to kill some process for memory meanwhile. */
+  hadMemoryShortage?: boolean;
   peakMemoryMb: number;
   stderrTail: string;
 }

@@ -1,10 +1,10 @@
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../formula/errors.ts';
-import { listProcesses, MARK_VARIABLE, sendSignal } from '../../process/procfs.ts';
+import { countMemoryKills, listProcesses, MARK_VARIABLE, sendSignal } from '../../process/procfs.ts';
 import { ProcessTree } from '../../process/tree.ts';
 import type { Ending, Job, StopCause } from './messages.ts';
 
@@ -12,6 +12,7 @@ const STDERR_TAIL_BYTES = 2000;
 /** How long to wait for pipes that a process beyond our reach still holds open. */
 const DRAIN_MS = 500;
 const GRACE_POLL_MS = 20;
+const STOP_COMMAND_MS = 60_000;
 /** Waiting is read per thread, which is dearer than reading memory. */
 const SAMPLES_PER_WAIT_READING = 10;
 
@@ -24,6 +25,7 @@ export class Supervision {
     cpuSeconds: 0,
     waitSeconds: 0,
     lateSeconds: 0,
+    pausedSeconds: 0,
     peakMemoryMb: 0,
     stderrTail: '',
   };
@@ -33,6 +35,9 @@ export class Supervision {
   private isKilled = false;
   private outputBytes = 0;
   private sampleCount = 0;
+  /** By the calendar, since the clock of timers stops while a machine sleeps. */
+  private lastAwakeMs = Date.now();
+  private readonly memoryKills = countMemoryKills();
 
   constructor(
     private readonly job: Job,
@@ -50,9 +55,12 @@ export class Supervision {
   abandon(): void {
     if (this.pid !== undefined) sendSignal(-this.pid, 'SIGKILL');
     this.tree?.kill();
+    const { stopCommand: [program, ...args] = [], workingDirectory: cwd } = this.job;
+    if (program) spawnSync(program, args, { cwd, stdio: 'ignore', timeout: STOP_COMMAND_MS });
   }
 
   checkMemory(processes: number[]): void {
+    this.noteAwake();
     const readsWaiting = ++this.sampleCount % SAMPLES_PER_WAIT_READING === 0;
     if (this.sample(readsWaiting, processes) > this.job.memoryLimitMb) this.stop('memory');
   }
@@ -77,6 +85,10 @@ export class Supervision {
     child.stderr.on('data', (chunk: Buffer) => {
       if (this.admit(chunk)) stderrTail = Buffer.concat([stderrTail, chunk]).subarray(-STDERR_TAIL_BYTES);
     });
+    if (job.isEchoed) {
+      child.stdout.on('data', (chunk) => process.stdout.write(chunk));
+      child.stderr.on('data', (chunk) => process.stderr.write(chunk));
+    }
     const timers = this.setTimers(tree);
     this.sample(false);
 
@@ -84,10 +96,12 @@ export class Supervision {
     // A script dies of SIGTERM at once, while the solver behind it is still printing.
     while (ending.stoppedFor && !this.isKilled && tree.isAlive()) await sleep(GRACE_POLL_MS);
     ending.wallSeconds = this.elapsed();
+    this.noteAwake();
+    ending.hadMemoryShortage = countMemoryKills() > this.memoryKills;
     for (const timer of timers) clearTimeout(timer);
     tree.kill();
     this.tree = undefined;
-    await drain([child.stdout, child.stderr]);
+    await Promise.all([drain([child.stdout, child.stderr]), runStopCommand(job)]);
     // Threads that wait for one another are the solver's own affair: only time that its cores spent elsewhere counts.
     const waitSeconds =
       Math.max(0, Math.min(ending.waitSeconds, job.cores * ending.wallSeconds - ending.cpuSeconds)) / job.cores;
@@ -126,6 +140,12 @@ export class Supervision {
     return timers;
   }
 
+  private noteAwake(): void {
+    if (this.tree)
+      this.ending.pausedSeconds = Math.max(this.ending.pausedSeconds, (Date.now() - this.lastAwakeMs) / 1000);
+    this.lastAwakeMs = Date.now();
+  }
+
   private admit(chunk: Buffer): boolean {
     this.outputBytes += chunk.length;
     if (this.outputBytes > this.job.outputLimitBytes) this.stop('output');
@@ -135,7 +155,7 @@ export class Supervision {
   /** Returns the resident MiB. */
   private sample(readsWaiting: boolean, processes?: number[]): number {
     if (!this.tree) return 0;
-    const { cpuSeconds, peakMb, residentMb } = this.tree.measure(processes);
+    const { cpuSeconds, peakMb, residentMb } = this.tree.measure(processes, this.job.memoryLimitMb);
     this.ending.cpuSeconds = Math.max(this.ending.cpuSeconds, cpuSeconds);
     this.ending.peakMemoryMb = Math.max(this.ending.peakMemoryMb, peakMb);
     if (readsWaiting) this.ending.waitSeconds = this.tree.measureWaiting();
@@ -154,6 +174,12 @@ function start(
   const [program, ...args] = cpus.length === 0 ? command : ['taskset', '-c', cpus.join(','), ...command];
   const env = { ...process.env, ...environment, [MARK_VARIABLE]: mark };
   return spawn(program, args, { cwd: workingDirectory, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+/** It may well find nothing left to stop, so how it ends is of no interest. */
+async function runStopCommand({ stopCommand: [program, ...args] = [], workingDirectory: cwd }: Job): Promise<void> {
+  if (program)
+    await once(spawn(program, args, { cwd, stdio: 'ignore', timeout: STOP_COMMAND_MS }), 'exit').catch(() => {});
 }
 
 async function drain(streams: Readable[]): Promise<void> {

@@ -23,12 +23,14 @@ export class Watcher {
   private fault?: Error;
   private count = 0;
 
-  constructor() {
+  /** Only a watcher that `sharesOutput` can echo a run's. */
+  constructor(sharesOutput = false) {
+    const output = sharesOutput ? 'inherit' : 'ignore';
     this.child = fork(fileURLToPath(new URL('main.js', import.meta.url)), [this.markPrefix], {
       detached: true,
       execArgv: [],
       serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      stdio: ['ignore', output, output, 'ipc'],
     });
     this.child.on('message', (batch: News[]) => {
       for (const news of batch) this.hear(news);

@@ -5,7 +5,7 @@ import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../
 import { groupOf } from '../../data/measures.ts';
 import { numberColumns, type Table, textColumns } from '../../formats/table.ts';
 import { formatMean } from '../../formats/text.ts';
-import { mean } from '../../statistics/basics.ts';
+import { estimate } from '../../statistics/basics.ts';
 
 /** What one set of results says of a claim. */
 export interface Finding {
@@ -48,8 +48,11 @@ function isCutShort(solver: LabelledSolver): boolean {
 /** `valuesOf` gives the same number of values for each row, and each gets its mean. */
 export function meansByFamily(rows: Row[], valuesOf: (row: Row) => number[]): FamilyMeans[] {
   return [...groupBy(rows, ({ instance }) => groupOf(instance))].map(([family, group]) => {
-    const values = group.map(valuesOf);
-    return { family, means: values[0].map((_, place) => mean(values.map((own) => own[place]))) };
+    const values = new Map(group.map((row) => [row, valuesOf(row)]));
+    return {
+      family,
+      means: valuesOf(group[0]).map((_, place) => estimate(group, (row) => values.get(row)?.[place])?.mean ?? 0),
+    };
   });
 }
 

@@ -1,4 +1,4 @@
-import { codeOf, InputError, isOutOfMemory, messageOf } from '../../../formula/errors.ts';
+import { codeOf, InputError, isDiskFull, isOutOfMemory, messageOf } from '../../../formula/errors.ts';
 import { restartIfNeeded } from './address-space.ts';
 
 /**
@@ -6,7 +6,9 @@ import { restartIfNeeded } from './address-space.ts';
  * driver or an unread standard input can keep a finished process alive.
  */
 export async function runToExit(program: () => Promise<number>): Promise<never> {
-  process.stdout.on('error', (error) => (codeOf(error) === 'EPIPE' ? process.exit(0) : fail(error)));
+  // A reader that has left, as `head` does, changes neither the work nor its exit code.
+  process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || fail(error));
+  process.stderr.on('error', () => {});
   process.on('uncaughtException', fail);
   // A write past a file-size limit should fail like a full disk, not kill the process.
   process.on('SIGXFSZ', () => {});
@@ -15,10 +17,24 @@ export async function runToExit(program: () => Promise<number>): Promise<never> 
   process.exit(exitCode);
 }
 
+/** For a program whose output is all its work. */
+export function endWhenUnread(): void {
+  process.stdout.on('error', () => process.exit(0));
+}
+
 function fail(error: unknown): never {
   const isExpected = error instanceof InputError || isOutOfMemory(error) || codeOf(error) !== undefined;
   const hint = isExpected ? '' : ' (set TORCHMSAT_DEBUG=1 to see where)';
-  const text = process.env.TORCHMSAT_DEBUG && error instanceof Error ? error.stack : messageOf(error) + hint;
+  const text = process.env.TORCHMSAT_DEBUG && error instanceof Error ? error.stack : explain(error) + hint;
   process.stderr.write(`error: ${text}\n`);
   process.exit(1);
+}
+
+function explain(error: unknown): string {
+  const { path = 'the output' } = Object(error) as NodeJS.ErrnoException;
+  if (isDiskFull(error))
+    return `There is no room on the disk for ${path}. Make room, or write elsewhere (${codeOf(error)}).`;
+  if (codeOf(error) === 'EROFS')
+    return `${path} is on a disk that cannot be written to. Write elsewhere, as with --out (EROFS).`;
+  return messageOf(error);
 }

@@ -13,8 +13,24 @@ export interface Launcher {
   /** How long after SIGTERM it may take to print its model. */
   graceSeconds?: number;
   workingDirectory?: string;
-  environment?: Record<string, string>;
-  command(run: { file: string; seed: number; limitSeconds: number; checkpoints?: number[] }): string[];
+  /** The name and version of a library that belongs to its build. */
+  library?: string;
+  /** A daemon starts the solver, so what its command uses says nothing. */
+  isOutOfReach?: boolean;
+  command(run: RunValues): string[];
+  environment?(run: RunValues): Record<string, string>;
+  /** It runs once the solver has ended. */
+  stopCommand?(run: RunValues): string[];
+}
+
+export interface RunValues {
+  file: string;
+  seed: number;
+  limitSeconds: number;
+  checkpoints?: number[];
+  /** In an experiment: a folder for its temporary files, and a name that no other run has. */
+  scratch?: string;
+  name?: string;
 }
 
 export interface Device {
