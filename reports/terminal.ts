@@ -6,7 +6,7 @@ import { count, joinSentences, printable } from './formats/text.ts';
 import { toTerminal } from './formats/text-forms.ts';
 import type { Verdict } from './paper/verdicts.ts';
 import type { Report } from './report.ts';
-import { findAnswer, showRankings } from './sections/comparison.ts';
+import { findAnswer, showRankings, showUnranked } from './sections/comparison.ts';
 import { describeRace, listVerdicts } from './sections/paper.ts';
 import { type Block, showTables } from './sections/section.ts';
 
@@ -18,14 +18,10 @@ export function summarize(report: Report, verbose: boolean): string[] {
   const listings = showTables(report, 'new-best', 'problems').flatMap((block) => (verbose ? block : abridge(block)));
   if (report.isAboutPaper) return summarizePaper(report, listings, verbose);
   const ranking = describeRanking(report, verbose);
-  const others = verbose
-    ? showTables(report, 'score', 'mean-cost')
-    : ranking.length > 0
-      ? []
-      : showTables(report, 'score');
+  const others = verbose ? showTables(report, 'score') : ranking.length > 0 ? [] : showTables(report, 'score');
   const skipped = countSkipped(report.dataset.rows);
   const note = skipped > 0 ? [`No answer is assumed for ${count(skipped, 'skipped run')}.`] : [];
-  return [...ranking, ...toParagraphs([...others, ...listings]), ...note];
+  return [...ranking, ...toParagraphs([...others, ...showUnranked(report), ...listings]), ...note];
 }
 
 /** Empty with nobody to rank. */

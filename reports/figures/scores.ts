@@ -5,6 +5,7 @@ import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, didRun, solversThatRan } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../data/measures.ts';
 import { formatLimit, printable } from '../formats/text.ts';
+import { describeLimit } from '../ranking/duels.ts';
 import type { Ranking } from '../ranking/standings.ts';
 import { mean, thin } from '../statistics/basics.ts';
 import { scoreFamilies } from '../tables/ranking.ts';
@@ -24,7 +25,8 @@ import {
 } from './style.ts';
 
 /** Each solver's scores in falling order, as the MaxSAT Evaluation draws them. */
-export function sortedScoresFigure({ limit, instances, standings }: Ranking): Figure | undefined {
+export function sortedScoresFigure(ranking: Ranking): Figure | undefined {
+  const { instances, standings } = ranking;
   if (instances.length < 2) return undefined;
   const series = seriesOf(standings.map(({ solver }) => solver));
   const points = standings.flatMap(({ scores }, rank) => {
@@ -55,11 +57,12 @@ export function sortedScoresFigure({ limit, instances, standings }: Ranking): Fi
     ],
   };
   const notes = ['Higher and further right is better. The area under a curve is its mean score.'];
-  return { id: 'sorted-scores', title: `Scores at ${formatLimit(limit)}`, notes, points, view };
+  return { id: 'sorted-scores', title: `Scores at ${describeLimit(ranking)}`, notes, points, view };
 }
 
 /** The leader's score against each rival's, instance by instance. */
-export function headToHeadFigure({ limit, instances, standings, duels }: Ranking): Figure | undefined {
+export function headToHeadFigure(ranking: Ranking): Figure | undefined {
+  const { limit, instances, standings, duels } = ranking;
   if (instances.length < 2) return undefined;
   const [{ ahead: leader }] = duels;
   const shown = duels.filter(({ ahead }) => ahead === leader).slice(0, MOST_RIVALS);
@@ -80,7 +83,7 @@ export function headToHeadFigure({ limit, instances, standings, duels }: Ranking
   const [x, y] = [scoreAxis('rival', "the rival's score"), scoreAxis('leader', "the leader's score")];
   return {
     id: 'head-to-head',
-    title: `${name} against each rival at ${formatLimit(limit)}`,
+    title: `${name} against each rival at ${describeLimit(ranking)}`,
     notes: [
       'A point per instance. Above the line, the leader is better.',
       ...(standings.length > MOST_RIVALS + 1 ? [`Only the ${MOST_RIVALS} nearest rivals are drawn.`] : []),
@@ -141,7 +144,7 @@ export function familyHeatMap(ranking: Ranking): Figure | undefined {
     ],
   };
   const notes = ['The best score of each family is bold. Its number of instances is in brackets.'];
-  return { id: 'family-scores', title: `Score by family at ${formatLimit(ranking.limit)}`, notes, points, view };
+  return { id: 'family-scores', title: `Score by family at ${describeLimit(ranking)}`, notes, points, view };
 }
 
 /** In place of cost against size, for instances whose costs have no common scale. */

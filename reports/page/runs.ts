@@ -53,7 +53,7 @@ export function showRuns(report: Report, view: View, folder?: Whereabouts): (Blo
   return [
     html`<p>${scope && html`Only ${scope}. ${everything}. `}<label>Find an instance <input type="search" id="find" value="${find}"></label></p>`,
     rows.length > 0
-      ? { table: { ...table, note: 'A cost leads to its run.' } }
+      ? { table: { ...table, note: joinSentences('A cost leads to its run.', table.note) } }
       : { text: 'No run fits this and the filter.' },
   ];
 }

@@ -1,18 +1,10 @@
 // The report's headline: who leads, by which ranking, and how far that can be trusted.
 import { TRACKS, type Track } from '../../harness/experiment/experiment.ts';
 import { groupOf, proofSeconds } from '../data/measures.ts';
-import {
-  count,
-  formatChance,
-  formatLimit,
-  formatMean,
-  formatScore,
-  formatSeconds,
-  joinSentences,
-} from '../formats/text.ts';
+import { count, formatChance, formatMean, formatScore, formatSeconds, joinSentences } from '../formats/text.ts';
 import { sum } from '../statistics/basics.ts';
 import { fewestUnits, SIGNIFICANCE } from '../statistics/inference.ts';
-import type { Duel, Field } from './duels.ts';
+import { type Duel, describeLimit, type Field } from './duels.ts';
 import { hasCutShort, type ProofRanking } from './proofs.ts';
 import type { Ranking } from './standings.ts';
 
@@ -60,9 +52,10 @@ export function stateProofAnswer(ranking: ProofRanking, chanceCount = 1): string
   return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels, chanceCount)}`;
 }
 
-function describeScope({ limit, instances }: Field): string {
+function describeScope(field: Field): string {
+  const { instances } = field;
   const families = new Set(instances.map(groupOf)).size;
-  return `At ${formatLimit(limit)}, on ${count(instances.length, 'instance')}${families > 1 ? ` of ${families} families` : ''}`;
+  return `At ${describeLimit(field)}, on ${count(instances.length, 'instance')}${families > 1 ? ` of ${families} families` : ''}`;
 }
 
 /** The end of the sentence that states a lead, and what follows it. */

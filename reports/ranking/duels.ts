@@ -1,9 +1,11 @@
 // What both rankings share: who is ranked on which instances, and how two solvers are set against each other.
+import { isOnPaperClock } from '../../harness/experiment/clock.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { indexBy } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, type LabelledSolver, type Row, solversThatRan } from '../data/dataset.ts';
 import { groupOf } from '../data/measures.ts';
+import { formatLimit } from '../formats/text.ts';
 import { type Chances, correctForMany, estimateMean, type Mean, testDifferences } from '../statistics/inference.ts';
 
 export interface Entrant {
@@ -47,6 +49,11 @@ export function gatherField(dataset: Dataset): Field | undefined {
   if (solvers.length < 2 || instances.length === 0) return undefined;
   const entrants = solvers.map((solver) => ({ solver, rows: instances.map(({ name }) => rowsOf(solver.name, name)) }));
   return { limit, instances, leftOut: dataset.instances.length - instances.length, entrants };
+}
+
+/** Such as "10 s". */
+export function describeLimit({ limit, entrants }: Field): string {
+  return `${formatLimit(limit)}${isOnPaperClock(entrants[0].solver) ? " on the paper's clock" : ''}`;
 }
 
 /** Every pair, the two leaders first. `leadsOf` says by how much the first is better on each instance. */

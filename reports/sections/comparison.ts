@@ -47,6 +47,13 @@ export function showRankings(exhibits: Exhibits, kind: 'ranking' | 'pairs'): Blo
   return showTables(exhibits, ...(exhibits.track() === 'exact' ? tracks.toReversed() : tracks));
 }
 
+/** Solvers on the paper's clock are not ranked against those on the wall clock, but their costs are shown. */
+export function showUnranked(exhibits: Exhibits): Block[] {
+  const { dataset, timed } = exhibits;
+  if (timed().solvers.length === dataset.solvers.length) return [];
+  return showTables(exhibits, dataset.paperClockLimits ? 'replay' : 'mean-cost');
+}
+
 function showResult(exhibits: Exhibits): Block[] {
   const answer = findAnswer(exhibits);
   const { ranking, curves } = TRACKS[exhibits.track()];
@@ -54,5 +61,10 @@ function showResult(exhibits: Exhibits): Block[] {
     ? [{ answer }, ...showTables(exhibits, ranking), ...showFigures(exhibits, curves)]
     : [...showTables(exhibits, 'score'), ...showFigures(exhibits, 'score-over-time')];
   const text = 'There is no ranking, which takes two solvers on one clock with results on the same instance.';
-  return [...(answer || main.length === 0 ? [] : [{ text }]), ...main, ...showTables(exhibits, 'new-best', 'problems')];
+  return [
+    ...(answer || main.length === 0 ? [] : [{ text }]),
+    ...main,
+    ...showUnranked(exhibits),
+    ...showTables(exhibits, 'new-best', 'problems'),
+  ];
 }

@@ -4,6 +4,7 @@ import { byName, groupBy } from '../../harness/experiment/look-up.ts';
 import { modelPath } from '../../harness/store/file-names.ts';
 import { type Dataset, listRecords, solversThatRan } from '../data/dataset.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
+import { describePaperClock } from '../paper/replay.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
 
 const UNEVENTFUL = ['optimal', 'feasible', 'unsatisfiable'];
@@ -53,6 +54,7 @@ export function rawCostTable(dataset: Dataset): Table {
   return {
     id: 'raw-costs',
     title: 'Raw costs',
+    note: describePaperClock(solvers),
     columns: [
       ...textColumns('Instance', 'Limit'),
       ...(showsSeed ? numberColumns('Seed') : []),

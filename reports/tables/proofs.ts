@@ -1,10 +1,12 @@
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
-import { count, formatLimit, formatSeconds, joinSentences } from '../formats/text.ts';
+import { count, formatSeconds, joinSentences } from '../formats/text.ts';
+import { describeLimit } from '../ranking/duels.ts';
 import { hasCutShort, type ProofRanking, type ProofTimes } from '../ranking/proofs.ts';
 import { mean, sum } from '../statistics/basics.ts';
 import { linkToRuns } from './cells.ts';
 
-export function proofTable({ limit, leftOut, standings, virtualBest }: ProofRanking): Table {
+export function proofTable(ranking: ProofRanking): Table {
+  const { limit, leftOut, standings, virtualBest } = ranking;
   const isCut = hasCutShort(...standings);
   const lines = [
     ...standings.map(({ solver, ...standing }) => ({ ...standing, name: solver.name, label: solver.label })),
@@ -20,7 +22,7 @@ export function proofTable({ limit, leftOut, standings, virtualBest }: ProofRank
   const countCell = (shares: number[]): Cell => numberCell(Number(sum(shares).toFixed(1)));
   return {
     id: 'proofs',
-    title: `Exact ranking, by proofs within ${formatLimit(limit)}`,
+    title: `Exact ranking, by proofs within ${describeLimit(ranking)}`,
     note: joinSentences(
       'Solved: the solver claims the optimum or unsatisfiability, and no model refutes that. The harness checks no proof.',
       'PAR-2 decides the rank: the mean seconds to a proof, with twice the limit for none.',

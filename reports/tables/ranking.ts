@@ -12,14 +12,15 @@ import {
   textOf,
 } from '../formats/table.ts';
 import { count, formatChance, formatLimit, formatScore, formatSeconds, joinSentences } from '../formats/text.ts';
-import type { Duel, Field } from '../ranking/duels.ts';
+import { type Duel, describeLimit, type Field } from '../ranking/duels.ts';
 import type { Ranking, Standing } from '../ranking/standings.ts';
 import { mean } from '../statistics/basics.ts';
 import type { Mean } from '../statistics/inference.ts';
 import { fewestUnits } from '../statistics/inference.ts';
 import { costCell, linkToRuns, solverColumns } from './cells.ts';
 
-export function rankingTable({ limit, instances, leftOut, standings, virtualBest }: Ranking): Table {
+export function rankingTable(ranking: Ranking): Table {
+  const { limit, instances, leftOut, standings, virtualBest } = ranking;
   const countsOf = (group: Standing[]): Cell[] =>
     [({ cost }: Row) => cost !== undefined, (row: Row) => proofSeconds(row) !== undefined].map((holds) =>
       numberCell(instances.filter((_, place) => group.some(({ rows }) => rows[place].some(holds))).length),
@@ -39,7 +40,7 @@ export function rankingTable({ limit, instances, leftOut, standings, virtualBest
   const all = standings.flatMap(({ rows }) => rows.flat());
   return {
     id: 'ranking',
-    title: `Ranking by anytime score at ${formatLimit(limit)}`,
+    title: `Ranking by anytime score at ${describeLimit(ranking)}`,
     note: joinSentences(
       'The score is (1 + best) / (1 + cost), or 0 with no answer, averaged over seeds and then instances.',
       'The interval is for these families, and says nothing of others.',
@@ -73,7 +74,8 @@ export function rankingTable({ limit, instances, leftOut, standings, virtualBest
   };
 }
 
-export function duelTable(track: Track, { limit, instances, duels }: Field & { duels: Duel[] }): Table {
+export function duelTable(track: Track, ranking: Field & { duels: Duel[] }): Table {
+  const { instances, duels } = ranking;
   const [id, measure, format] =
     track === 'anytime'
       ? ['pairs', 'anytime score', formatScore]
@@ -82,7 +84,7 @@ export function duelTable(track: Track, { limit, instances, duels }: Field & { d
   const chanceCell = (p: number): Cell => ({ text: formatChance(p), value: p });
   return {
     id,
-    title: `Each pair by ${measure} at ${formatLimit(limit)}`,
+    title: `Each pair by ${measure} at ${describeLimit(ranking)}`,
     note:
       `Wins, losses and ties count instances. Both p are those of a sign-flip test, with Holm's correction for ${count(duels.length, 'pair')}. ` +
       'The first flips instances, and asks who is better on these families, as does the interval. The second flips ' +
@@ -159,7 +161,7 @@ export function familyTable(ranking: Ranking): Table | undefined {
   if (families.length < 2) return undefined;
   return {
     id: 'families',
-    title: `Score by family at ${formatLimit(ranking.limit)}`,
+    title: `Score by family at ${describeLimit(ranking)}`,
     columns: [
       ...textColumns('Family'),
       ...numberColumns('Instances'),

@@ -4,6 +4,7 @@ import { type Dataset, didRun, onFinishedInstances, solversThatRan } from '../da
 import { anytimeScore, bestCosts } from '../data/measures.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { count, formatScore, joinSentences } from '../formats/text.ts';
+import { describePaperClock } from '../paper/replay.ts';
 import { estimate } from '../statistics/basics.ts';
 import { estimateCell, limitCell, linkToRuns, SPREAD_NOTE, solverCell } from './cells.ts';
 
@@ -37,6 +38,7 @@ export function scoreTable(whole: Dataset): Table {
       'The mean of (1 + best) / (1 + cost) over the runs, with 0 for no answer. Best is the lowest cost that is known or was found here.',
       dataset.rows.some(({ status }) => status === 'unsupported') &&
         'An instance that a solver cannot take is left out here, where the ranking counts it as 0. So the two differ.',
+      describePaperClock(solversThatRan(dataset)),
       dataset.seeds.length > 1 && SPREAD_NOTE,
       leftOut > 0 && `Left out, as some solver has no result there yet: ${count(leftOut, 'instance')}.`,
     ),

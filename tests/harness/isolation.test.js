@@ -15,12 +15,13 @@ const untilThere = ({ folder }, name) => until(() => existsSync(join(folder, nam
 test.each(['1', '4'])(
   'with %s jobs, each run finds its input whole, and nothing beside it or in its scratch space',
   async (jobs) => {
-    const look = 'cmp -s "$1" tiny.wcnf && [ "$(ls "${1%/*}" | wc -l)" = 2 ] && [ -z "$(ls "$TMPDIR")" ] && echo v 10';
+    const look =
+      'cmp -s "$1" tiny.wcnf && [ "$(ls "$(dirname "$1")" | wc -l)" = 2 ] && [ -z "$(ls "$TMPDIR")" ] && echo v 10';
     const vandals = {
       packs: 'gzip "$1"',
       overwrites: 'printf 9 1<> "$1"',
       litters: 'touch "$1.sol" "$TMPDIR/x"',
-      sweeps: 'rm -r "${1%/*}"',
+      sweeps: 'rm -r "$(dirname "$1")"',
     };
     const solvers = Object.entries(vandals).flatMap(([name, deed]) => [
       script(name, `${look}; ${deed}`),

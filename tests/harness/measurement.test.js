@@ -104,7 +104,9 @@ test('a run with no answer gets its likely cause, and a setting to try', async (
   ];
   const experiment = createExperiment({ limits: [1], solvers: cases.map(([solver]) => solver) });
   writeFileSync(join(experiment.folder, 'crlf.sh'), '#!/bin/sh\r\necho v 10\r\n', { mode: 0o755 });
-  const lines = (await experiment.run(['--jobs', '6'], { env: { PYTHONUNBUFFERED: '' } })).stdout.split('\n');
+  const lines = (await experiment.run(['--jobs', '6', '--verbose'], { env: { PYTHONUNBUFFERED: '' } })).stdout.split(
+    '\n',
+  );
   for (const [{ name }, cause] of cases)
     expect(lines.find((line) => line.startsWith(name) && line.includes('tiny.wcnf'))).toMatch(cause);
 });

@@ -7,7 +7,7 @@ import { Forecast } from '../../dist/harness/plan/forecast.js';
 import { GiveUpRule } from '../../dist/harness/plan/give-up.js';
 import { Order } from '../../dist/harness/plan/order.js';
 import { Schedule } from '../../dist/harness/plan/schedule.js';
-import { loadPublished } from '../../dist/reports/paper/published.js';
+import { loadArchive } from '../../dist/reports/paper/read-archive.js';
 import { root, torchmsat, until } from '../helpers/cli.js';
 import { createExperiment, HONEST, script } from '../helpers/experiments.js';
 
@@ -30,7 +30,7 @@ const NONE = { status: 'no-answer', trace: [] };
 test("the paper's experiment starts with the replay, then all that is quick, and ends with the hopeless", async () => {
   const whole = await loadExperiment(join(root, 'configs/paper.json'));
   const experiment = { ...whole, solvers: whole.solvers.filter(({ name }) => name !== 'torchmsat-gpu') };
-  const records = simulate(experiment, loadPublished().instances, (run, forecast) => ({
+  const records = simulate(experiment, loadArchive().published.instances, (run, forecast) => ({
     ...(forecast.storedRun(run).trace.length > 0 ? ANSWER : NONE),
     wallSeconds: forecast.seconds(run),
   }));

@@ -19,7 +19,7 @@ test("a cost on the paper's clock is that of so many steps, and is labelled wher
     expected.push(String((await solve(formula, { solver: 'torchmsat', steps })).cost));
   expect(new Set(expected).size).toBe(3);
   expect(experiment.rows().map(({ cost, clock }) => [cost, clock])).toEqual(expected.map((cost) => [cost, 'paper']));
-  expect(stdout).toContain("torchmsat (paper's clock)");
+  expect(stdout).toContain("For Algorithm 1, a limit is on the paper's clock");
   const figure = readFileSync(join(experiment.out, 'report/figures/cost-over-time.svg'), 'utf8');
   expect(figure).toContain("seconds on the paper's clock");
 });
@@ -43,7 +43,7 @@ test('a replay has limits and instances of its own beside a race, and its predic
     'faster 60',
     'faster 300',
   ]);
-  expect(stdout).toMatch(/^Mean cost of torchmSAT: the paper's/);
+  expect(stdout).toMatch(/^Mean cost of torchmSAT: the paper's/m);
   expect(stdout).not.toContain('Unfinished');
   const table = readCsv(experiment.out, 'report/tables/replay.csv');
   expect(table.map((row) => row['At 10 R'])).toEqual(table.map((row) => row["faster (paper's clock)"]));
