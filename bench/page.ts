@@ -22,10 +22,14 @@ export const benchmarkPage: Part = async ({ scratch }) => {
   });
   try {
     const page = await (await browser.newContext({ offline: true })).newPage();
-    const time = async (name: string, act: () => Promise<unknown>): Promise<[string, number]> => {
+    const time = async (
+      name: string,
+      act: () => Promise<unknown>,
+      goal = 'main[aria-busy=false]',
+    ): Promise<[string, number]> => {
       const startTime = performance.now();
       await act();
-      await page.waitForSelector('main[aria-busy=false]');
+      await page.waitForSelector(goal);
       await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
       const seconds = (performance.now() - startTime) / 1000;
       await page.waitForTimeout(2000);
@@ -34,7 +38,8 @@ export const benchmarkPage: Part = async ({ scratch }) => {
     const click = (selector: string) => (): Promise<void> =>
       page.$eval(selector, (control) => (control as HTMLElement).click());
     const rows = [
-      await time('Open, to the first figure', () => page.goto(pathToFileURL(file).href)),
+      await time('Open, to the first figure', () => page.goto(pathToFileURL(file).href), 'figure svg'),
+      await time('Open again, until it can compute', () => page.reload()),
       await time('Hide a solver', click('[name=solvers]')),
       await time('Hide a limit', click('[name=limits][value="300"]')),
       await time('Hide a family', click('[name=families]')),

@@ -21,6 +21,20 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 
 /** A look-up by several fields at once. */
 export function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown[]): (...key: unknown[]) => Item[] {
-  const groups = groupBy(items, (item) => JSON.stringify(keyOf(item)));
-  return (...key) => groups.get(JSON.stringify(key)) ?? [];
+  interface Branch {
+    items: Item[];
+    branches?: Map<unknown, Branch>;
+  }
+  const root: Branch = { items: [] };
+  for (const item of items) {
+    let branch = root;
+    for (const field of keyOf(item)) {
+      branch.branches ??= new Map();
+      const next = branch.branches.get(field) ?? { items: [] };
+      branch.branches.set(field, next);
+      branch = next;
+    }
+    branch.items.push(item);
+  }
+  return (...key) => key.reduce<Branch | undefined>((branch, field) => branch?.branches?.get(field), root)?.items ?? [];
 }

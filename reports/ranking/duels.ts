@@ -62,11 +62,12 @@ export function holdDuels<Standing extends Entrant>(
   standings: Standing[],
   leadsOf: (ahead: Standing, behind: Standing) => number[],
 ): Duel<Standing>[] {
+  const families = instances.map(groupOf);
   const duels = standings.flatMap((ahead, rank) =>
     standings.slice(rank + 1).map((behind) => {
       const leads = leadsOf(ahead, behind);
       const [wins, losses, ties] = [1, -1, 0].map((sign) => leads.filter((lead) => Math.sign(lead) === sign).length);
-      const chances = testDifferences(leads.map((value, place) => ({ family: groupOf(instances[place]), value })));
+      const chances = testDifferences(leads.map((value, place) => ({ family: families[place], value })));
       return { ahead, behind, leads, wins, losses, ties, margin: estimateMean(leads), chances };
     }),
   );

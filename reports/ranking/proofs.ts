@@ -1,9 +1,10 @@
 // The exact ranking: by proofs and their times. An instance is solved if the solver claims its optimum or its
 // unsatisfiability and nothing refutes that. PAR-2 is the mean time to that, with twice the limit for an unsolved one.
-import type { Dataset, Row } from '../data/dataset.ts';
+import type { Track } from '../../harness/experiment/experiment.ts';
+import type { Row } from '../data/dataset.ts';
 import { isCutShort, proofSeconds } from '../data/measures.ts';
 import { mean } from '../statistics/basics.ts';
-import { type Duel, type Entrant, type Field, gatherField, holdDuels } from './duels.ts';
+import { type Duel, type Entrant, type Field, holdDuels } from './duels.ts';
 
 export const PENALTY = 2;
 /** Starting a process varies by this much, so a smaller difference is a tie. */
@@ -37,11 +38,12 @@ export interface ProofRanking extends Field {
 }
 
 /** Undefined if nobody has a proof, unless the config asks for this ranking. */
-export function rankByProofs(dataset: Dataset): ProofRanking | undefined {
-  const field = gatherField(dataset);
-  if (!field) return undefined;
+export function rankByProofs({ limit, instances, leftOut, entrants }: Field, wanted?: Track): ProofRanking | undefined {
+  const field = { limit, instances, leftOut, entrants };
+  const hasProof = ({ rows }: Entrant): boolean =>
+    rows.some((seeds) => seeds.some((row) => proofSeconds(row) !== undefined));
+  if (wanted !== 'exact' && !entrants.some(hasProof)) return undefined;
   const all = field.entrants.map((entrant) => ({ ...entrant, ...timeProofs(entrant.rows) }));
-  if (dataset.ranking !== 'exact' && all.every(({ solved }) => mean(solved) === 0)) return undefined;
   const standings = all
     .map((own) => {
       const others = all.filter((other) => other !== own);

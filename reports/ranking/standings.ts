@@ -25,14 +25,24 @@ export function rankSolvers(dataset: Dataset): Ranking | undefined {
   if (!field) return undefined;
   const { instances, entrants } = field;
   const best = bestCosts(dataset);
-  const leadsOf = (one: Entrant, other: Entrant): number[] =>
-    instances.map((instance, place) => subtractScores(one.rows[place], other.rows[place], best.get(instance) ?? 0n));
+  const bests = instances.map((instance) => best.get(instance) ?? 0n);
+  // Each pair is worked out once, for the ranks and for the duels.
+  const pairs = entrants.map((one, first) =>
+    entrants
+      .slice(0, first)
+      .map((other) => bests.map((cost, place) => subtractScores(one.rows[place], other.rows[place], cost))),
+  );
+  const places = new Map(entrants.map(({ solver }, place) => [solver, place]));
+  const leadsOf = (one: Entrant, other: Entrant): number[] => {
+    const [first = 0, second = 0] = [places.get(one.solver), places.get(other.solver)];
+    return first > second ? pairs[first][second] : pairs[second][first].map((lead) => 0 - lead);
+  };
   const standings = entrants
     .map((entrant) => {
       const scores = entrant.rows.map((seeds) =>
         mean(seeds.map(({ cost, instance }) => anytimeScore(cost, best.get(instance)))),
       );
-      const rank = 1 + entrants.filter((other) => mean(leadsOf(other, entrant)) > 0).length;
+      const rank = 1 + entrants.filter((other) => other !== entrant && mean(leadsOf(other, entrant)) > 0).length;
       return { ...entrant, rank, scores, score: estimateMean(scores) };
     })
     .sort((one, other) => one.rank - other.rank);
@@ -44,11 +54,15 @@ export function rankSolvers(dataset: Dataset): Ranking | undefined {
 
 /** Huge costs have scores that round to the same number, so each is taken as its distance from the lower one's. */
 function subtractScores(one: Row[], other: Row[], best: bigint): number {
-  const costs = [...one, ...other].flatMap(({ cost }) => cost ?? []);
-  if (costs.length === 0) return 0;
-  const lowest = costs.reduce((least, cost) => (cost < least ? cost : least));
-  const shortfallOf = ({ cost }: Row): number => (cost === undefined ? 1 : Number(cost - lowest) / Number(1n + cost));
+  let lowest: bigint | undefined;
+  for (const rows of [one, other])
+    for (const { cost } of rows) if (cost !== undefined && cost < (lowest ?? Infinity)) lowest = cost;
+  if (lowest === undefined) return 0;
+  return anytimeScore(lowest, best) * (meanShortfall(other, lowest) - meanShortfall(one, lowest));
+}
+
+function meanShortfall(rows: Row[], lowest: bigint): number {
+  const shortfalls = rows.map(({ cost }) => (cost === undefined ? 1 : Number(cost - lowest) / Number(1n + cost)));
   // Sorted, so that the same costs from other seeds add up to the very same number.
-  const [first, second] = [one, other].map((rows) => mean(rows.map(shortfallOf).sort((low, high) => low - high)));
-  return anytimeScore(lowest, best) * (second - first);
+  return rows.length === 1 ? shortfalls[0] : mean(shortfalls.sort((low, high) => low - high));
 }

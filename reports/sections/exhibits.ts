@@ -111,7 +111,7 @@ export function createExhibits(dataset: Dataset, isAboutPaper: boolean, archive?
     common: remember(() => withoutTwins(atCommonLimits(dataset))),
     timed: remember(() => withoutTwins(onOneClock(dataset))),
     anytime: remember(() => (dataset.isPublished ? undefined : rankSolvers(findings.timed()))),
-    exact: remember(() => (dataset.isPublished ? undefined : rankByProofs(findings.timed()))),
+    exact: remember(() => given(findings.anytime(), (field) => rankByProofs(field, dataset.ranking))),
     track: remember(
       () => dataset.ranking ?? given(findings.anytime(), (one) => chooseTrack(one, findings.exact())) ?? 'anytime',
     ),

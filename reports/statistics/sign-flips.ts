@@ -19,9 +19,12 @@ export function flipSigns(values: number[]): number {
   // The chance of each total size, up to the observed one, of the values that get the sign opposite to the sum's.
   const chances = new Float64Array(against + 1);
   chances[0] = 1;
-  for (const size of values.map(sizeOf).filter((size) => size > 0)) {
-    for (let total = against; total >= 0; total--)
-      chances[total] = (chances[total] + (total >= size ? chances[total - size] : 0)) / 2;
+  let reach = 0;
+  for (const size of Int32Array.from(values, sizeOf).sort()) {
+    if (size === 0) continue;
+    reach = Math.min(reach + size, against);
+    for (let total = reach; total >= size; total--) chances[total] = (chances[total] + chances[total - size]) * 0.5;
+    for (let total = Math.min(size - 1, reach); total >= 0; total--) chances[total] *= 0.5;
   }
   return Math.min(1, 2 * chances.reduce((total, chance) => total + chance));
 }

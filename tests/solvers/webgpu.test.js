@@ -121,9 +121,7 @@ test('a software adapter runs only when allowed, and is labelled everywhere', as
     cost: '1',
     device: expect.stringContaining('software, not a GPU'),
   });
-  expect(readFileSync(join(allowed, 'report/figures/race.svg'), 'utf8')).toContain(
-    'Algorithm 1 on a GPU (software)',
-  );
+  expect(readFileSync(join(allowed, 'report/figures/race.svg'), 'utf8')).toContain('Algorithm 1 on a GPU (software)');
   const [{ denseRates }] = JSON.parse(readFileSync(join(allowed, 'experiment.json'), 'utf8')).invocations;
   expect([denseRates.cpu > 0, denseRates.gpu > 0, denseRates.device.isSoftware]).toEqual([true, true, true]);
   expect(readFileSync(join(refused, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toMatch(/prediction/i);
