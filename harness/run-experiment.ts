@@ -86,18 +86,14 @@ async function doRuns(found: Survey, execution: Execution, confirmFolder: () => 
   rearrange(folder, found, earlier);
   if (missing.length === 0) return;
 
-  const left = new Map(
-    manifest.solvers.map(({ name }) => [name, missing.filter(({ solver }) => solver === name).length]),
-  );
+  const redone = manifest.solvers.filter(({ name, isBeingRedone }) => isBeingRedone && readiness.has(name));
+  const isRedone = (run: PlannedRun): boolean => redone.some(({ name }) => name === run.solver);
+  let leftToRedo = execution.redo?.hasSequel ? Infinity : missing.filter(isRedone).length;
   const store = (record: RunRecord): void => {
     confirmFolder();
     appendRecord(join(folder, RECORDS_FILE), record);
-    left.set(record.solver, (left.get(record.solver) ?? 0) - 1);
-    const solver = manifest.solvers.find(
-      ({ name, isBeingRedone }) => isBeingRedone && left.get(name) === 0 && name === record.solver,
-    );
-    if (solver) {
-      solver.isBeingRedone = undefined;
+    if (isRedone(record) && --leftToRedo === 0) {
+      for (const solver of redone) solver.isBeingRedone = undefined;
       writeManifest(folder, manifest);
     }
     observer.record?.(record);
@@ -113,10 +109,11 @@ async function doRuns(found: Survey, execution: Execution, confirmFolder: () => 
 
 /** With nothing to run, a folder is left as it is unless its runs, a family, a best cost or the choice of ranking have changed. */
 function hasNews({ manifest, earlier, fates }: Survey, folder: string): boolean {
-  const describe = ({ instances, ranking, solvers }: Manifest): string =>
+  const describe = ({ instances, ranking, heldOut, solvers }: Manifest): string =>
     JSON.stringify([
       instances.map(({ path: _, ...facts }) => facts),
       ranking,
+      heldOut,
       solvers.map(({ name, isBeingRedone }) => [name, isBeingRedone]),
     ]);
   const isMoved = [...fates].some(([before, after]) => before !== after);

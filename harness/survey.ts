@@ -86,13 +86,23 @@ function describeExperiment(
   instances: InstanceInfo[],
   readiness: Map<string, Readiness>,
 ): Manifest {
-  const { name, description, ranking, limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb, directory } =
-    experiment;
+  const {
+    name,
+    description,
+    ranking,
+    heldOut,
+    limits,
+    paperClockLimits,
+    seeds,
+    memoryLimitMb,
+    outputLimitMb,
+    directory,
+  } = experiment;
   const solvers = experiment.solvers.map((spec) => {
     const state = readiness.get(spec.name);
     const build = state && 'build' in state && { version: state.launcher.version, programHash: state.build.hash };
     return { ...spec, ...build, ...('command' in spec && { directory }) };
   });
   const settings = { limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb, solvers, instances };
-  return { formatVersion: FORMAT_VERSION, name, description, ranking, ...settings, invocations: [] };
+  return { formatVersion: FORMAT_VERSION, name, description, ranking, heldOut, ...settings, invocations: [] };
 }

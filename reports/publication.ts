@@ -8,7 +8,7 @@ import { toLatex } from './formats/latex-table.ts';
 import { numberCell, type Table, textColumns } from './formats/table.ts';
 import { joinSentences } from './formats/text.ts';
 import type { Report } from './report.ts';
-import { findAnswer, showRankings } from './sections/comparison.ts';
+import { findAnswer, showGrids, showRankings } from './sections/comparison.ts';
 import { listVerdicts } from './sections/paper.ts';
 import { listMethods } from './sections/provenance.ts';
 import { type Block, showFigures, showTables } from './sections/section.ts';
@@ -57,11 +57,13 @@ function selectForPaper(report: Report): Block[] {
 
 function selectForComparison(report: Report): Block[] {
   const rankings = showRankings(report, 'ranking');
-  if (rankings.length === 0) return [...showTables(report, 'score'), ...showFigures(report, 'score-over-time')];
+  const study = [...showTables(report, 'held-out'), ...showGrids(report)];
+  if (rankings.length === 0)
+    return [...showTables(report, 'score'), ...study, ...showFigures(report, 'score-over-time')];
   const pairs = showRankings(report, 'pairs')
     .slice(0, 1)
     .map((block) => ('table' in block ? { table: keepLeader(block.table) } : block));
-  return [...rankings, ...pairs, ...showFigures(report, 'sorted-scores', 'time-to-proof', 'score-over-time')];
+  return [...rankings, ...study, ...pairs, ...showFigures(report, 'sorted-scores', 'time-to-proof', 'score-over-time')];
 }
 
 /** Of all pairs, those of the leader, who then needs no column. */

@@ -6,6 +6,7 @@ import type { Figure } from './figures/style.ts';
 import type { Table } from './formats/table.ts';
 import { type Archive, chooseInArchive } from './paper/archive.ts';
 import { isAboutPaper } from './paper/subject.ts';
+import { listPicks } from './ranking/study.ts';
 import { listComparisonSections } from './sections/comparison.ts';
 import { createExhibits, type Exhibits, FIGURE_IDS, TABLE_IDS } from './sections/exhibits.ts';
 import { listPaperSections } from './sections/paper.ts';
@@ -24,7 +25,8 @@ export interface Report extends Exhibits {
  * The one source of every number, for the files, the terminal and the page's filter. It needs nothing of Node.
  * `openArchive` is called only if some instance is the paper's.
  */
-export function buildReport(whole: Dataset, openArchive: () => Archive | undefined, choice: Choice = {}): Report {
+export function buildReport(given: Dataset, openArchive: () => Archive | undefined, choice: Choice = {}): Report {
+  const whole = { ...given, picks: given.picks ?? listPicks(given) };
   const dataset = choose(whole, choice);
   const archive = whole.instances.some(isPaperInstance) ? openArchive() : undefined;
   const exhibits = createExhibits(dataset, isAboutPaper(whole), archive && chooseInArchive(archive, choice));
@@ -45,6 +47,6 @@ export function listTables({ table }: Report): Table[] {
   return TABLE_IDS.flatMap((id) => table(id) ?? []);
 }
 
-export function listFigures({ figure }: Report): Figure[] {
-  return FIGURE_IDS.flatMap((id) => figure(id) ?? []);
+export function listFigures({ figure, gridFigures }: Report): Figure[] {
+  return [...FIGURE_IDS.flatMap((id) => figure(id) ?? []), ...gridFigures()];
 }

@@ -18,7 +18,11 @@ export function summarize(report: Report, verbose: boolean): string[] {
   const listings = showTables(report, 'new-best', 'problems').flatMap((block) => (verbose ? block : abridge(block)));
   if (report.isAboutPaper) return summarizePaper(report, listings, verbose);
   const ranking = describeRanking(report, verbose);
-  const others = verbose ? showTables(report, 'score') : ranking.length > 0 ? [] : showTables(report, 'score');
+  const others = [
+    ...(verbose || !report.anytime() ? showTables(report, 'score') : []),
+    ...showTables(report, 'held-out'),
+    ...showTables(report, 'grid', 'statistics').flatMap((block) => (verbose ? block : abridge(block))),
+  ];
   const skipped = countSkipped(report.dataset.rows);
   const note = skipped > 0 ? [`No answer is assumed for ${count(skipped, 'skipped run')}.`] : [];
   return [...ranking, ...toParagraphs([...others, ...showUnranked(report), ...listings]), ...note];

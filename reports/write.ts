@@ -16,7 +16,7 @@ import { formatResults } from './tables/results-csv.ts';
 type Files = Map<string, string | Buffer>;
 
 const OUR_FILES = new RegExp(
-  `^((table|figure)-)?(${[...TABLE_IDS, ...FIGURE_IDS, 'verdicts', 'answer'].join('|')})\\.(csv|md|tex|svg|png|pdf|vl\\.json)$`,
+  `^((table|figure)-)?(${[...TABLE_IDS, ...FIGURE_IDS, 'verdicts', 'answer'].join('|')}|grid-\\d+)\\.(csv|md|tex|svg|png|pdf|vl\\.json)$`,
 );
 
 /** Writes results.csv and the report folder. Returns the path of the page. */

@@ -24,13 +24,13 @@ function expectReadmeVerdicts(stdout) {
   expect(readmeTable('Claim').map((cells) => cells.slice(0, 2))).toEqual(verdicts.map((match) => match.slice(1)));
 }
 
-test("the README's tables and verdicts are those that report makes of the stored run", async () => {
+test("the manual's tables and verdicts are those that report makes of the stored run", async () => {
   const out = createFolder();
   const { stdout } = await torchmsat(['report', reference, '--out', out]);
-  for (const id of ['regret', 'controls']) {
+  for (const [id, page] of Object.entries({ regret: 'README.md', controls: 'docs/design/paper.md' })) {
     const table = readFileSync(join(out, `report/tables/${id}.md`), 'utf8').match(/^\|.*\|$/gm);
     expect(table.length).toBeGreaterThan(9);
-    expect(readFileSync(join(root, 'README.md'), 'utf8')).toContain(table.join('\n'));
+    expect(readFileSync(join(root, page), 'utf8')).toContain(table.join('\n'));
   }
   const skipped = `${records.filter(({ status }) => status === 'skipped').length} skipped runs`;
   for (const id of ['sorted-scores', 'head-to-head', 'family-scores', 'score-over-time', 'cactus']) {

@@ -7,12 +7,12 @@ import { defaultJobs } from '../../harness/machine/cores.ts';
 import { runExperiment } from '../../harness/run-experiment.ts';
 import { prepareToWrite } from '../../harness/store/atomic.ts';
 import { readBaseline, writeBaseline } from '../../reports/changes/baseline.ts';
-import type { Conclusion } from '../../reports/changes/check.ts';
+import type { Conclusion, Rule } from '../../reports/changes/check.ts';
 import { findFailures, formatForTerminal, formatSummary, holdAgainstBaseline } from '../../reports/changes/check.ts';
 import { type Result, toResults } from '../../reports/changes/compare.ts';
 import type { Dataset } from '../../reports/data/dataset.ts';
 import { listContradictions } from '../../reports/data/warnings.ts';
-import { print, tell, warn } from '../arguments/command.ts';
+import { print, printJson, tell, warn } from '../arguments/command.ts';
 import { loadDataset } from '../terminal/present.ts';
 import { untilSignalled } from '../terminal/signals.ts';
 
@@ -22,8 +22,8 @@ interface Check {
   update: boolean;
   jobs?: number;
   seeds?: number[];
-  /** A share of the baseline's mean. */
-  tolerance?: number;
+  rule: Rule;
+  json: boolean;
   /** The files that the summary is added to. */
   summaries: string[];
 }
@@ -61,13 +61,10 @@ function warnOfTimeLimits({ rows }: Dataset): void {
     warn(`${timed} cost(s) were read at a time limit, so they depend on the machine. Give the solvers step budgets.`);
 }
 
-function conclude(
-  dataset: Dataset,
-  expected: Result[],
-  { baseline, update, seeds, tolerance, summaries }: Check,
-): number {
+function conclude(dataset: Dataset, expected: Result[], { baseline, update, rule, json, summaries }: Check): number {
   const summarise = (conclusion: Conclusion): void => {
     for (const path of summaries) appendFileSync(path, formatSummary(dataset.title, conclusion));
+    if (json) printJson({ passes: conclusion.passes, messages: conclusion.lines, ...conclusion.details });
   };
   warnOfTimeLimits(dataset);
   const failures = findFailures(dataset);
@@ -80,8 +77,8 @@ function conclude(
   if (update) writeBaseline(baseline, found);
   const conclusion = update
     ? { passes: true, tables: [], lines: [`Wrote ${found.length} cost(s) to ${baseline}.`] }
-    : holdAgainstBaseline(expected, found, tolerance ?? (seeds && 0));
-  print(formatForTerminal(conclusion));
+    : holdAgainstBaseline(expected, found, rule);
+  if (!json) print(formatForTerminal(conclusion));
   summarise({ ...conclusion, lines: [...warnings, ...conclusion.lines] });
   return conclusion.passes ? 0 : 1;
 }

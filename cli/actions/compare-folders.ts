@@ -1,48 +1,56 @@
 import { InputError, UsageError } from '../../formula/errors.ts';
 import { byName } from '../../harness/experiment/look-up.ts';
 import { loadRunFolder, type RunFolder } from '../../harness/store/folder.ts';
-import { changeTable, compareResults, tallyTable, toResults } from '../../reports/changes/compare.ts';
+import { changeTable, compareResults, describeChanges, tallyTable, toResults } from '../../reports/changes/compare.ts';
 import { toDataset } from '../../reports/data/dataset.ts';
 import { type Side, setSideBySide } from '../../reports/data/side-by-side.ts';
 import { textOf } from '../../reports/formats/table.ts';
 import { toTerminal } from '../../reports/formats/text-forms.ts';
+import { toJson } from '../../reports/json.ts';
 import { buildReport } from '../../reports/report.ts';
 import { rawCostTable } from '../../reports/tables/listings.ts';
 import { describeRanking } from '../../reports/terminal.ts';
 import { splitNames } from '../arguments/values.ts';
 
-/** Returns the paragraphs to print. With no solvers named, it pairs like with like where it can. */
-export function compareFolders(a: string, b: string | undefined, solvers: string | undefined): string[] {
+/** The same for people and for --json. */
+interface Outcome {
+  paragraphs: string[];
+  data(): object;
+}
+
+/** With no solvers named, it pairs like with like where it can. */
+export function compareFolders(a: string, b: string | undefined, solvers: string | undefined): Outcome {
   const folders = [loadRunFolder(a), loadRunFolder(b ?? a)];
   const byRun = b !== undefined && solvers === undefined ? compareRunByRun(folders) : undefined;
-  const paragraphs = byRun ?? compareSolvers(chooseSides(folders, solvers, b === undefined));
-  return b === undefined ? paragraphs : [`A: ${a}\nB: ${b}`, ...paragraphs];
+  const { paragraphs, data } = byRun ?? compareSolvers(chooseSides(folders, solvers, b === undefined));
+  return { paragraphs: b === undefined ? paragraphs : [`A: ${a}\nB: ${b}`, ...paragraphs], data };
 }
 
 /** Undefined if no result has the same instance, solver name, seed and limit in both. */
-function compareRunByRun(folders: RunFolder[]): string[] | undefined {
+function compareRunByRun(folders: RunFolder[]): Outcome | undefined {
   const [before, after] = folders.map((folder) => toResults(toDataset(folder)));
-  const { pairs, onlyBefore, onlyAfter } = compareResults(before, after);
+  const comparison = compareResults(before, after);
+  const { pairs, onlyBefore, onlyAfter } = comparison;
   if (pairs.length === 0) return undefined;
   const changed = pairs.filter(({ change }) => change !== 'same');
-  return [
+  const paragraphs = [
     changed.length > 0 && toTerminal(changeTable('Costs that differ', changed, ['A', 'B'])),
     toTerminal(tallyTable('B against A', pairs)),
     onlyBefore.length + onlyAfter.length > 0 &&
       `Not compared: ${onlyBefore.length} result(s) only in A, ${onlyAfter.length} only in B.`,
   ].filter((paragraph) => paragraph !== false);
+  return { paragraphs, data: () => describeChanges(comparison) };
 }
 
-function compareSolvers(sides: [Side, Side]): string[] {
+function compareSolvers(sides: [Side, Side]): Outcome {
   const dataset = setSideBySide(sides);
-  const ranking = describeRanking(
-    buildReport(dataset, () => undefined),
-    true,
-  );
+  const report = { ...buildReport(dataset, () => undefined), isAboutPaper: false };
+  const ranking = describeRanking(report, true);
   if (ranking.length === 0) throw new InputError('There is no instance on which both solvers have a result.');
   const costs = rawCostTable(dataset);
   const rows = costs.rows.filter((cells) => new Set(cells.slice(-2).map(textOf)).size > 1);
-  return rows.length > 0 ? [...ranking, toTerminal({ ...costs, title: 'Costs that differ', rows })] : ranking;
+  const differences = rows.length > 0 ? [toTerminal({ ...costs, title: 'Costs that differ', rows })] : [];
+  return { paragraphs: [...ranking, ...differences], data: () => toJson(report) };
 }
 
 function chooseSides(folders: RunFolder[], given: string | undefined, isOneFolder: boolean): [Side, Side] {

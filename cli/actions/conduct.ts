@@ -2,12 +2,10 @@ import { join } from 'node:path';
 import type { Experiment } from '../../harness/experiment/experiment.ts';
 import { planRuns } from '../../harness/experiment/runs.ts';
 import { countCpus, countFairCores, defaultJobs } from '../../harness/machine/cores.ts';
-import type { Observer } from '../../harness/run-experiment.ts';
-import { type Execution, runExperiment } from '../../harness/run-experiment.ts';
+import type { Execution, Observer } from '../../harness/run-experiment.ts';
 import { prepareToWrite } from '../../harness/store/atomic.ts';
-import { survey } from '../../harness/survey.ts';
 import { count, printable } from '../../reports/formats/text.ts';
-import { type Arguments, optionalText, print, tell, warn } from '../arguments/command.ts';
+import { type Arguments, optionalText, print, printJson, tell, warn } from '../arguments/command.ts';
 import { readBudget, readRedo, readShard } from '../arguments/overrides.ts';
 import { readJobs } from '../arguments/values.ts';
 import { describePlan } from '../terminal/describe-plan.ts';
@@ -15,6 +13,7 @@ import { loadReport, present } from '../terminal/present.ts';
 import { ProgressDisplay } from '../terminal/progress.ts';
 import { untilSignalled } from '../terminal/signals.ts';
 import { defaultFolder } from './default-folder.ts';
+import { forecastStage, runStages } from './run-stages.ts';
 
 /** What a budget keeps back for the last report. It is generous, since the runs lose only that much. */
 const REPORT_TIME = { seconds: 3, secondsPerRun: 0.01, mostShare: 0.5 };
@@ -27,8 +26,8 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
   const [redo, budget] = [readRedo(args, experiment), readBudget(args)];
   const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
   const settings = { folder, executor, jobs, shard, redo };
-  const forecast = await survey(experiment, { ...settings, isForecast: true });
-  (args['dry-run'] ? print : tell)(describePlan(forecast, settings, budget));
+  const forecast = await forecastStage(experiment, settings);
+  (args['dry-run'] && !args.json ? print : tell)(describePlan(forecast, settings, budget, forecast.awaitsPicks));
   for (const warning of [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])]) warn(warning);
   if (args['dry-run']) {
     for (const { name } of experiment.solvers.filter((spec) => 'command' in spec)) {
@@ -36,6 +35,8 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
       if (state && 'unavailable' in state) warn(`${name} is unavailable here: ${state.unavailable}`);
     }
     for (const notice of forecast.notices) tell(printable(notice));
+    if (args.json)
+      printJson({ run_folder: folder, runs_to_do: forecast.missing.length, runs_done: forecast.doneCount });
     return 0;
   }
   prepareToWrite(join(folder, 'report', 'index.html'));
@@ -54,7 +55,7 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
     lull: (secondsToNext) => page.refreshIfDue(secondsToNext),
   };
   const interrupted = await untilSignalled((signal) =>
-    runExperiment(experiment, { ...settings, deadline, signal, observer })
+    runStages(experiment, { ...settings, deadline, signal, observer })
       .catch(async (error: unknown) => {
         if (progress.hasStarted) await page.refreshIfDue(Infinity);
         throw error;
@@ -64,8 +65,10 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
         page.stop();
       }),
   );
-  if (progress.hasStarted) await present(loadReport(folder), folder, { verbose: args.verbose === true });
-  if (interrupted || !progress.hasStarted || progress.runsLeft > 0) {
+  if (progress.hasStarted)
+    await present(loadReport(folder), folder, { verbose: args.verbose === true, json: args.json === true });
+  const isOverdue = deadline !== undefined && performance.now() >= deadline && forecast.awaitsPicks;
+  if (interrupted || !progress.hasStarted || progress.runsLeft > 0 || isOverdue) {
     const cause = interrupted ? 'Stopped' : 'The budget has no room for more runs';
     tell(`${cause}. The finished runs are in ${folder}, and the same command resumes.`);
   }

@@ -23,6 +23,12 @@ export function textOption(describe: string): { type: 'string'; requiresArg: tru
 
 export const VERBOSE = { type: 'boolean', describe: 'Print all the main tables, not only the first' } as const;
 
+export const JSON_FLAG = { type: 'boolean', describe: 'Print the result as JSON, for programs' } as const;
+
+export function printJson(data: object): void {
+  print(JSON.stringify(data, undefined, 2));
+}
+
 export const INSTANCES = textOption("A folder or zip archive with the run folder's instances, if they have moved");
 
 /** Without `nargs`, yargs turns the file name `-` into an empty string. */

@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
 import { FAMILY_NAMES } from '../../generators/families.ts';
 import type { OptionName } from '../../solvers/options/options.ts';
-import { textOption, VERBOSE } from './command.ts';
+import { JSON_FLAG, textOption, VERBOSE } from './command.ts';
 import { addSolverOptions } from './values.ts';
 
 /** These go to each of the experiment's solvers that takes them. */
@@ -39,6 +39,7 @@ export function addExperimentOptions(parser: Argv): Argv {
     'redo-disturbed': { type: 'boolean', describe: 'Do those runs again that were kept waiting or stopped late' },
     'dry-run': { type: 'boolean', describe: 'Print what is left to run and how long it will take, and run nothing' },
     verbose: VERBOSE,
+    json: JSON_FLAG,
   });
   return addSolverOptions(withOwn, SHARED_SOLVER_OPTIONS);
 }

@@ -3,7 +3,7 @@ import { MAX_INDEX } from '../../generators/families.ts';
 import { parseIndices } from '../../harness/config/indices.ts';
 import type { Overrides } from '../../harness/config/load.ts';
 import { LIMIT_RANGE } from '../../harness/config/schema.ts';
-import type { Experiment } from '../../harness/experiment/experiment.ts';
+import { type Experiment, listNamed, listNames } from '../../harness/experiment/experiment.ts';
 import type { Shard } from '../../harness/experiment/runs.ts';
 import type { Redo } from '../../harness/plan/resume.ts';
 import { OPTIONS } from '../../solvers/options/options.ts';
@@ -45,12 +45,11 @@ export function readShard(args: Arguments): Shard | undefined {
 }
 
 export function readRedo(args: Arguments, { solvers }: Experiment): Redo {
-  const known = solvers.map(({ name }) => name);
-  return {
-    disturbed: args['redo-disturbed'] === true,
-    solvers: readNames(args, 'redo', known),
-    keepOld: readNames(args, 'keep-old', known),
+  const readSolvers = (flag: string): string[] | undefined => {
+    const names = readNames(args, flag, listNames(solvers));
+    return names && listNamed(solvers, names);
   };
+  return { disturbed: args['redo-disturbed'] === true, solvers: readSolvers('redo'), keepOld: readSolvers('keep-old') };
 }
 
 /** In seconds. */

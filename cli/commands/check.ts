@@ -1,6 +1,6 @@
 import { UsageError } from '../../formula/errors.ts';
 import { OPTIONS } from '../../solvers/options/options.ts';
-import { type Command, optionalText, textOption } from '../arguments/command.ts';
+import { type Command, JSON_FLAG, optionalText, textOption } from '../arguments/command.ts';
 import { readJobs, readList } from '../arguments/values.ts';
 
 export const check: Command = {
@@ -14,6 +14,11 @@ export const check: Command = {
       baseline: textOption("Its baseline (default: the package's results/baseline.json)"),
       seeds: textOption('Run with these seeds, such as 1,2,3, and compare the means over them'),
       tolerance: textOption('Compare means over the seeds, and let each be worse by this much, such as 2%'),
+      paired: {
+        type: 'boolean',
+        describe: "Fail only on a worsening that a paired test over all of a solver's runs finds",
+      },
+      json: JSON_FLAG,
       summary: textOption('Add a Markdown summary to this file, as is done for $GITHUB_STEP_SUMMARY if that is set'),
       jobs: textOption('Runs at once (default: one per core)'),
     }),
@@ -24,13 +29,20 @@ export const check: Command = {
     const isInstalled = packagePath().includes('node_modules');
     if (!baseline && (config || (args.update && isInstalled)))
       throw new UsageError('Expected --baseline FILE, to keep your own costs in.');
+    const [seeds, tolerance] = [
+      readList<number>(args, 'seeds', OPTIONS.seed.range),
+      readTolerance(optionalText(args, 'tolerance')),
+    ];
+    if (args.paired && tolerance !== undefined) throw new UsageError('Expected either --paired or --tolerance.');
+    const ofMeans = (seeds || tolerance !== undefined) && { tolerance: tolerance ?? 0 };
     return checkCosts({
       config: config ?? packagePath('configs', 'check.json'),
       baseline: baseline ?? packagePath('results', 'baseline.json'),
       update: args.update === true,
       jobs: readJobs(args),
-      seeds: readList(args, 'seeds', OPTIONS.seed.range),
-      tolerance: readTolerance(optionalText(args, 'tolerance')),
+      seeds,
+      rule: args.paired ? 'paired' : ofMeans || 'runs',
+      json: args.json === true,
       summaries: [...new Set([optionalText(args, 'summary'), process.env.GITHUB_STEP_SUMMARY])].flatMap(
         (path) => path || [],
       ),

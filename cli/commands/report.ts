@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../../formula/errors.ts';
 import type { Dataset } from '../../reports/data/dataset.ts';
-import { type Command, optionalText, textOption, VERBOSE, warn } from '../arguments/command.ts';
+import { type Command, JSON_FLAG, optionalText, textOption, VERBOSE, warn } from '../arguments/command.ts';
 
 export const report: Command = {
   usage: 'report [dir]',
@@ -20,7 +20,8 @@ export const report: Command = {
       .option('limits', textOption("And for these of the folder's limits, such as 60,10m"))
       .option('best-known', textOption('Score against the costs in this CSV file'))
       .option('out', textOption('Write into this folder, and leave the run folder as it is'))
-      .option('verbose', VERBOSE),
+      .option('verbose', VERBOSE)
+      .option('json', JSON_FLAG),
   async run(args) {
     const { present } = await import('../terminal/present.ts');
     const { isNarrowed } = await import('../../reports/data/choice.ts');
@@ -41,7 +42,11 @@ export const report: Command = {
     const chosen = buildReport(whole, loadArchive, choice);
     if (isNarrowed(choice) && listChoices(chosen).solvers.length === 0)
       throw new UsageError('None of these solvers has results at these limits.');
-    await present(chosen, target, { runFolder: args.published ? undefined : folder, verbose: args.verbose === true });
+    await present(chosen, target, {
+      runFolder: args.published ? undefined : folder,
+      verbose: args.verbose === true,
+      json: args.json === true,
+    });
     return 0;
   },
 };

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { isOnPaperClock } from '../../harness/experiment/clock.ts';
-import { isPaperInstance, type Origin } from '../../harness/experiment/experiment.ts';
+import { isPaperInstance, type Origin, type SolverSpec } from '../../harness/experiment/experiment.ts';
+import { groupBy } from '../../harness/experiment/look-up.ts';
 import { listUnfetched } from '../../harness/fetch/fetch-files.ts';
 import { Forecast } from '../../harness/plan/forecast.ts';
 import type { Execution } from '../../harness/run-experiment.ts';
@@ -17,26 +18,29 @@ const GIVE_UP_HINT =
 export function describePlan(
   { experiment, fates, missing, doneCount }: Survey,
   { folder, executor, jobs, shard }: Omit<Execution, 'signal' | 'observer'>,
-  budget?: number,
+  budget: number | undefined,
+  awaitsPicks: boolean,
 ): string {
-  const { name, description, instances, solvers, seeds } = experiment;
+  const { name, description, instances, solvers, seeds, heldOut } = experiment;
   const forecast = new Forecast(experiment);
   for (const record of fates.values()) if (record) forecast.note(record);
   const { expected, worst } = forecast.total(missing, executor === 'local' ? jobs : 1);
   const pace = executor === 'local' ? `with ${count(jobs, 'job')} at once` : 'of core time';
   const basis = missing.some((run) => forecast.storedRun(run)) ? 'the stored reference runs' : 'the finished runs';
   const isForeseen = missing.some((run) => forecast.seconds(run) !== undefined);
-  const onPaperClock = solvers.filter(isOnPaperClock).map((spec) => spec.name);
+  const onPaperClock = solvers.filter(isOnPaperClock);
   const unfetched = listUnfetched(instances);
   const isLong = expected > LONG_SECONDS;
   return [
     description ? `${name}: ${description}` : name,
     `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(experiment)}`,
     unfetched.length > 0 && `To fetch: ${describeFiles(unfetched.map(({ origin }) => origin))}`,
-    `Solvers: ${solvers.map((solver) => solver.name).join(', ')}`,
-    onPaperClock.length > 0 && `On the paper's clock, which counts steps and not wall time: ${onPaperClock.join(', ')}`,
+    `Solvers: ${nameAll(solvers)}`,
+    heldOut && `Held out: ${heldOut.join(', ')}. The headline is judged there alone`,
+    onPaperClock.length > 0 && `On the paper's clock, which counts steps and not wall time: ${nameAll(onPaperClock)}`,
     `${count(missing.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''} to do` +
       `${doneCount > 0 ? ` (${doneCount} done)` : ''}${missing.length > 0 ? `, which take at most ${formatDuration(worst)} ${pace}` : ''}`,
+    awaitsPicks && "Then each grid's best setting runs on the held-out families",
     isForeseen && `Expect about ${formatDuration(expected)}, going by ${basis}`,
     budget && `The command ends within ${formatDuration(budget)}`,
     `Run folder: ${folder}`,
@@ -46,6 +50,11 @@ export function describePlan(
   ]
     .flatMap((line) => (line ? printable(line) : []))
     .join('\n');
+}
+
+function nameAll(solvers: SolverSpec[]): string {
+  const entries = [...groupBy(solvers, ({ name, setting }) => setting?.of ?? name)];
+  return entries.map(([name, own]) => (own[0].setting ? `${name} (${count(own.length, 'setting')})` : name)).join(', ');
 }
 
 export function describeFiles(origins: Origin[]): string {

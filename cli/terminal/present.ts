@@ -3,10 +3,11 @@ import { warnOfEditedCosts } from '../../harness/audit/models.ts';
 import { loadRunFolder } from '../../harness/store/folder.ts';
 import { type Dataset, listRecords, toDataset } from '../../reports/data/dataset.ts';
 import { printable } from '../../reports/formats/text.ts';
+import { toJson } from '../../reports/json.ts';
 import { loadArchive } from '../../reports/paper/read-archive.ts';
 import { buildReport, type Report } from '../../reports/report.ts';
 import { summarize } from '../../reports/terminal.ts';
-import { print } from '../arguments/command.ts';
+import { print, printJson } from '../arguments/command.ts';
 
 export function loadDataset(folder: string): Dataset {
   return toDataset(loadRunFolder(folder));
@@ -20,14 +21,20 @@ interface Presentation {
   /** Where the logs are, if not in the folder of the report. */
   runFolder?: string;
   verbose: boolean;
+  json?: boolean;
 }
 
 /** Prints one screen with the answer, and writes the whole report into `folder`. */
-export async function present(report: Report, folder: string, { runFolder, verbose }: Presentation): Promise<void> {
+export async function present(
+  report: Report,
+  folder: string,
+  { runFolder, verbose, json }: Presentation,
+): Promise<void> {
   const { dataset } = report;
   const mismatches = dataset.isPublished ? [] : warnOfEditedCosts(runFolder ?? folder, listRecords(dataset));
   report.warnings.push(...mismatches);
   const page = await (await import('../../reports/write.ts')).writeReport(report, folder, runFolder);
+  if (json) return printJson({ ...toJson(report), report: page });
   const [summary, warnings] = [summarize(report, verbose), report.warnings.map(printable).join('\n')];
   const paragraphs = [
     dataset.isPublished && dataset.description,

@@ -29,9 +29,11 @@ export class ProgressDisplay {
   };
 
   start(missing: PlannedRun[], doneCount: number, forecast: Forecast): void {
+    const isResumed = doneCount > 0 && !this.hasStarted;
+    this.stop();
     this.forecast = forecast;
     this.total = doneCount + missing.length;
-    if (doneCount > 0) tell(`Resuming: ${count(doneCount, 'run')} already done, ${missing.length} to do.`);
+    if (isResumed) tell(`Resuming: ${count(doneCount, 'run')} already done, ${missing.length} to do.`);
     for (const run of missing) this.missing.set(runKey(run), run);
     if (!process.stderr.isTTY || missing.length === 0) return;
     this.bar = new SingleBar({
@@ -52,6 +54,7 @@ export class ProgressDisplay {
 
   stop(): void {
     this.bar?.stop();
+    this.bar = undefined;
   }
 
   /** It looks at every missing run, so in a large experiment it is not worked out after each. */

@@ -1,18 +1,29 @@
-import { InputError } from '../../formula/errors.ts';
+import { InputError, messageOf } from '../../formula/errors.ts';
 import { warnOfIdleOptions } from '../../solvers/idle-options.ts';
 import { flagOf, OPTION_NAMES, type OptionName, type SolverOptions } from '../../solvers/options/options.ts';
 import { findSolver, SOLVER_NAMES } from '../../solvers/registry.ts';
 import { isOnPaperClock } from '../experiment/clock.ts';
 import type { Experiment, SolverSpec } from '../experiment/experiment.ts';
+import { expandGrid } from './grid.ts';
 import type { Config } from './schema.ts';
 
+/** In characters, and in the instructions that it compiles to. */
+const LONGEST_PATTERN = 300;
+
 export function listSolvers(entries: Config['solvers']): SolverSpec[] {
-  const specs = entries.map((entry, position) => toSpec(`solvers[${position}]`, entry));
-  for (const [position, { name }] of specs.entries()) {
-    if (specs.findIndex((other) => other.name === name) === position) continue;
-    throw new InputError(`solvers[${position}].name: expected a name of its own, got "${name}" a second time`);
-  }
-  return specs;
+  const names = new Set<string>();
+  return entries.flatMap((entry, position) => {
+    const field = `solvers[${position}]`;
+    const spec = toSpec(field, entry);
+    const grid = typeof entry === 'string' ? undefined : (entry.grid as Parameters<typeof expandGrid>[2] | undefined);
+    const specs = grid ? expandGrid(field, spec, grid) : [spec];
+    for (const name of new Set([spec, ...specs].map((one) => one.name))) {
+      if (names.has(name))
+        throw new InputError(`${field}.name: expected a name of its own, got "${name}" a second time`);
+      names.add(name);
+    }
+    return specs;
+  });
 }
 
 /** The command line's choice, else a solver's own, else the config's. It is no part of what a solver is. */
@@ -20,24 +31,29 @@ export function listGiveUps(config: Config, specs: SolverSpec[], override?: numb
   const ownRows = new Map(
     config.solvers.flatMap((entry) => (typeof entry === 'string' ? [] : [[toSpec('', entry).name, entry.giveUpAfter]])),
   );
-  return specs.flatMap(({ name }) => {
-    const rows = override ?? ownRows.get(name) ?? config.giveUpAfter;
+  return specs.flatMap(({ name, setting }) => {
+    const rows = override ?? ownRows.get(setting?.of ?? name) ?? config.giveUpAfter;
     return rows === undefined ? [] : [[name, rows]];
   });
 }
 
 /** Picks solvers by name: the config's own first, then the built-in ones. */
 export function selectSolvers(specs: SolverSpec[], names: string[]): SolverSpec[] {
-  const known = [...specs, ...SOLVER_NAMES.map((name) => ({ name, solver: name, options: {} }))];
-  return [...new Set(names)].map((name) => {
-    const spec =
-      known.find((candidate) => candidate.name === name) ??
-      known.find((candidate) => candidate.name === name.toLowerCase());
-    if (spec) return spec;
-    throw new InputError(
-      `--solvers: expected names out of ${[...new Set(known.map((other) => other.name))].join(', ')}, got "${name}"`,
-    );
+  const builtIn = SOLVER_NAMES.map((name) => ({ name, solver: name, options: {} }));
+  const chosen = names.flatMap((name) => {
+    const spellings = [name, name.toLowerCase()];
+    const found = spellings
+      .flatMap((spelling) =>
+        [specs, builtIn].map((known: SolverSpec[]) =>
+          known.filter((one) => [one.name, one.setting?.of].includes(spelling)),
+        ),
+      )
+      .find(({ length }) => length > 0);
+    if (found) return found;
+    const known = new Set([...specs.map((one) => one.setting?.of ?? one.name), ...SOLVER_NAMES]);
+    throw new InputError(`--solvers: expected names out of ${[...known].join(', ')}, got "${name}"`);
   });
+  return [...new Set(chosen)];
 }
 
 /** Gives each built-in solver those of the options that it takes. */
@@ -45,6 +61,9 @@ export function applyOptions(specs: SolverSpec[], options: Partial<SolverOptions
   return specs.map((spec) => {
     if ('command' in spec) return spec;
     const taken = Object.entries(options).filter(([name]) => takesOption(spec.solver, name));
+    const [swept] = taken.find(([name]) => spec.setting && name in spec.setting.parameters) ?? [];
+    if (swept)
+      throw new InputError(`--${flagOf(swept as OptionName)}: the grid of ${spec.setting?.of} sets that already`);
     return { ...spec, options: { ...spec.options, ...Object.fromEntries(taken) } };
   });
 }
@@ -58,19 +77,22 @@ export function refuseThreadsOnPaperClock(specs: SolverSpec[]): void {
 function toSpec(field: string, entry: Config['solvers'][number]): SolverSpec {
   if (typeof entry === 'string') return { name: entry, solver: entry, options: {} };
   if ('command' in entry) {
-    const { giveUpAfter: _, ...spec } = entry;
+    const { giveUpAfter: _, grid: __, ...spec } = entry;
     return spec;
   }
-  const { solver, name = solver, options = {}, cores } = entry;
-  const foreign = Object.keys(options).find((option) => !takesOption(solver, option));
+  const { solver, name = solver, options = {}, grid = {}, cores, collect } = entry;
+  const foreign = Object.keys({ ...options, ...grid }).find((option) => !takesOption(solver, option));
   if (foreign) {
     const allowed = findSolver(solver).options.filter((option) => takesOption(solver, option));
-    throw new InputError(`${field}.options.${foreign}: ${solver} takes ${allowed.join(', ') || 'no options'}`);
+    throw new InputError(
+      `${field}.${foreign in options ? 'options' : 'grid'}.${foreign}: ${solver} takes ${allowed.join(', ') || 'no options'}`,
+    );
   }
   return {
     name,
     solver,
     ...(cores && { cores }),
+    ...(collect && { collect }),
     options: { ...options, ...(options.target !== undefined && { target: String(options.target) }) },
   };
 }
@@ -95,6 +117,28 @@ export function listIdleOptions(specs: SolverSpec[], shared: Partial<SolverOptio
   const isRateUsed = builtIn.some(isOnPaperClock);
   return [
     ...untaken.map((name) => `--${flagOf(name)} does nothing, since none of these solvers takes it.`),
-    ...builtIn.flatMap(({ solver, options }) => warnOfIdleOptions(solver, options, isRateUsed)),
+    ...new Set(builtIn.flatMap(({ solver, options }) => warnOfIdleOptions(solver, options, isRateUsed))),
   ];
+}
+
+/** RE2 refuses what it cannot match in linear time, such as a back-reference. */
+export async function checkPatterns(entries: Config['solvers']): Promise<void> {
+  for (const [position, entry] of entries.entries()) {
+    for (const [name, source] of Object.entries((typeof entry !== 'string' && entry.collect) || {})) {
+      const refuse = (cause: string): InputError => new InputError(`solvers[${position}].collect.${name}: ${cause}`);
+      const { RE2JS } = await import('re2js');
+      if (source.length > LONGEST_PATTERN) throw refuse(`expected a pattern of at most ${LONGEST_PATTERN} characters`);
+      let pattern: ReturnType<typeof RE2JS.compile>;
+      try {
+        pattern = RE2JS.compile(source);
+      } catch (error) {
+        throw refuse(
+          `expected a pattern in RE2's syntax, which has no back-references or look-around (${messageOf(error)})`,
+        );
+      }
+      if (pattern.groupCount() === 0)
+        throw refuse('expected a group in brackets around the number, as in "c flips (\\\\d+)"');
+      if (pattern.programSize() > LONGEST_PATTERN) throw refuse('its counted repetitions make it too large');
+    }
+  }
 }

@@ -4,11 +4,19 @@ import { readText } from '../../formula/read/bytes.ts';
 import { FAMILY_NAMES } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options/options.ts';
 import { type Limits, limitsByClock, toLimits } from '../experiment/clock.ts';
-import type { Experiment, InstanceSource, SolverSpec } from '../experiment/experiment.ts';
+import {
+  type Experiment,
+  type InstanceSource,
+  listNamed,
+  listNames,
+  type SolverSpec,
+} from '../experiment/experiment.ts';
 import { inspectCommand } from '../launch/inspect-command.ts';
+import { chooseHeldOut } from './hold-out.ts';
 import { listInstances } from './list-instances.ts';
 import {
   applyOptions,
+  checkPatterns,
   listGiveUps,
   listIdleOptions,
   listSolvers,
@@ -52,16 +60,17 @@ export async function toExperiment(
   overrides: Overrides = {},
 ): Promise<Experiment> {
   const listed = listSolvers(config.solvers);
+  await checkPatterns(config.solvers);
   const solvers = applyOptions(
     overrides.solvers ? selectSolvers(listed, overrides.solvers) : listed,
     overrides.options ?? {},
   );
   refuseUnknownSolvers(config.instances, listed);
   refuseThreadsOnPaperClock(solvers);
-  const entries = selectEntries(config.instances, overrides).filter(
-    ({ onlyFor }) => !onlyFor || solvers.some(({ name }) => onlyFor.includes(name)),
-  );
-  const warnings = solvers.flatMap((spec) => ('command' in spec ? inspectCommand(spec, directory) : []));
+  const entries = selectEntries(config.instances, overrides)
+    .map((entry) => ({ ...entry, onlyFor: entry.onlyFor && listNamed(listed, entry.onlyFor) }))
+    .filter(({ onlyFor }) => !onlyFor || solvers.some(({ name }) => onlyFor.includes(name)));
+  const warnings = [...new Set(solvers.flatMap((spec) => ('command' in spec ? inspectCommand(spec, directory) : [])))];
   warnings.push(...listIdleOptions(solvers, overrides.options ?? {}));
   const listedInstances = await listInstances(entries, directory, (warning) => warnings.push(warning));
   return {
@@ -77,6 +86,7 @@ export async function toExperiment(
     slurm: config.slurm,
     stopAtOptimum: config.stopAtOptimum ?? config.ranking !== 'exact',
     ranking: config.ranking,
+    heldOut: chooseHeldOut(config.holdOut, listedInstances, overrides.families !== undefined),
     warnings,
     directory,
   };
@@ -115,7 +125,7 @@ function chooseLimits({ limits, paperClockLimits = limits }: Limits, solvers: So
 
 function refuseUnknownSolvers(entries: Config['instances'], solvers: SolverSpec[]): void {
   for (const [position, { onlyFor = [] }] of entries.entries()) {
-    const unknown = onlyFor.find((name) => !solvers.some((solver) => solver.name === name));
+    const unknown = onlyFor.find((name) => !listNames(solvers).includes(name));
     if (unknown)
       throw new InputError(`instances[${position}].onlyFor: expected names of the config's solvers, got "${unknown}"`);
   }

@@ -31,6 +31,9 @@ const limit = z.union(
   { error: limitError },
 );
 
+const shareError = 'expected a share between 0 and 1';
+const share = z.number({ error: shareError }).gt(0, shareError).lt(1, shareError);
+
 const onlyFor = listOf(text, 'names of solvers').optional().describe('The solvers that run on these. By default all.');
 
 const familyInstances = fields({
@@ -81,20 +84,34 @@ const selection = fields({
     .describe('Of the sample. By default 1.'),
 });
 
+const collect = z
+  .record(text, text, { error: 'expected patterns by the names of statistics' })
+  .optional()
+  .describe(
+    'Statistics to collect from its output: by name, a pattern whose first group is the number, such as "c flips (\\\\d+)".',
+  );
+
+// The experiment sets the seed and the time limit.
+const CONFIG_OPTIONS = OPTION_NAMES.filter((name) => name !== 'seed' && name !== 'timeLimit');
+
 const builtInSolver = fields({
   solver: oneOf(SOLVER_NAMES),
   name: text.optional().describe("Its name in the results. By default the solver's own."),
   cores,
   giveUpAfter,
+  collect,
   options: fields(
     Object.fromEntries(
-      // The experiment sets the seed and the time limit.
-      OPTION_NAMES.filter((name) => name !== 'seed' && name !== 'timeLimit').map((name) => [
-        name,
-        optionSchema(OPTIONS[name].range).optional().describe(OPTIONS[name].help),
-      ]),
+      CONFIG_OPTIONS.map((name) => [name, optionSchema(OPTIONS[name].range).optional().describe(OPTIONS[name].help)]),
     ),
   ).optional(),
+  grid: fields(
+    Object.fromEntries(
+      CONFIG_OPTIONS.map((name) => [name, listOf(optionSchema(OPTIONS[name].range), 'values').optional()]),
+    ),
+  )
+    .optional()
+    .describe('By option, the values to try. Every combination runs.'),
 });
 
 const commandSolver = fields({
@@ -130,6 +147,20 @@ const commandSolver = fields({
   graceSeconds: positive(60).optional().describe('The time between SIGTERM and SIGKILL, for printing the model.'),
   cores,
   giveUpAfter,
+  collect,
+  grid: z
+    .record(
+      z.string().regex(/^[A-Za-z]\w*$/),
+      listOf(
+        z.union([z.string(), z.number(), z.boolean()], { error: 'expected text, a number, true or false' }),
+        'values',
+      ),
+      {
+        error: 'expected lists of values, by names of letters, digits and _',
+      },
+    )
+    .optional()
+    .describe('By placeholder, the values to try. Every combination runs.'),
   takesWeights: flag.default(true),
   takesHardClauses: flag.default(true),
 });
@@ -172,6 +203,14 @@ export const configSchema = fields({
     .optional()
     .describe(
       'What the headline ranks by: costs (anytime) or proofs (exact). By default whichever tells the solvers apart.',
+    ),
+  holdOut: z
+    .union([share, listOf(text, 'names of families'), fields({ share, seed: whole(0, 2 ** 32 - 1).optional() })], {
+      error: 'expected a share between 0 and 1, a list of families, or { "share", "seed" }',
+    })
+    .optional()
+    .describe(
+      'The families that judge the headline. Of each grid, only the setting that is best on the others runs there.',
     ),
   slurm: fields({
     partition: text.optional(),

@@ -2,6 +2,7 @@ import { relative, sep } from 'node:path';
 import { isOnPaperClock } from '../experiment/clock.ts';
 import type { CommandSpec, Experiment, SolverSpec } from '../experiment/experiment.ts';
 import { describeInstance } from '../experiment/instance-info.ts';
+import { groupBy } from '../experiment/look-up.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { fetchFiles } from '../fetch/fetch-files.ts';
 import { prepareSolver } from '../launch/readiness.ts';
@@ -30,7 +31,8 @@ export async function examineExperiment(
 ): Promise<void> {
   for (const text of experiment.warnings) tell({ subject: 'config', level: 'note', text });
   await withTrials(experiment, signal, async (trials) => {
-    for (const spec of experiment.solvers) {
+    // One setting stands for its grid.
+    for (const [spec] of groupBy(experiment.solvers, ({ name, setting }) => setting?.of ?? name).values()) {
       const remarks = [...(await examineSolver(spec, trials, experiment)), ...(await describeBuild(spec, experiment))];
       for (const remark of remarks) tell({ subject: spec.name, ...remark });
     }
@@ -59,6 +61,9 @@ async function examineSolver(given: SolverSpec, trials: Trials, { limits }: Expe
   if (threads > (spec.cores ?? 1))
     remarks.push({ level: 'problem', text: `Its ${threads} threads would share a core. Set "cores": ${threads}.` });
   const easy = await trials.toItsEnd(spec);
+  const lacking = Object.keys(spec.collect ?? {}).filter((name) => easy.statistics?.[name] === undefined);
+  if (isSound(easy) && lacking.length > 0)
+    remarks.push({ level: 'note', text: `On a tiny formula, its output has no number for ${lacking.join(', ')}.` });
   if (isSound(easy))
     return [...remarks, { level: 'ok', text: 'It solves a tiny formula.' }, await examineLimit(spec, trials, limits)];
   const mended = 'command' in spec && easy.status !== 'unavailable' ? await findSettings(spec, trials) : undefined;

@@ -37,6 +37,7 @@ export async function withTrials<Result>(
         ...experiment,
         limits: [TRIAL_SECONDS],
         paperClockLimits: undefined,
+        heldOut: undefined,
         seeds: experiment.seeds.slice(0, 1),
         instances: [{ name: 'trial', path }],
         solvers: [spec],

@@ -26,6 +26,8 @@ export interface Experiment {
   stopAtOptimum: boolean;
   /** The ranking of the headline. By default the one that tells the solvers apart. */
   ranking?: Track;
+  /** The families on which only each grid's best setting runs, and the headline is judged. */
+  heldOut?: string[];
   /** What loading it worked around, or expects to go wrong. */
   warnings: string[];
   /** The config's folder, where solver commands start. */
@@ -67,15 +69,27 @@ export interface Origin {
 
 export type SolverSpec = BuiltInSpec | CommandSpec;
 
-export interface BuiltInSpec {
-  name: string;
-  solver: string;
-  options: Partial<SolverOptions>;
-  cores?: number;
+/** One combination of a grid's values. */
+export interface Setting {
+  /** The name of the entry that has the grid. */
+  of: string;
+  parameters: Record<string, string | number | boolean | string[]>;
 }
 
-export interface CommandSpec {
+interface CommonSpec {
   name: string;
+  cores?: number;
+  setting?: Setting;
+  /** By the name of a statistic, the pattern whose first group finds it in the solver's output. */
+  collect?: Record<string, string>;
+}
+
+export interface BuiltInSpec extends CommonSpec {
+  solver: string;
+  options: Partial<SolverOptions>;
+}
+
+export interface CommandSpec extends CommonSpec {
   command: string[];
   env?: Record<string, string>;
   /** More files, folders or globs that belong to its build. */
@@ -86,7 +100,6 @@ export interface CommandSpec {
   models: 'streamed' | 'at-end';
   format: FileFormat;
   graceSeconds?: number;
-  cores?: number;
   takesWeights: boolean;
   takesHardClauses: boolean;
 }
@@ -106,6 +119,18 @@ export function isPaperInstance(
   instance: InstanceFacts,
 ): instance is InstanceFacts & { family: string; index: number } {
   return instance.index !== undefined;
+}
+
+/** The name of an entry with a grid stands for all its settings. */
+export function listNamed(solvers: SolverSpec[], names: string[]): string[] {
+  return solvers.flatMap(({ name, setting }) =>
+    names.includes(name) || (setting && names.includes(setting.of)) ? name : [],
+  );
+}
+
+/** All that `listNamed` knows, a grid's own name before its settings'. */
+export function listNames(solvers: SolverSpec[]): string[] {
+  return [...new Set([...solvers.map(({ name, setting }) => setting?.of ?? name), ...solvers.map(({ name }) => name)])];
 }
 
 /** Absent stands for all solvers. */

@@ -101,6 +101,8 @@ export interface RunRecord extends PlannedRun {
   device?: Device;
   steps?: number;
   searchSeconds?: number;
+  /** As the solver printed them, for the config's `collect`. */
+  statistics?: Record<string, number>;
   stderrTail?: string;
   /** `submittedHash` is the build on the submitting machine, where the node has a program of its own. */
   node?: { host: string; cpu: string; submittedHash?: string };

@@ -6,6 +6,9 @@ import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
 /** What running or compiling leaves in a folder of code. */
 const BY_PRODUCT = /^(__pycache__|\..*|.*\.d\.ts)$/;
 
+/** The settings of a grid ask one after another, for the same files. */
+let latest: { key: string; hash: string } | undefined;
+
 /** The files that make a solver what it is, and a short hash of their content, wherever they lie. */
 export class Build {
   private constructor(
@@ -16,7 +19,9 @@ export class Build {
 
   static async take(launcher: Launcher): Promise<Build> {
     const stamps = readStamps(launcher.code);
-    return new Build(launcher, await hashFiles([...stamps.keys()], launcher.library), stamps);
+    const key = JSON.stringify([launcher.library, ...stamps]);
+    if (latest?.key !== key) latest = { key, hash: await hashFiles([...stamps.keys()], launcher.library) };
+    return new Build(launcher, latest.hash, stamps);
   }
 
   get files(): string[] {

@@ -5,7 +5,7 @@ import type { Experiment } from '../experiment/experiment.ts';
 import { usesGpu } from '../experiment/traits.ts';
 import type { Readiness } from './readiness.ts';
 
-/** The GPU claim is judged by the replay at each device's dense step rate, so an experiment with both measures those. */
+/** The GPU claim is judged by the authors' procedure at each device's dense step rate, so an experiment with both measures those. */
 export async function findDenseRates(
   { solvers }: Experiment,
   readiness: Map<string, Readiness>,

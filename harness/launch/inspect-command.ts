@@ -4,17 +4,14 @@ import { expandHome } from '../../formula/read/home.ts';
 import type { CommandSpec } from '../experiment/experiment.ts';
 import { findProgram, findScriptFault, readScript } from '../process/programs.ts';
 
-const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores', 'scratch', 'run'];
+export const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores', 'scratch', 'run'];
 const SHELL_SYNTAX = /^(\d?>>?(&\d)?|&>|<|\|\|?|&&?|;|[<>]\S*\{instance\}\S*|\d?>>?\S+|\$\w+|\$\{\w+\}\S*)$/;
 /** Clients that have a daemon or a monitor start the solver, which is then no descendant of theirs. */
 const CONTAINER_CLIENT = /\b(docker|podman|nerdctl)\b(?: +(?:container|compose|--\S+))* +(?:run|exec|start)\b/;
 
 export function inspectCommand(spec: CommandSpec, directory: string): string[] {
-  const { name, command, env = {}, stop = [] } = spec;
-  // In ${name} the braces are a shell's.
-  const unknown = [...command, ...Object.values(env), ...stop]
-    .flatMap((argument) => [...argument.matchAll(/(?<!\$)\{([a-z_]{2,})\}/gi)])
-    .filter(([, key]) => !PLACEHOLDERS.includes(key));
+  const { name, command, stop = [], setting } = spec;
+  const unknown = findPlaceholders(spec).filter((key) => !PLACEHOLDERS.includes(key));
   const known = PLACEHOLDERS.map((key) => `{${key}}`).join(', ');
   const client = stop.length === 0 && findContainerClient(spec, directory);
   const faults = [
@@ -24,9 +21,17 @@ export function inspectCommand(spec: CommandSpec, directory: string): string[] {
       `${client} starts the solver in a container, out of the harness's reach. So it would outlive its limit and overlap the next run, ` +
         `and its CPU time and memory are not measured. Add "--name", "{run}" to the command and "stop": ["${client}", "kill", "{run}"] ` +
         'to the solver, or run the harness inside the container.',
-    ...unknown.map(([text]) => `${text} is no placeholder, and is passed as it is. The placeholders are ${known}.`),
+    ...unknown.map((key) => `{${key}} is no placeholder, and is passed as it is. The placeholders are ${known}.`),
   ];
-  return faults.flatMap((fault) => (fault ? `${name}: ${fault}` : []));
+  return faults.flatMap((fault) => (fault ? `${setting?.of ?? name}: ${fault}` : []));
+}
+
+/** By default only what looks meant as one, and not awk's {n}. In ${name} the braces are a shell's. */
+export function findPlaceholders({ command, env = {}, stop = [] }: CommandSpec, key = /[A-Za-z_]\w+/): string[] {
+  const pattern = new RegExp(`(?<!\\$)\\{(${key.source})\\}`, 'g');
+  return [...command, ...Object.values(env), ...stop].flatMap((text) =>
+    [...text.matchAll(pattern)].map(([, name]) => name),
+  );
 }
 
 export function findShellSyntax({ command }: CommandSpec): string | undefined {

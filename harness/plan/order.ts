@@ -8,7 +8,7 @@ import { failedToAnswer, type RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import type { Forecast } from './forecast.ts';
 
-/** The replay comes first, as it alone gives a whole column of the paper's table within a minute or two. */
+/** The authors' procedure comes first, as it alone gives a whole column of the paper's table within a minute or two. */
 export const PASSES = ['replay', 'quick', 'long', 'hopeless'] as const;
 export type Pass = (typeof PASSES)[number];
 

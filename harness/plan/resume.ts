@@ -21,6 +21,8 @@ export interface Redo {
   solvers?: string[];
   /** Solvers whose runs, if they have changed since, stay in the folder under another name. */
   keepOld?: string[];
+  /** Another stage of the same command follows, so the redoing is not finished with this one. */
+  hasSequel?: boolean;
 }
 
 export interface Resumption extends Rearrangement {
@@ -50,7 +52,8 @@ export function resume(
     ]),
   );
   const solvers = new Map(old.solvers.map((solver) => [solver.name, solver]));
-  const notices = own.solvers.flatMap((solver) => settleSolver(solver, { folder, fates, solvers, redo }));
+  const recordsOf = groupBy(records, ({ solver }) => solver);
+  const notices = own.solvers.flatMap((solver) => settleSolver(solver, { folder, fates, recordsOf, solvers, redo }));
 
   const rule = new GiveUpRule(experiment, plan);
   const planned = new Set(plan.map(runKey));
@@ -69,13 +72,15 @@ export function resume(
   const manifest = earlier
     ? growManifest(folder, { ...old, solvers: [...solvers.values()] }, own, standing, missing)
     : own;
-  // Until it is finished, the same --redo goes on where it was.
-  const isBeingRedone = ({ name, isBeingRedone: was }: SolverInfo): true | undefined =>
-    ((was || redo.solvers?.includes(name)) && missing.some(({ solver }) => solver === name)) || undefined;
-  manifest.solvers = manifest.solvers.map((solver) =>
-    own.solvers.some(({ name }) => name === solver.name) ? { ...solver, isBeingRedone: isBeingRedone(solver) } : solver,
+  // Until all of it is finished, the same --redo goes on where it was.
+  const redone = new Set(
+    own.solvers.flatMap(({ name }) => (redo.solvers?.includes(name) || solvers.get(name)?.isBeingRedone ? name : [])),
   );
-  return { manifest, fates, missing, doneCount: plan.length - missing.length, rule, notices };
+  const isUnfinished = redo.hasSequel || missing.some(({ solver }) => redone.has(solver));
+  manifest.solvers = manifest.solvers.map((solver) =>
+    redone.has(solver.name) ? { ...solver, isBeingRedone: isUnfinished || undefined } : solver,
+  );
+  return { manifest, fates, missing, doneCount: plan.length - missing.length, rule, notices: [...new Set(notices)] };
 }
 
 /** What was unavailable gets another try, as it may be installed now. So does a run that a table of best costs cut short. */
@@ -93,30 +98,37 @@ interface Settlement {
   folder: string;
   /** Each of the folder's records as it is to be. Undefined if it is replaced. */
   fates: Map<RunRecord, RunRecord | undefined>;
+  /** By the name that they have now. */
+  recordsOf: Map<string, RunRecord[]>;
   solvers: Map<string, SolverInfo>;
   redo: Redo;
 }
 
 /** The one rule for a solver that may have changed. Returns what the user should be told. */
 function settleSolver(now: SolverInfo, settlement: Settlement): string[] {
-  const { folder, fates, solvers, redo } = settlement;
+  const { folder, fates, recordsOf, solvers, redo } = settlement;
   const { name } = now;
-  const runsOf = (solver: string): RunRecord[] =>
-    [...fates].flatMap(([before, after]) => (after?.solver === solver ? before : []));
-  const isOutdated = (record: RunRecord, solver: SolverInfo): boolean =>
-    compareSolvers(solver, { ...now, name: solver.name }).length > 0 ||
-    isOtherBuild(buildOf(record, solver), now.programHash);
+  const related = [...solvers.values()].flatMap((one) =>
+    one.name === name || one.keptFrom === name ? (recordsOf.get(one.name) ?? []) : [],
+  );
+  const runsOf = (solver: string): RunRecord[] => related.filter((record) => fates.get(record)?.solver === solver);
+  const listOutdated = (solver: SolverInfo): RunRecord[] =>
+    compareSolvers(solver, { ...now, name: solver.name }).length > 0
+      ? runsOf(solver.name)
+      : runsOf(solver.name).filter((record) => isOtherBuild(buildOf(record, solver), now.programHash));
   const before = solvers.get(name);
   if (!before) return [];
-  const outdated = runsOf(name).filter((record) => isOutdated(record, before));
+  const outdated = listOutdated(before);
   const notices = redo.keepOld?.includes(name) ? keepAside(outdated, before, settlement) : [];
   if (redo.solvers?.includes(name)) {
-    for (const record of runsOf(name))
-      if (!before.isBeingRedone || isOutdated(record, before)) fates.set(record, undefined);
+    for (const record of before.isBeingRedone ? listOutdated(before) : runsOf(name)) fates.set(record, undefined);
   } else if (outdated.length > 0 && notices.length === 0) {
     // Other settings are refused with their differences listed.
     if (compareSolvers(before, now).length > 0) return [];
-    const [change, quoted] = [`The program of ${name} has changed since its runs in ${folder}.`, JSON.stringify(name)];
+    const [change, quoted] = [
+      `The program of ${now.setting?.of ?? name} has changed since its runs in ${folder}.`,
+      JSON.stringify(now.setting?.of ?? name),
+    ];
     const advice = `Add --keep-old ${quoted} to set the old runs beside new ones, or --redo ${quoted} to replace them.`;
     if ('command' in now) throw new InputError(`${change} ${advice}`);
     // A built-in solver changes with any upgrade of the package, which must not cost its runs.
@@ -128,7 +140,8 @@ function settleSolver(now: SolverInfo, settlement: Settlement): string[] {
   const isToday = (twin: SolverInfo): boolean =>
     twin.keptFrom === name &&
     twin.programHash === now.programHash &&
-    runsOf(twin.name).every((record) => !isOutdated(record, twin));
+    runsOf(twin.name).length > 0 &&
+    listOutdated(twin).length === 0;
   const twin = runsOf(name).length === 0 && !redo.solvers?.includes(name) && [...solvers.values()].find(isToday);
   if (!twin) return notices;
   for (const record of runsOf(twin.name)) fates.set(record, { ...record, solver: name });
@@ -184,5 +197,6 @@ function growManifest(
     (solver) => (!isToRun.has(solver.name) && solvers.find(({ name }) => name === solver.name)) || solver,
   );
   const { name, description, ranking } = next;
-  return { ...unite(old, { ...next, solvers: current }), name, description, ranking };
+  const united = unite(old, { ...next, solvers: current });
+  return { ...united, name, description, ranking, heldOut: next.heldOut && united.heldOut };
 }

@@ -17,6 +17,8 @@ export interface JudgeOptions {
   limits?: number[];
   /** Times are then the solver's steps, on this clock. */
   clock?: PaperClock;
+  /** It hears of each line. */
+  onLine?: (text: string) => void;
   /** To share its index between runs. */
   scorer?: Scorer;
 }
@@ -60,7 +62,10 @@ export class Judge {
   ) {
     this.scorer = options.scorer ?? new Scorer(formula);
     this.reader = new ProtocolReader(formula, {
-      line: (text) => this.log.add(text),
+      line: (text) => {
+        this.log.add(text);
+        options.onLine?.(text);
+      },
       cost: (cost) => this.noteClaim(cost),
       values: () => (this.modelSeconds = this.seconds),
       model: (model) => this.checkModel(model),

@@ -8,6 +8,7 @@ import { printsModelAtEnd } from '../experiment/traits.ts';
 import { formatCommand } from '../process/shell.ts';
 import type { RunFiles } from '../store/run-files.ts';
 import { Backlog } from './backlog.ts';
+import { Collector } from './collector.ts';
 import { Judge } from './judge.ts';
 import { refuseFailedStart } from './machine-faults.ts';
 import { describeJob, paperClockOf, type RunSetting } from './start.ts';
@@ -29,21 +30,24 @@ export async function runOnce(
   signal: AbortSignal,
 ): Promise<RunResult> {
   const { spec, formula, scorer } = setting;
+  const collector = new Collector();
   const judge = new Judge(formula, {
     // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
     deadline: printsModelAtEnd(spec) ? Infinity : lastLimit(run),
     limits: withLookAhead(spec, run.limits),
     clock: paperClockOf(setting),
     scorer,
+    onLine: spec.collect && ((line) => collector.add(line)),
   });
   const job = describeJob(run, setting);
   if (job.isEchoed) process.stderr.write(`${printCommand(job)}\n`);
   const ending = asOwnLimit(await watchAndJudge(job, setting, judge, watcher, signal), job);
   refuseFailedStart(job, ending);
   judge.end(wasCutOff(ending, judge));
+  const record = toRecord({ ...run, programHash: setting.programHash, command: job.command }, setting, judge, ending);
   const stderr = ending.stderrTail && `[standard error]\n${ending.stderrTail}`;
   return {
-    record: toRecord({ ...run, programHash: setting.programHash, command: job.command }, setting, judge, ending),
+    record: { ...record, statistics: spec.collect && (await collector.read(spec.collect, ending.stderrTail)) },
     models: judge.models,
     log: `${judge.log}${stderr}`,
     wasSignalled:

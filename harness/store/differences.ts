@@ -42,6 +42,7 @@ export function compareSolvers(before: SolverInfo, after: SolverInfo): string[] 
     'files',
     'directory',
     'keptFrom',
+    'collect',
     'isBeingRedone',
     ...('solver' in before ? ['version'] : []),
   ];

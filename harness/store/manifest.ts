@@ -46,6 +46,7 @@ export interface Manifest extends Settings {
   name: string;
   description?: string;
   ranking?: Track;
+  heldOut?: string[];
   /** One for each time that the harness added runs. */
   invocations: Invocation[];
 }

@@ -11,12 +11,20 @@ export function unite(older: Manifest, newer: Manifest): Manifest {
     ...older,
     formatVersion: FORMAT_VERSION,
     ranking: newer.ranking ?? older.ranking,
+    heldOut: uniteHeldOut(older, newer),
     ...toLimits({ ...limitsByClock(older), ...limitsByClock(newer) }),
     seeds: [...new Set([...older.seeds, ...newer.seeds])].sort((low, high) => low - high),
     solvers: union(older.solvers, newer.solvers, ({ name }) => name, uniteSolvers),
     instances: union(older.instances, newer.instances, ({ name }) => name, uniteInstances),
     invocations: union(older.invocations, newer.invocations, (invocation) => JSON.stringify(invocation), overlay),
   };
+}
+
+function uniteHeldOut(older: Manifest, newer: Manifest): string[] | undefined {
+  const families = new Set(newer.instances.map(({ family }) => family));
+  return newer.heldOut
+    ? [...(older.heldOut ?? []).filter((family) => !families.has(family)), ...newer.heldOut]
+    : older.heldOut;
 }
 
 function union<Item>(

@@ -1,12 +1,15 @@
 // What `torchmsat check` concludes, for the terminal and for a pull request alike.
+
 import type { Dataset, Row } from '../data/dataset.ts';
 import { listContradictions } from '../data/warnings.ts';
-import type { Table } from '../formats/table.ts';
+import { toObjects } from '../formats/csv.ts';
+import { type Table, textOf } from '../formats/table.ts';
 import { printable } from '../formats/text.ts';
 import { escapeMarkdown, toMarkdown, toTerminal } from '../formats/text-forms.ts';
 import { problemTable } from '../tables/listings.ts';
-import { type Change, changeTable, compareResults, type Result } from './compare.ts';
+import { type Change, changeTable, compareResults, describeChanges, type Result } from './compare.ts';
 import { compareMeans, meanChangeTable } from './means.ts';
+import { pairedTable, testPairs } from './paired.ts';
 
 /** GitHub drops a summary of over 1 MiB, and nobody reads one so long. */
 const MOST_IN_SUMMARY = 200;
@@ -15,6 +18,8 @@ export interface Conclusion {
   passes: boolean;
   tables: Table[];
   lines: string[];
+  /** For --json. */
+  details?: object;
 }
 
 /** Runs that failed, and claims that a model refutes. Undefined with none. */
@@ -24,13 +29,28 @@ export function findFailures(dataset: Dataset): Conclusion | undefined {
   const problems = problemTable({ ...dataset, rows: dataset.rows.filter((row) => !isExcused(row)) });
   const isRefuted = dataset.rows.some(({ refutation }) => refutation);
   if (!problems && !isRefuted) return undefined;
-  return { passes: false, tables: problems ? [problems] : [], lines: isRefuted ? listContradictions(dataset) : [] };
+  const failures =
+    problems?.rows.map(([solver, status, runs, instance, cause]) => [solver, textOf(status), runs, instance, cause]) ??
+    [];
+  const plain = { columns: ['solver', 'status', 'runs', 'first_instance', 'cause'], rows: failures };
+  const details = { failures: problems ? toObjects({ ...problems, plain }) : [] };
+  return {
+    passes: false,
+    tables: problems ? [problems] : [],
+    lines: isRefuted ? listContradictions(dataset) : [],
+    details,
+  };
 }
 
-/** With a tolerance, even of 0, it compares means over the seeds. Without, it compares each run. */
-export function holdAgainstBaseline(expected: Result[], found: Result[], tolerance?: number): Conclusion {
-  const { pairs, onlyBefore, onlyAfter } = compareResults(expected, found);
+/** Each run; the means over the seeds, which may be off by a share; or a test over all of a solver's runs. */
+export type Rule = 'runs' | { tolerance: number } | 'paired';
+
+export function holdAgainstBaseline(expected: Result[], found: Result[], rule: Rule): Conclusion {
+  const comparison = compareResults(expected, found);
+  const { pairs, onlyBefore, onlyAfter } = comparison;
+  const tolerance = typeof rule === 'object' ? rule.tolerance : undefined;
   const means = tolerance === undefined ? undefined : compareMeans(pairs, tolerance);
+  const tests = rule === 'paired' ? testPairs(pairs) : undefined;
   const tableOf = (title: string, kind: Change): Table =>
     means
       ? meanChangeTable(
@@ -42,11 +62,14 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], toleran
           pairs.filter(({ change }) => change === kind),
           ['Baseline', 'Now'],
         );
-  const tables = [tableOf('Better', 'better'), tableOf('Worse', 'worse')];
-  const [better, worse] = tables.map(({ rows }) => rows.length);
+  const tables = tests ? [pairedTable(tests)] : [tableOf('Better', 'better'), tableOf('Worse', 'worse')];
+  const findings: { change: Change }[] = tests ?? means ?? pairs;
+  const [better, worse, same] = (['better', 'worse', 'same'] as const).map(
+    (kind) => findings.filter(({ change }) => change === kind).length,
+  );
   const passes = worse + onlyBefore.length + onlyAfter.length === 0;
   const describe = ({ instance, solver, seed }: Result): string => `${solver} on ${instance}, seed ${seed}`;
-  const rest = tolerance ? `within ${Number((100 * tolerance).toPrecision(6))}%` : 'the same';
+  const rest = tests ? 'within noise' : tolerance ? `within ${Number((100 * tolerance).toPrecision(6))}%` : 'the same';
   const others = Object.entries({ new: onlyAfter, gone: onlyBefore }).map(([kind, { length }]) =>
     length > 0 ? `, ${length} ${kind}` : '',
   );
@@ -57,10 +80,17 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], toleran
       : []),
     ...onlyBefore.map((result) => `In the baseline, but not run with the same instance and limit: ${describe(result)}`),
     ...onlyAfter.map((result) => `Not in the baseline: ${describe(result)}`),
-    `${means ? 'Means over the seeds: ' : ''}${worse} worse, ${better} better, ${(means ?? pairs).length - better - worse} ${rest}${others.join('')}.`,
+    `${means ? 'Means over the seeds: ' : ''}${worse} worse, ${better} better, ${same} ${rest}${others.join('')}.`,
     ...(passes && better === 0 ? [] : ['If this is intended, add --update.']),
   ];
-  return { passes, tables: tables.filter(({ rows }) => rows.length > 0), lines };
+  const details = {
+    better,
+    worse,
+    same,
+    ...describeChanges(comparison),
+    tests: tests ? toObjects(pairedTable(tests)) : null,
+  };
+  return { passes, tables: tables.filter(({ rows }) => rows.length > 0), lines, details };
 }
 
 export function formatForTerminal({ tables, lines }: Conclusion): string {

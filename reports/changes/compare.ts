@@ -67,6 +67,15 @@ export function compareResults(befores: Result[], afters: Result[]): Comparison 
   return { pairs, onlyBefore, onlyAfter: [...unmatched.values()] };
 }
 
+/** For --json. Costs are text, to stay exact. */
+export function describeChanges({ pairs, onlyBefore, onlyAfter }: Comparison): object {
+  const runOf = ({ instance, solver, seed, limit }: Result): object => ({ instance, solver, seed, limit_s: limit });
+  const changes = pairs.flatMap(({ before, after, change }) =>
+    change === 'same' ? [] : { ...runOf(after), before: before.cost, after: after.cost, change },
+  );
+  return { compared: pairs.length, changes, only_before: onlyBefore.map(runOf), only_after: onlyAfter.map(runOf) };
+}
+
 export function changeTable(title: string, pairs: Pair[], sides: [string, string]): Table {
   const costOf = ({ cost, isProved }: Result): string => `${cost ?? 'no answer'}${isProved ? ', proved' : ''}`;
   return {

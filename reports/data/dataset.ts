@@ -37,6 +37,11 @@ export interface Dataset {
   title: string;
   description?: string;
   ranking?: Track;
+  /** The families that judge a study, and the settings that were picked for them, where this is a part of its results. */
+  heldOut?: string[];
+  picks?: string[];
+  /** The lowest costs, where rows that had a say in them have been left out. */
+  best?: Map<InstanceInfo, bigint>;
   isPublished: boolean;
   limits: number[];
   paperClockLimits?: number[];
@@ -50,15 +55,18 @@ export interface Dataset {
 
 export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
   const records = stored.map(withoutOldJudgement);
-  const { name: title, description, ranking, limits, paperClockLimits, seeds, invocations } = manifest;
+  const { name: title, description, ranking, heldOut, limits, paperClockLimits, seeds, invocations } = manifest;
   const witnesses = findWitnesses(records);
   const wrongOptima = manifest.instances.flatMap((one) => findWrongOptimum(one, witnesses.get(one.name)) ?? []);
   const instances = manifest.instances.map((one) =>
     wrongOptima.some(({ instance }) => instance === one.name) ? { ...one, isProven: false } : one,
   );
   const onSoftware = new Set(records.flatMap(({ solver, device }) => (device?.isSoftware ? solver : [])));
-  const solvers = manifest.solvers.map((solver, place) => labelSolver(solver, place, onSoftware.has(solver.name)));
-  const settings = { ranking, limits, paperClockLimits, seeds, instances, solvers };
+  const usersOwn = manifest.solvers.filter((solver) => !isUnderOwnName(solver));
+  const solvers = manifest.solvers.map((solver) =>
+    labelSolver(solver, usersOwn.indexOf(solver), onSoftware.has(solver.name)),
+  );
+  const settings = { ranking, heldOut, limits, paperClockLimits, seeds, instances, solvers };
   return withRows(
     { title, description, isPublished: false, ...settings, invocations, wrongOptima },
     records,

@@ -7,7 +7,7 @@ export type LabelledSolver = SolverInfo & {
   label: string;
   /** The same in the CSV forms of tables, which keep the wording that was released. */
   csvLabel: string;
-  /** Among the experiment's solvers. It decides the colour, whichever of them are shown. */
+  /** Among the solvers that the user has named. It decides the colour, whichever of them are shown. */
   place: number;
 };
 

@@ -45,7 +45,8 @@ export function regretAgainstLsu(dataset: Dataset): Measure {
 }
 
 /** Per instance, the lowest of its given best known cost and all costs in the data. */
-export function bestCosts({ instances, rows, isPublished }: Dataset): Map<InstanceInfo, bigint> {
+export function bestCosts({ instances, rows, isPublished, best: given }: Dataset): Map<InstanceInfo, bigint> {
+  if (given) return given;
   const best = new Map<InstanceInfo, bigint>();
   for (const instance of instances)
     if (instance.bestKnown !== undefined) best.set(instance, BigInt(instance.bestKnown));

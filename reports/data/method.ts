@@ -5,7 +5,7 @@ import { formatMachine } from '../../harness/experiment/invocation.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { count, formatLimit, joinSentences, listInWords } from '../formats/text.ts';
-import { type Dataset, didRun, listRecords, solversThatRan } from './dataset.ts';
+import { type Dataset, didRun, type LabelledSolver, listRecords, solversThatRan } from './dataset.ts';
 import { groupOf } from './measures.ts';
 
 /** `subject` opens its first sentence. */
@@ -22,7 +22,7 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
     const families = new Set(instances.map(groupOf)).size;
     const limits = listInWords(((isOnSteps ? paper : wall) ?? []).map(formatLimit));
     return (
-      `${listInWords(own.map(({ label }) => label))} on ${count(instances.length, instances.every(isPaperInstance) ? 'generated instance' : 'instance')}` +
+      `${listInWords(nameAll(own))} on ${count(instances.length, instances.every(isPaperInstance) ? 'generated instance' : 'instance')}` +
       `${families > 1 ? ` of ${families} families` : ''}, for ${limits} ` +
       (isOnSteps ? "on the paper's clock, which counts steps" : 'of wall time from the start of the process')
     );
@@ -45,7 +45,7 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
     ({ version }) => version && !invocations.some(({ versions }) => versions.harness === version),
   );
   const versions = [...groupBy(foreign, ({ version }) => version)].map(
-    ([version, own]) => `${version} for ${listInWords(own.map(({ label }) => label))}`,
+    ([version, own]) => `${version} for ${listInWords(nameAll(own))}`,
   );
   const memory = distinct(records.map(({ memoryLimitMb }) => memoryLimitMb));
   const mostCores = solvers.reduce((most, { cores = 1 }) => Math.max(most, cores), 1);
@@ -55,6 +55,8 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
   ];
   return joinSentences(
     `${subject} has ${parts.join('; and ')}, with ${count(dataset.seeds.length, 'seed')}.`,
+    dataset.heldOut &&
+      `The families ${listInWords(dataset.heldOut)} were held out, and the ranking is judged on those alone; of each grid, only the setting that was best on the others ran there.`,
     `Each run had ${mostCores > 1 ? `up to ${mostCores} cores` : 'one core'}${memory && ` and a memory limit of ${memory} MiB`}` +
       `${local.length > 0 ? `, with at most ${count(Math.max(...local.map(({ jobs }) => jobs)), 'run')} at a time` : ''}.`,
     hardware && `The hardware was ${hardware}.`,
@@ -66,6 +68,12 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
     skipped.length > 0 &&
       `It skipped ${count(skipped.length, 'run')} after smaller instances with no answer, and counts them as having none.`,
     disturbed.length > 0 && `Other work on the machine disturbed ${count(disturbed.length, 'run')}.`,
+  );
+}
+
+function nameAll(solvers: LabelledSolver[]): string[] {
+  return [...groupBy(solvers, ({ setting, label }) => setting?.of ?? label)].map(([name, own]) =>
+    own[0].setting ? `${count(own.length, 'setting')} of ${name}` : name,
   );
 }
 

@@ -26,6 +26,7 @@ export function setSideBySide(sides: [Side, Side]): Dataset {
   const isAmbiguous = sides[0].solver.name === sides[1].solver.name;
   const solvers = sides.map(({ solver }, side) => ({
     ...solver,
+    setting: undefined,
     name: isAmbiguous ? `${solver.name} in ${'AB'[side]}` : solver.name,
   }));
   const records = sides.flatMap(({ folder, solver }, side) => {
@@ -43,7 +44,15 @@ export function setSideBySide(sides: [Side, Side]): Dataset {
   });
   const seeds = [...new Set([...first.manifest.seeds, ...second.manifest.seeds])];
   return toDataset({
-    manifest: { ...first.manifest, limits: [limit], paperClockLimits: undefined, seeds, solvers, instances },
+    manifest: {
+      ...first.manifest,
+      limits: [limit],
+      paperClockLimits: undefined,
+      heldOut: undefined,
+      seeds,
+      solvers,
+      instances,
+    },
     records,
   });
 }

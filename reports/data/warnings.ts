@@ -14,6 +14,7 @@ export function listWarnings(dataset: Dataset): string[] {
   const warnings = [
     describeGaps(dataset),
     describeTwins(dataset),
+    describeWornHoldOut(dataset),
     describeMixedBuilds(dataset),
     ...describeDisturbed(dataset),
   ];
@@ -51,6 +52,27 @@ function describeGaps(dataset: Dataset): string | undefined {
   const planned = shares.reduce((sum, share) => sum + share.planned, 0);
   const list = open.map(({ name, done, planned }) => `${name} ${Math.floor((100 * done) / planned)}%`);
   return `Unfinished: ${dataset.rows.length} of ${planned} results are in (${list.join(', ')}). Each mean says what it covers.`;
+}
+
+export function isFinished(dataset: Dataset): boolean {
+  const isJudged = (pick: string): boolean =>
+    dataset.rows.some(({ solver, instance }) => solver === pick && dataset.heldOut?.includes(instance.family ?? ''));
+  return describeGaps(dataset) === undefined && (dataset.picks ?? []).every(isJudged);
+}
+
+function describeWornHoldOut({ heldOut, solvers, rows }: Dataset): string | undefined {
+  const judged = new Set(
+    heldOut && rows.flatMap(({ solver, instance }) => (heldOut.includes(instance.family ?? '') ? solver : [])),
+  );
+  const grids = groupBy(
+    solvers.filter(({ name, setting }) => setting && judged.has(name)),
+    ({ setting }) => setting?.of,
+  );
+  const [name, settings] = [...grids].find(([, { length }]) => length > 1) ?? [];
+  return (
+    settings &&
+    `${settings.length} settings of ${name} have run on the held-out side by now. If those results steered the study, that side is no longer a fair test.`
+  );
 }
 
 function describeTwins({ instances }: Dataset): string | undefined {

@@ -17,3 +17,13 @@ function toField(cell: Cell): string {
   if (typeof cell !== 'string') return 'inCsv' in cell ? toField(cell.inCsv) : cell.text;
   return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
 }
+
+/** The rows of its CSV form, by the names of the columns. A number is a number, and an empty cell null. */
+export function toObjects({ plain, columns, rows }: Table): Record<string, string | number | null>[] {
+  const names = plain?.columns ?? columns.map(fullLabel);
+  const toValue = (cell: Cell): string | number | null =>
+    typeof cell === 'string' ? cell : 'inCsv' in cell ? cell.inCsv : (cell.value ?? null);
+  return (plain?.rows ?? rows).map((cells) =>
+    Object.fromEntries(cells.map((cell, place) => [names[place], toValue(cell)])),
+  );
+}

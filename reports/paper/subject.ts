@@ -11,7 +11,7 @@ import { AUTHORS_PROCEDURE, PAPER_LIMITS, RIVALS } from './published.ts';
 export function isAboutPaper(dataset: Dataset): boolean {
   const { instances, invocations } = dataset;
   const solvers = dataset.solvers.filter(({ keptFrom }) => !keptFrom);
-  if (!instances.every(isPaperInstance) || !solvers.every(isUnderOwnName)) return false;
+  if (dataset.heldOut || !instances.every(isPaperInstance) || !solvers.every(isUnderOwnName)) return false;
   const methods = solvers.filter(({ name }) => ['torchmsat', AUTHORS_PROCEDURE, ...RIVALS].includes(name));
   return (
     invocations.some(({ command }) => command[0] === 'reproduce') ||

@@ -1,7 +1,15 @@
 // The report's headline: who leads, by which ranking, and how far that can be trusted.
 import { TRACKS, type Track } from '../../harness/experiment/experiment.ts';
 import { groupOf, proofSeconds } from '../data/measures.ts';
-import { count, formatChance, formatMean, formatScore, formatSeconds, joinSentences } from '../formats/text.ts';
+import {
+  count,
+  formatChance,
+  formatMean,
+  formatScore,
+  formatSeconds,
+  joinSentences,
+  listInWords,
+} from '../formats/text.ts';
 import { sum } from '../statistics/basics.ts';
 import { fewestUnits, SIGNIFICANCE } from '../statistics/inference.ts';
 import { type Duel, describeLimit, type Field } from './duels.ts';
@@ -21,7 +29,16 @@ export function chooseTrack(anytime: Ranking, exact?: ProofRanking): Track {
     : 'anytime';
 }
 
-/** How many rankings could have given the headline a lead. It is taken from the clearer, so each p is multiplied by this. */
+/** The headline is the best of several that could have been, so each p is multiplied by their number. */
+export interface Allowance {
+  factor: number;
+  /** Such as "the choice of ranking". */
+  reasons: string[];
+}
+
+const NO_ALLOWANCE: Allowance = { factor: 1, reasons: [] };
+
+/** How many rankings could have given the headline a lead. */
 export function countChances(anytime: Ranking, exact?: ProofRanking): number {
   return Math.max(
     [anytime, exact].filter((ranking) => ranking?.duels.some(({ wins, losses }) => wins + losses > 0)).length,
@@ -29,17 +46,17 @@ export function countChances(anytime: Ranking, exact?: ProofRanking): number {
   );
 }
 
-export function stateAnswer(ranking: Ranking, chanceCount = 1): string {
+export function stateAnswer(ranking: Ranking, allowance = NO_ALLOWANCE): string {
   const [{ ahead, behind, margin, wins, losses }] = ranking.duels;
   const [first, second] = [ahead.solver.label, behind.solver.label];
   const scope = describeScope(ranking);
   if (wins + losses === 0) return `${scope}, ${first} and ${second} tie on every instance in anytime score.`;
   if (margin.mean <= 0) return `${scope}, ${first} and ${second} have the same anytime score.`;
   const size = margin.mean < 0.001 ? 'less than 0.001' : formatScore(margin.mean);
-  return `${scope}, ${first} leads ${second} by ${size} in anytime score${stateCertainty(ranking, ranking.duels, chanceCount)}`;
+  return `${scope}, ${first} leads ${second} by ${size} in anytime score${stateCertainty(ranking, ranking.duels, allowance)}`;
 }
 
-export function stateProofAnswer(ranking: ProofRanking, chanceCount = 1): string {
+export function stateProofAnswer(ranking: ProofRanking, allowance = NO_ALLOWANCE): string {
   const [{ ahead, behind, margin }] = ranking.duels;
   const [first, second] = [ahead.solver.label, behind.solver.label];
   const [scope, isCut] = [describeScope(ranking), hasCutShort(ahead, behind)];
@@ -49,20 +66,20 @@ export function stateProofAnswer(ranking: ProofRanking, chanceCount = 1): string
   if (margin.mean <= 0)
     return `${scope}, ${first} and ${second} tie in the exact ranking, with ${solved.join(' and ')} solved.`;
   const lead = `${solved.join(' against ')} solved, and a PAR-2 that is ${isCut ? 'at least ' : ''}${formatSeconds(margin.mean)} s lower`;
-  return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels, chanceCount)}`;
+  return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels, allowance)}`;
 }
 
 function describeScope(field: Field): string {
   const { instances } = field;
   const families = new Set(instances.map(groupOf)).size;
-  return `At ${describeLimit(field)}, on ${count(instances.length, 'instance')}${families > 1 ? ` of ${families} families` : ''}`;
+  return `At ${describeLimit(field)}, on ${count(instances.length, field.isHeldOut ? 'held-out instance' : 'instance')}${families > 1 ? ` of ${families} families` : ''}`;
 }
 
 /** The end of the sentence that states a lead, and what follows it. */
-function stateCertainty({ instances }: Field, duels: Duel[], chanceCount: number): string {
+function stateCertainty({ instances }: Field, duels: Duel[], { factor: chanceCount, reasons }: Allowance): string {
   const [{ ahead, chances }] = duels;
   const [pHere, pElsewhere] = [chances.theseFamilies, chances.otherFamilies].map((p) => Math.min(chanceCount * p, 1));
-  const here = `(p ${formatChance(pHere, '= ')}${chanceCount > 1 ? ', doubled as either ranking could have shown a lead' : ''})`;
+  const here = `(p ${formatChance(pHere, '= ')}${reasons.length > 0 ? `, allowing for ${listInWords(reasons)}` : ''})`;
   const elsewhere = `(p ${formatChance(pElsewhere, '= ')})`;
   if (!isSure(duels[0], chanceCount)) return `, which could be noise ${here}.`;
   const [families, needed] = [new Set(instances.map(groupOf)).size, fewestUnits(chanceCount * duels.length)];

@@ -21,6 +21,8 @@ export interface Field {
   /** How many instances some solver has no result for. */
   leftOut: number;
   entrants: Entrant[];
+  /** No setting was picked on these instances. */
+  isHeldOut: boolean;
 }
 
 export interface Duel<Standing extends Entrant = Entrant> {
@@ -48,7 +50,13 @@ export function gatherField(dataset: Dataset): Field | undefined {
   );
   if (solvers.length < 2 || instances.length === 0) return undefined;
   const entrants = solvers.map((solver) => ({ solver, rows: instances.map(({ name }) => rowsOf(solver.name, name)) }));
-  return { limit, instances, leftOut: dataset.instances.length - instances.length, entrants };
+  return {
+    limit,
+    instances,
+    leftOut: dataset.instances.length - instances.length,
+    entrants,
+    isHeldOut: dataset.heldOut !== undefined,
+  };
 }
 
 /** Such as "10 s". */

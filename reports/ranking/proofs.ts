@@ -38,8 +38,11 @@ export interface ProofRanking extends Field {
 }
 
 /** Undefined if nobody has a proof, unless the config asks for this ranking. */
-export function rankByProofs({ limit, instances, leftOut, entrants }: Field, wanted?: Track): ProofRanking | undefined {
-  const field = { limit, instances, leftOut, entrants };
+export function rankByProofs(
+  { limit, instances, leftOut, entrants, isHeldOut }: Field,
+  wanted?: Track,
+): ProofRanking | undefined {
+  const field = { limit, instances, leftOut, entrants, isHeldOut };
   const hasProof = ({ rows }: Entrant): boolean =>
     rows.some((seeds) => seeds.some((row) => proofSeconds(row) !== undefined));
   if (wanted !== 'exact' && !entrants.some(hasProof)) return undefined;

@@ -1,6 +1,11 @@
 // The sections of an experiment that compares solvers.
+
 import type { Track } from '../../harness/experiment/experiment.ts';
+import { textOf } from '../formats/table.ts';
+import { joinSentences } from '../formats/text.ts';
 import { countChances, stateAnswer, stateProofAnswer } from '../ranking/answer.ts';
+import { countRivals, type Study } from '../ranking/study.ts';
+import { measureCell } from '../tables/study.ts';
 import type { Exhibits } from './exhibits.ts';
 import { type Block, type Section, showFigures, showTables } from './section.ts';
 
@@ -19,9 +24,11 @@ export function listComparisonSections(exhibits: Exhibits): Section[] {
   };
   return [
     { id: 'answer', title: 'Result', blocks: () => showResult(exhibits) },
+    { id: 'settings', title: 'Settings', blocks: () => [...showGrids(exhibits), ...showTables(exhibits, 'grid')] },
     { id: 'anytime', title: 'Ranking by cost', blocks: () => showTrack('anytime') },
     { id: 'exact', title: 'Ranking by proofs', blocks: () => showTrack('exact') },
     { id: 'families', title: 'By family', blocks: () => showTables(exhibits, 'families', 'mean-cost') },
+    { id: 'statistics', title: "Solvers' statistics", blocks: () => showTables(exhibits, 'statistics') },
     {
       id: 'time',
       title: 'Over time',
@@ -33,12 +40,42 @@ export function listComparisonSections(exhibits: Exhibits): Section[] {
   ];
 }
 
-/** Undefined with nobody to rank. */
-export function findAnswer({ dataset, anytime, exact, track }: Exhibits): string | undefined {
+/** Undefined with nobody to rank, and no setting picked. */
+export function findAnswer(exhibits: Exhibits): string | undefined {
+  const study = exhibits.study();
+  return joinSentences(stateRanking(exhibits), ...(study ? statePicks(study) : [])) || undefined;
+}
+
+function stateRanking({ dataset, anytime, exact, track, study }: Exhibits): string | undefined {
   const [byScore, byProofs] = [anytime(), track() === 'exact' && exact()];
   if (!byScore) return undefined;
-  const chanceCount = dataset.ranking ? 1 : countChances(byScore, exact());
-  return byProofs ? stateProofAnswer(byProofs, chanceCount) : stateAnswer(byScore, chanceCount);
+  const grids = (!dataset.heldOut && study()?.grids) || [];
+  const factors = Object.entries({
+    'the choice of ranking': dataset.ranking ? 1 : countChances(byScore, exact()),
+    'the pick': byScore.entrants.reduce((product, { solver }) => product * countRivals(solver, grids), 1),
+  }).filter(([, factor]) => factor > 1);
+  const allowance = {
+    factor: factors.reduce((product, [, factor]) => product * factor, 1),
+    reasons: factors.map(([reason]) => reason),
+  };
+  return byProofs ? stateProofAnswer(byProofs, allowance) : stateAnswer(byScore, allowance);
+}
+
+function statePicks({ grids, tuning, heldOut, isByProofs }: Study): string[] {
+  return grids.flatMap(({ pick, settings }) => {
+    if (!pick || settings.length < 2) return [];
+    const [onTuning, onHeldOut] = [tuning, heldOut].map((side) => textOf(measureCell(side?.get(pick), isByProofs)));
+    const best = `${pick.label} is the best of ${settings.length} settings`;
+    const measure = isByProofs ? 'PAR-2' : 'score';
+    if (!heldOut)
+      return `${best}, with a ${measure} of ${onTuning}. It was picked on the instances that score it, which flatters it; "holdOut" mends that.`;
+    const later = heldOut.has(pick) ? `and ${onHeldOut} on the held-out side` : 'and has no held-out result yet';
+    return `${best} on the tuning side. It has a ${measure} of ${onTuning} there, ${later}.`;
+  });
+}
+
+export function showGrids({ gridFigures }: Exhibits): Block[] {
+  return gridFigures().map((figure) => ({ figure }));
 }
 
 /** That of the headline first. */
@@ -49,22 +86,21 @@ export function showRankings(exhibits: Exhibits, kind: 'ranking' | 'pairs'): Blo
 
 /** Solvers on the paper's clock are not ranked against those on the wall clock, but their costs are shown. */
 export function showUnranked(exhibits: Exhibits): Block[] {
-  const { dataset, timed } = exhibits;
-  if (timed().solvers.length === dataset.solvers.length) return [];
+  const { dataset, study, timed } = exhibits;
+  if (timed().solvers.length === (study()?.judged ?? dataset).solvers.length) return [];
   return showTables(exhibits, dataset.paperClockLimits ? 'replay' : 'mean-cost');
 }
 
 function showResult(exhibits: Exhibits): Block[] {
   const answer = findAnswer(exhibits);
   const { ranking, curves } = TRACKS[exhibits.track()];
-  const main = answer
-    ? [{ answer }, ...showTables(exhibits, ranking), ...showFigures(exhibits, curves)]
-    : [...showTables(exhibits, 'score'), ...showFigures(exhibits, 'score-over-time')];
-  const text = 'There is no ranking, which takes two solvers on one clock with results on the same instance.';
-  return [
-    ...(answer || main.length === 0 ? [] : [{ text }]),
-    ...main,
-    ...showUnranked(exhibits),
-    ...showTables(exhibits, 'new-best', 'problems'),
+  const isRanked = exhibits.anytime() !== undefined;
+  const grids = showGrids(exhibits);
+  const main = [
+    ...showTables(exhibits, isRanked ? ranking : 'score', 'held-out'),
+    ...(grids.length > 0 ? grids : showFigures(exhibits, isRanked ? curves : 'score-over-time')),
   ];
+  const text = 'There is no ranking, which takes two solvers on one clock with results on the same instance.';
+  const opening = answer ? [{ answer }] : main.length > 0 ? [{ text }] : [];
+  return [...opening, ...main, ...showUnranked(exhibits), ...showTables(exhibits, 'new-best', 'problems')];
 }

@@ -1,10 +1,12 @@
 // Every table and figure that a report can have, by its file name. Each is made when it is first asked for, so the page
 // computes only what it shows. One that the results give no ground for is undefined.
+
 import { isPaperInstance, type Track } from '../../harness/experiment/experiment.ts';
 import { atCommonLimits, type Dataset, onFinishedInstances, onOneClock, withoutTwins } from '../data/dataset.ts';
 import { replayFigure } from '../figures/against-published.ts';
 import { cactusFigure } from '../figures/cactus.ts';
 import { costAgainstSizeFigure, measuredGpuFigure } from '../figures/cost-against-size.ts';
+import { gridFigures } from '../figures/grid.ts';
 import { costOverTimeFigure, scoreOverTimeFigure } from '../figures/over-time.ts';
 import { besidePublishedFigure, comparisonFigure, controlsFigure, predictedGpuFigure } from '../figures/paper.ts';
 import { proofCactusFigure, timeAgainstTimeFigure } from '../figures/proof-times.ts';
@@ -21,6 +23,7 @@ import { judgeClaims, type Verdict } from '../paper/verdicts.ts';
 import { chooseTrack } from '../ranking/answer.ts';
 import { hasCutShort, type ProofRanking, rankByProofs } from '../ranking/proofs.ts';
 import { type Ranking, rankSolvers } from '../ranking/standings.ts';
+import { conductStudy, type Study } from '../ranking/study.ts';
 import { besidePublishedTable } from '../tables/beside-published.ts';
 import { instanceTable, newBestTable, problemTable, rawCostTable } from '../tables/listings.ts';
 import { controlsTable, paperTable } from '../tables/paper.ts';
@@ -29,6 +32,7 @@ import { duelTable, familyTable, rankingTable } from '../tables/ranking.ts';
 import { regretTable } from '../tables/regret.ts';
 import { agreementTable, replayTable } from '../tables/replay-means.ts';
 import { scoreTable } from '../tables/score.ts';
+import { gridTable, sidesTable, statisticsTable } from '../tables/study.ts';
 
 /** What several exhibits rest on. */
 export interface Findings {
@@ -36,6 +40,7 @@ export interface Findings {
   isAboutPaper: boolean;
   /** Absent if no instance is the paper's. */
   archive?: Archive;
+  study(): Study | undefined;
   /** What means and rankings are taken over: the solvers with the same limits, or those on one clock, and no instance twice. */
   common(): Dataset;
   timed(): Dataset;
@@ -65,6 +70,9 @@ const TABLES = {
   'regret-lsu': ({ common }) => regretTable('regret-lsu', common()),
   'beside-published': ({ dataset, common, archive }) =>
     archive && !dataset.isPublished && besidePublishedTable(common(), archive.published),
+  grid: ({ study }) => given(study(), gridTable),
+  'held-out': ({ study }) => given(study(), sidesTable),
+  statistics: ({ dataset }) => statisticsTable(dataset),
   score: ({ common }) => scoreTable(common()),
   'new-best': ({ dataset }) => newBestTable(dataset),
   problems: ({ dataset }) => problemTable(dataset),
@@ -103,13 +111,16 @@ export const FIGURE_IDS = Object.keys(FIGURES) as FigureId[];
 export interface Exhibits extends Findings {
   table(id: TableId): Table | undefined;
   figure(id: FigureId): Figure | undefined;
+  /** One for each grid: `grid`, `grid-2` and so on. */
+  gridFigures(): Figure[];
 }
 
 export function createExhibits(dataset: Dataset, isAboutPaper: boolean, archive?: Archive): Exhibits {
   const findings: Findings = {
     ...{ dataset, isAboutPaper, archive },
-    common: remember(() => withoutTwins(atCommonLimits(dataset))),
-    timed: remember(() => withoutTwins(onOneClock(dataset))),
+    study: remember(() => conductStudy(dataset)),
+    common: remember(() => withoutTwins(atCommonLimits(findings.study()?.judged ?? dataset))),
+    timed: remember(() => withoutTwins(onOneClock(findings.study()?.judged ?? dataset))),
     anytime: remember(() => (dataset.isPublished ? undefined : rankSolvers(findings.timed()))),
     exact: remember(() => given(findings.anytime(), (field) => rankByProofs(field, dataset.ranking))),
     track: remember(
@@ -117,11 +128,13 @@ export function createExhibits(dataset: Dataset, isAboutPaper: boolean, archive?
     ),
     // The stored run stands in only where the paper is the subject.
     entries: remember(() =>
-      (archive ? lineUp(dataset, archive) : []).filter(({ source }) => isAboutPaper || source !== 'stored run'),
+      (archive ? lineUp(findings.study()?.judged ?? dataset, archive) : []).filter(
+        ({ source }) => isAboutPaper || source !== 'stored run',
+      ),
     ),
     replays: remember(() => {
       if (!archive || dataset.isPublished) return [];
-      const own = withAlgorithmOne(listReplays(dataset, archive.published), archive);
+      const own = withAlgorithmOne(listReplays(findings.study()?.judged ?? dataset, archive.published), archive);
       return own.length > 0 || !isAboutPaper
         ? own
         : listReplays(archive.stored, archive.published).map((one) => markStored(one));
@@ -130,6 +143,7 @@ export function createExhibits(dataset: Dataset, isAboutPaper: boolean, archive?
   };
   return {
     ...findings,
+    gridFigures: remember(() => given(findings.study(), gridFigures) ?? []),
     table: remember((id: TableId) => TABLES[id](findings) || undefined),
     figure: remember((id: FigureId) => given(FIGURES[id](findings) || undefined, (one) => labelSkipped(one, dataset))),
   };

@@ -22,7 +22,7 @@ export function proofTable(ranking: ProofRanking): Table {
   const countCell = (shares: number[]): Cell => numberCell(Number(sum(shares).toFixed(1)));
   return {
     id: 'proofs',
-    title: `Exact ranking, by proofs within ${describeLimit(ranking)}`,
+    title: `Exact ranking, by proofs within ${describeLimit(ranking)}${ranking.isHeldOut ? ', on the held-out families' : ''}`,
     note: joinSentences(
       'Solved: the solver claims the optimum or unsatisfiability, and no model refutes that. The harness checks no proof.',
       'PAR-2 decides the rank: the mean seconds to a proof, with twice the limit for none.',

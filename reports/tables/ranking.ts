@@ -40,7 +40,7 @@ export function rankingTable(ranking: Ranking): Table {
   const all = standings.flatMap(({ rows }) => rows.flat());
   return {
     id: 'ranking',
-    title: `Ranking by anytime score at ${describeLimit(ranking)}`,
+    title: `Ranking by anytime score at ${describeLimit(ranking)}${ranking.isHeldOut ? ', on the held-out families' : ''}`,
     note: joinSentences(
       'The score is (1 + best) / (1 + cost), or 0 with no answer, averaged over seeds and then instances.',
       'The interval is for these families, and says nothing of others.',

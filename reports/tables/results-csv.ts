@@ -1,9 +1,11 @@
+import { byName } from '../../harness/experiment/look-up.ts';
 import { wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
 import { proofSeconds } from '../data/measures.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { type Cell, numberCell } from '../formats/table.ts';
+import { listStatistics, parameterCell } from './study.ts';
 
 // Programs read this file: columns may be added at the end, and never moved or renamed.
 const COLUMNS: Record<string, (row: Row) => Cell> = {
@@ -35,10 +37,22 @@ const COLUMNS: Record<string, (row: Row) => Cell> = {
   stopped_at_optimum: ({ record }) => (record && wasStoppedAtOptimum(record) ? 'yes' : ''),
 };
 
-export function formatResults({ rows }: Dataset): string {
-  const cellsOf = Object.values(COLUMNS);
+export function formatResults(dataset: Dataset): string {
+  const columns = new Map(Object.entries(COLUMNS));
+  const add = (kind: string, name: string, cellOf: (row: Row) => Cell): void => {
+    columns.set(columns.has(name) ? `${kind}_${name}` : name, cellOf);
+  };
+  const { heldOut, solvers, rows } = dataset;
+  const solverOf = byName(solvers);
+  if (heldOut)
+    add('study', 'side', ({ instance }) => (heldOut.includes(instance.family ?? '') ? 'held-out' : 'tuning'));
+  for (const key of new Set(solvers.flatMap(({ setting }) => Object.keys(setting?.parameters ?? {}))))
+    add('grid', key, ({ solver }) => parameterCell(solverOf(solver), key));
+  for (const name of listStatistics(dataset))
+    add('collect', name, ({ record }) => numberCell(record?.statistics?.[name]));
+  const cellsOf = [...columns.values()];
   return formatCsv(
-    Object.keys(COLUMNS),
+    [...columns.keys()],
     rows.map((row) => cellsOf.map((cellOf) => cellOf(row))),
   );
 }

@@ -98,6 +98,7 @@ test.each([undefined, 'anytime', 'exact'])(
     expect(shareOf('is the better of the two')).toBeGreaterThan(0.02);
     for (const words of ['is the better of the two', 'likely to be better'])
       expect(shareOf(words)).toBeLessThanOrEqual(0.06);
-    if (!ranking) expect(headline(40)).toMatch(/RC2 leads FM .* the better of the two .* doubled/);
+    if (!ranking)
+      expect(headline(40)).toMatch(/RC2 leads FM .* the better of the two .* allowing for the choice of ranking/);
   },
 );

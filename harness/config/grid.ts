@@ -1,0 +1,82 @@
+// A solver's entry with a `grid` stands for one solver per combination of its values: its settings.
+import { InputError } from '../../formula/errors.ts';
+import type { CommandSpec, Setting, SolverSpec } from '../experiment/experiment.ts';
+import { findPlaceholders, PLACEHOLDERS } from '../launch/inspect-command.ts';
+
+const MOST_SETTINGS = 1000;
+
+type Parameters = Setting['parameters'];
+
+export function expandGrid(
+  field: string,
+  spec: SolverSpec,
+  grid: Record<string, Parameters[string][] | undefined>,
+): SolverSpec[] {
+  const axes = Object.entries(grid).map(([key, values = []]) => ({
+    key,
+    values: [...new Map(values.map((one) => [String(one), one])).values()],
+  }));
+  const size = axes.reduce((product, { values }) => product * BigInt(values.length), 1n);
+  if (axes.length === 0) throw new InputError(`${field}.grid: expected a list of values for at least one parameter`);
+  if (size > MOST_SETTINGS)
+    throw new InputError(
+      `${field}.grid: expected at most ${MOST_SETTINGS.toLocaleString('en-US')} settings, got ${size.toLocaleString('en-US')}. For a space so large, use a configurator such as SMAC or irace`,
+    );
+  checkKeys(field, spec, Object.keys(grid));
+  const combinations = axes.reduce<Parameters[]>(
+    (partial, { key, values }) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [key]: value }))),
+    [{}],
+  );
+  return combinations.map((parameters) => {
+    // In the order of the alphabet, so that a setting keeps its name however the grid is written.
+    const words = Object.keys(parameters)
+      .sort()
+      .map((key) => `${key}=${[parameters[key]].flat().join('+')}`);
+    const own = { name: `${spec.name}[${words.join(' ')}]`, setting: { of: spec.name, parameters } };
+    return 'command' in spec
+      ? { ...fillIn(spec, parameters), ...own }
+      : {
+          ...spec,
+          ...own,
+          options: {
+            ...spec.options,
+            ...parameters,
+            ...('target' in parameters && { target: String(parameters.target) }),
+          },
+        };
+  });
+}
+
+function checkKeys(field: string, spec: SolverSpec, keys: string[]): void {
+  const refuse = (key: string, cause: string): never => {
+    throw new InputError(`${field}.grid.${key}: ${cause}`);
+  };
+  if ('options' in spec) {
+    for (const key of keys) if (key in spec.options) refuse(key, 'it is among the options too; give it once');
+    return;
+  }
+  const used = findPlaceholders(spec, /\w+/);
+  for (const key of keys) {
+    if (PLACEHOLDERS.includes(key)) refuse(key, `the harness fills in {${key}}; choose another name`);
+    if (!used.includes(key))
+      refuse(key, `expected {${key}} in the command or its env, or all settings would be the same`);
+  }
+  const unknown = findPlaceholders(spec).find((key) => !PLACEHOLDERS.includes(key) && !keys.includes(key));
+  if (unknown)
+    throw new InputError(
+      `${field}: expected placeholders out of ${[...PLACEHOLDERS, ...keys].map((key) => `{${key}}`).join(', ')}, got {${unknown}}`,
+    );
+}
+
+function fillIn(spec: CommandSpec, parameters: Parameters): CommandSpec {
+  const fill = (text: string): string =>
+    text.replace(/(?<!\$)\{(\w+)\}/g, (placeholder, key) =>
+      Object.hasOwn(parameters, key) ? String(parameters[key]) : placeholder,
+    );
+  const { command, env, stop } = spec;
+  return {
+    ...{ ...spec, command: command.map(fill) },
+    ...(env && { env: Object.fromEntries(Object.entries(env).map(([name, text]) => [name, fill(text)])) }),
+    ...(stop && { stop: stop.map(fill) }),
+  };
+}
