@@ -29,7 +29,7 @@ test('the rota prints what it says', async () => {
 /** Runs a guide's first shell block as it stands, in a folder that has its config. */
 async function follow(guide) {
   const page = `docs/guides/${guide}.md`;
-  const cwd = createFolder({ 'mine.json': blocks(page, 'json')[0] ?? '' });
+  const cwd = createFolder({ 'mine.json': blocks(page, 'json')[0] ?? '', 'mine.py': blocks(page, 'python')[0] ?? '' });
   const script = `torchmsat() { "$NODE" "$MAIN" "$@"; }\n${blocks(page, 'sh')[0]}`;
   return { cwd, ...(await execa('sh', ['-c', script], { cwd, env: { NODE: process.execPath, MAIN: main } })) };
 }
@@ -38,7 +38,17 @@ test("the guides' quick commands do what they say", async () => {
   const [solved, guarded] = await Promise.all([follow('solving-your-problem'), follow('guarding-costs')]);
   expect(readFileSync(join(solved.cwd, 'answer.txt'), 'utf8')).toContain('s OPTIMUM FOUND');
   expect(solved.stdout).toMatch(/^valid: cost 1 .*\nclause \d+, weight 1: /);
-  expect(existsSync(join(guarded.cwd, 'costs.json'))).toBe(true);
+  const [, inWorkflow] = /run: npx torchmsat (.*)/.exec(blocks('docs/guides/guarding-costs.md', 'yaml')[0]);
+  expect(await torchmsat(inWorkflow.split(' '), { cwd: guarded.cwd })).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('0 worse, 0 better, 1 within noise'),
+  });
+});
+
+test("the guide's study goes from a sweep to the held-out result that it prints", async () => {
+  const [printed] = blocks('docs/guides/tuning-your-solver.md', 'console');
+  const inOneLine = (text) => text.replace(/\s+/g, ' ').trim();
+  expect(inOneLine((await follow('tuning-your-solver')).stdout)).toContain(inOneLine(printed.replace('…', '')));
 });
 
 test('each command has an example in its help, which is wrapped at words', async () => {

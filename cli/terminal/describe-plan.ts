@@ -27,7 +27,7 @@ export function describePlan(
   const { expected, worst } = forecast.total(missing, executor === 'local' ? jobs : 1);
   const pace = executor === 'local' ? `with ${count(jobs, 'job')} at once` : 'of core time';
   const basis = missing.some((run) => forecast.storedRun(run)) ? 'the stored reference runs' : 'the finished runs';
-  const isForeseen = missing.some((run) => forecast.seconds(run) !== undefined);
+  const isForeseen = 2 * missing.filter((run) => forecast.seconds(run) !== undefined).length > missing.length;
   const onPaperClock = solvers.filter(isOnPaperClock);
   const unfetched = listUnfetched(instances);
   const isLong = expected > LONG_SECONDS;

@@ -1,6 +1,6 @@
 // How long runs will take. It decides their order and the progress bar, and never a result.
 
-import { isOnPaperClock, isSameSolver } from '../experiment/clock.ts';
+import { isOnPaperClock, isSameSolver, paperRateOf } from '../experiment/clock.ts';
 import { type Experiment, isPaperInstance, type SolverSpec } from '../experiment/experiment.ts';
 import { indexBy } from '../experiment/look-up.ts';
 import { packagePath } from '../experiment/package-path.ts';
@@ -64,7 +64,14 @@ export class Forecast {
 function readStoredRuns(name: string, solvers: SolverSpec[]): RunRecord[] {
   const { manifest, records } = loadRunFolder(packagePath('results', 'reference', name));
   return solvers.flatMap((spec) => {
-    const twin = manifest.solvers.find((other) => isSameSolver(spec, other));
+    // On the paper's clock, other options take the same steps, and so about as long.
+    const isAlike = (other: SolverSpec): boolean =>
+      'solver' in spec &&
+      'solver' in other &&
+      spec.solver === other.solver &&
+      isOnPaperClock(spec) &&
+      paperRateOf(spec) === paperRateOf(other);
+    const twin = manifest.solvers.find((other) => isSameSolver(spec, other)) ?? manifest.solvers.find(isAlike);
     const own = records.filter(({ solver, status }) => solver === twin?.name && hadItsChance(status));
     return own.map((record) => ({ ...record, solver: spec.name }));
   });

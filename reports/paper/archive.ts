@@ -17,6 +17,7 @@ export interface ArchiveFiles {
   table: CsvRows;
   paper: RunFolder;
   short: RunFolder;
+  study: RunFolder;
 }
 
 export interface Archive {
@@ -27,6 +28,8 @@ export interface Archive {
   /** Our run at the paper's limits, and that of Algorithm 1 for seconds on the wall clock. */
   stored: Dataset;
   storedRace: Dataset;
+  /** Algorithm 1 at each learning rate and start. */
+  storedStudy: Dataset;
 }
 
 export function openArchive(files: ArchiveFiles): Archive {
@@ -41,17 +44,25 @@ export function openArchive(files: ArchiveFiles): Archive {
     printedAt,
     stored: toDataset(files.paper),
     storedRace: toDataset(files.short),
+    storedStudy: toDataset(files.study),
   };
 }
 
 /** The paper's torchmSAT stays for as long as either of our two readings of it is chosen. */
-export function chooseInArchive({ published, stored, storedRace, printedAt }: Archive, choice: Choice): Archive {
+export function chooseInArchive(
+  { published, stored, storedRace, storedStudy, printedAt }: Archive,
+  choice: Choice,
+): Archive {
   const solvers = choice.solvers?.map((name) => (name === AUTHORS_PROCEDURE ? 'torchmsat' : name));
   return {
     published: choose(published, { ...choice, solvers }),
     printedAt,
     stored: choose(stored, choice),
     storedRace: choose(storedRace, choice),
+    storedStudy: choose(storedStudy, {
+      ...choice,
+      solvers: choice.solvers?.includes('torchmsat') ? undefined : choice.solvers,
+    }),
   };
 }
 

@@ -18,7 +18,7 @@ export function readArchiveFiles(): ArchiveFiles {
   const readRun = (name: string): RunFolder => loadRunFolder(packagePath('results', 'reference', name));
   files ??= {
     ...{ instances: readTable('instances'), costs: readTable('costs'), table: readTable('table1') },
-    ...{ paper: readRun('paper'), short: readRun('short') },
+    ...{ paper: readRun('paper'), short: readRun('short'), study: readRun('study') },
   };
   return files;
 }

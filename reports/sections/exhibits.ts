@@ -17,6 +17,7 @@ import type { Table } from '../formats/table.ts';
 import type { Archive } from '../paper/archive.ts';
 import { type Entry, lineUp } from '../paper/line-up.ts';
 import { PAPER_LIMITS } from '../paper/published.ts';
+import { rateTable } from '../paper/rates.ts';
 import { listControlsBeside, markStored, withAlgorithmOne } from '../paper/reference.ts';
 import { listReplays, type Replay } from '../paper/replay.ts';
 import { judgeClaims, type Verdict } from '../paper/verdicts.ts';
@@ -70,6 +71,8 @@ const TABLES = {
   'regret-lsu': ({ common }) => regretTable('regret-lsu', common()),
   'beside-published': ({ dataset, common, archive }) =>
     archive && !dataset.isPublished && besidePublishedTable(common(), archive.published),
+  'learning-rates': ({ dataset, isAboutPaper, archive }) =>
+    isAboutPaper && !dataset.isPublished && given(archive, rateTable),
   grid: ({ study }) => given(study(), gridTable),
   'held-out': ({ study }) => given(study(), sidesTable),
   statistics: ({ dataset }) => statisticsTable(dataset),

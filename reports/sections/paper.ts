@@ -6,6 +6,7 @@ import { count, formatLimit, joinSentences, listInWords } from '../formats/text.
 import { countInstances } from '../paper/line-up.ts';
 import { listObservations } from '../paper/observations.ts';
 import { PAPER_CREDIT, PAPER_ERRORS } from '../paper/published.ts';
+import { creditAlgorithmOne } from '../paper/rates.ts';
 import { measureAgreement } from '../paper/replay.ts';
 import type { Verdict } from '../paper/verdicts.ts';
 import type { Exhibits } from './exhibits.ts';
@@ -50,7 +51,11 @@ export function listPaperSections(exhibits: Exhibits, isPart: boolean): Section[
     {
       id: 'procedure',
       title: 'What gave its costs',
-      blocks: () => [...showTables(exhibits, 'agreement'), ...showFigures(exhibits, 'replay')],
+      blocks: () => [
+        ...showTables(exhibits, 'agreement'),
+        ...showFigures(exhibits, 'replay'),
+        ...showTables(exhibits, 'learning-rates'),
+      ],
     },
     { id: 'own', title: dataset.isPublished ? 'Means of its raw costs' : 'This run alone', blocks: showOwnRuns },
     {
@@ -76,7 +81,7 @@ export function describeRace({ common, figure }: Exhibits): string | undefined {
   );
 }
 
-function stateFindings({ replays }: Exhibits, verdicts: Verdict[]): string {
+function stateFindings({ replays, archive }: Exhibits, verdicts: Verdict[]): string {
   const tally = (['reproduced', 'not reproduced', 'not tested'] as const).flatMap((outcome) => {
     const { length } = verdicts.filter((verdict) => verdict.outcome === outcome);
     return length > 0 ? `${length} ${length === 1 ? 'is' : 'are'} ${outcome}` : [];
@@ -93,5 +98,6 @@ function stateFindings({ replays }: Exhibits, verdicts: Verdict[]): string {
     stored > 0 && `The stored run decides ${stored} of them.`,
     isClear &&
       "Its costs fit the procedure in the authors' repository, and not the Algorithm 1 that it prints; that is our inference.",
+    isClear && archive && creditAlgorithmOne(archive),
   );
 }

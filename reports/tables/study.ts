@@ -2,6 +2,7 @@ import { limitsOf } from '../../harness/experiment/clock.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, type LabelledSolver, listRecords } from '../data/dataset.ts';
+import { groupOf } from '../data/measures.ts';
 import { type Cell, NOT_MEASURED, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { formatScore, formatSeconds, joinSentences, listInWords } from '../formats/text.ts';
 import { describePaperClock } from '../paper/replay.ts';
@@ -54,7 +55,7 @@ export function sidesTable({ tuning, heldOut, isByProofs, judged }: Study): Tabl
     id: 'held-out',
     title: `${isByProofs ? 'PAR-2' : 'Score'} on the tuning side and on the held-out side`,
     note: joinSentences(
-      `The held-out families are ${listInWords(judged.heldOut ?? [])}.`,
+      judged.instances.length > 0 && `Held out: ${listInWords([...new Set(judged.instances.map(groupOf))])}.`,
       'The sides differ in how hard they are, so a solver that was not tuned shows what change to expect. Any more is what tuning flattered.',
     ),
     columns: [...textColumns('Solver'), ...numberColumns('Tuning', 'Held out')],
@@ -72,7 +73,9 @@ export function sidesTable({ tuning, heldOut, isByProofs, judged }: Study): Tabl
 /** The means of the values that solvers print of themselves. Undefined if none was asked for. */
 export function statisticsTable(dataset: Dataset): Table | undefined {
   const names = listStatistics(dataset);
-  const recordsOf = groupBy(listRecords(dataset), ({ solver }) => solver);
+  // All settings of a grid ran there, so their means can be compared.
+  const rows = dataset.rows.filter(({ instance }) => !dataset.heldOut?.includes(instance.family ?? ''));
+  const recordsOf = groupBy(listRecords({ ...dataset, rows }), ({ solver }) => solver);
   const lines = dataset.solvers.flatMap((solver) => {
     const limit = lastLimit({ limits: limitsOf(solver, dataset) });
     const runs =
@@ -91,7 +94,7 @@ export function statisticsTable(dataset: Dataset): Table | undefined {
   };
   return {
     id: 'statistics',
-    title: "The solvers' own statistics",
+    title: `The solvers' own statistics${dataset.heldOut ? ', on the tuning side' : ''}`,
     note: 'Means over whole runs, as each solver printed them. None is checked. If only some runs printed a value, their number is in brackets.',
     columns: [...textColumns('Solver'), ...numberColumns('Runs', ...names)],
     rows: lines.map(({ solver, runCount, values }) => [

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { torchmsat } from '../helpers/cli.js';
+import { main, torchmsat } from '../helpers/cli.js';
 import { createExperiment, script, WEIGHTED } from '../helpers/experiments.js';
 
 test('check fails when a solver gets worse, and passes when it gets better', async () => {
@@ -123,4 +123,24 @@ test('an output that cannot be written is refused before the first run', async (
     stderr: expect.stringContaining('costs.json cannot be written'),
   });
   expect(existsSync(join(folder, 'ran'))).toBe(false);
+});
+
+test('the paired check passes other luck for WalkSAT, and fails it with too few steps', async () => {
+  const body = '"$NODE" "$MAIN" solve "$1" --solver walksat --seed $(($2 + LUCK)) --steps $STEPS; true';
+  const { folder } = createExperiment({
+    seeds: [1, 2, 3, 4],
+    instances: [{ family: 'cb', indices: [20, 25] }],
+    solvers: [script('walksat', body, { models: 'at-end' })],
+  });
+  const check = async (LUCK, STEPS, flag) => {
+    const args = ['check', '--config', 'config.json', '--baseline', 'baseline.json', '--json', flag];
+    const env = { LUCK, STEPS, NODE: process.execPath, MAIN: main };
+    const { exitCode, stdout } = await torchmsat(args, { cwd: folder, env });
+    return { exitCode, ...JSON.parse(stdout) };
+  };
+  await check('0', '1000', '--update');
+  const [luck, loss] = await Promise.all([check('10', '1000', '--paired'), check('10', '800', '--paired')]);
+  expect(luck).toMatchObject({ exitCode: 0, passes: true, tests: [{ change: 'same' }] });
+  expect(luck.changes.map(({ change }) => change)).toContain('worse');
+  expect(loss).toMatchObject({ exitCode: 1, passes: false, tests: [{ measure: 'score', change: 'worse' }] });
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { isAlive, until } from '../helpers/cli.js';
-import { createExperiment, outcomes, script } from '../helpers/experiments.js';
+import { createExperiment, createStudy, outcomes, script } from '../helpers/experiments.js';
 import { needPrograms } from '../helpers/needs.js';
 import { startSlurm } from '../helpers/slurm.js';
 
@@ -35,6 +35,12 @@ test('a job array gives the same rows as a local run', async () => {
   expect(experiment.rows()).toHaveLength(8);
   expect(outcomes(experiment.rows())).toEqual(outcomes(experiment.rows(local)));
   expect((await execa('scontrol', ['show', 'job'], { env: cluster.env })).stdout).toContain('Account=maxsat');
+});
+
+test("a study's two stages are two job arrays", async () => {
+  const study = createStudy({ slurm });
+  expect((await study.run(ON_SLURM, { env: cluster.env })).stderr).toMatch(/Submitted 4 run.*Submitted 1 run/s);
+  expect(outcomes(study.rows())).toContain('unseen/b.wcnf mine[model=01] 1 30 9 feasible');
 });
 
 test('a task that Slurm cancels is submitted again', async () => {

@@ -27,6 +27,20 @@ export function createExperiment(config, files = {}) {
   };
 }
 
+/** Setting 01 beats 11 on the tuning side, and is poor on the other. */
+export function createStudy(config = {}) {
+  const mine = script('mine', 'echo v $MODEL', { env: { MODEL: '{model}' }, grid: { model: ['11', '01'] } });
+  return createExperiment(
+    {
+      instances: [{ files: '*/*.wcnf' }],
+      holdOut: ['unseen'],
+      solvers: [script('honest', 'echo v 10'), mine],
+      ...config,
+    },
+    { 'seen/a.wcnf': WEIGHTED, 'unseen/b.wcnf': 'h 1 2 0\n1 -1 0\n9 -2 0\n' },
+  );
+}
+
 /** The columns that do not depend on the clock or the machine. */
 export function outcomes(rows) {
   return rows.map(({ instance, solver, seed, limit_s, cost, status }) =>

@@ -1,0 +1,122 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { chooseHeldOut } from '../../dist/harness/config/hold-out.js';
+import { Collector } from '../../dist/harness/run/collector.js';
+import { torchmsat } from '../helpers/cli.js';
+import { createExperiment, createStudy, outcomes, script } from '../helpers/experiments.js';
+
+const runsOn = (rows, side) => rows.filter((row) => row.side === side).map(({ solver, cost }) => `${solver} ${cost}`);
+
+function changeConfig({ folder }, from, to) {
+  const path = join(folder, 'config.json');
+  writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
+}
+
+test("only the tuning side's best setting runs on the held-out side, and --json says so", async () => {
+  const study = createStudy();
+  const result = JSON.parse((await study.run(['--json'])).stdout);
+  expect(runsOn(study.rows(), 'tuning')).toEqual(['honest 3', 'mine[model=11] 8', 'mine[model=01] 5']);
+  expect(runsOn(study.rows(), 'held-out')).toEqual(['honest 1', 'mine[model=01] 9']);
+  expect(result).toMatchObject({
+    ...{ finished: true, headline: 'anytime', answer: expect.stringContaining('1 held-out instance') },
+    rankings: { anytime: [{ solver: 'honest', score: 1 }, { solver: 'mine[model=01]', score: 0.2 }, {}] },
+    study: {
+      grids: [{ name: 'mine', settings: 2, picked: 'mine[model=01]', parameters: { model: '01' } }],
+      held_out_families: ['unseen'],
+      sides: [{}, { tuning_score: 4 / 6, held_out_score: 0.2 }],
+    },
+  });
+});
+
+test('a value that is added to a grid runs alone, and may become the pick', async () => {
+  const study = createStudy();
+  await study.run();
+  changeConfig(study, '"01"]', '"01","10"]');
+  await study.run();
+  expect(study.records().slice(5)).toMatchObject([
+    { instance: 'seen/a.wcnf', solver: 'mine[model=10]' },
+    { instance: 'unseen/b.wcnf', solver: 'mine[model=10]' },
+  ]);
+  expect((await study.run(['--dry-run', '--json'])).stdout).toMatch(/"runs_to_do": 0/);
+});
+
+test('a study in shards, merged and resumed, has the rows of a single run', async () => {
+  const study = createStudy();
+  const [one, two, merged] = ['one', 'two', 'merged'].map((name) => join(study.folder, name));
+  await Promise.all([
+    study.run(),
+    study.run(['--shard', '1/2', '--out', one]),
+    study.run(['--shard', '2/2', '--out', two]),
+  ]);
+  await torchmsat(['merge', one, two, '--out', merged]);
+  expect(runsOn(study.rows(merged), 'held-out')).toEqual(['honest 1']);
+  expect((await study.run(['--out', merged])).stderr).toMatch(/^1 run to do/m);
+  expect(outcomes(study.rows(merged))).toEqual(outcomes(study.rows()));
+});
+
+test("a built-in solver's grid sets its options, and with no held-out side the pick is labelled", async () => {
+  const instances = [{ family: 'cb', indices: [6] }];
+  const study = createExperiment({
+    instances,
+    solvers: [
+      { solver: 'walksat', grid: { steps: [1, 30] } },
+      { solver: 'walksat', name: 'plain', options: { steps: 30 } },
+    ],
+  });
+  const { stdout } = await study.run();
+  const [few, many, plain] = study.rows();
+  expect([few.steps, many.steps, plain.steps]).toEqual(['1', '30', '']);
+  expect([Number(few.cost) > Number(many.cost), many.cost]).toEqual([true, plain.cost]);
+  expect(stdout).toContain('[steps=30] (control) (picked on these instances)');
+});
+
+test.each([
+  [
+    'an unused parameter',
+    script('a', 'true', { grid: { noise: [1] } }),
+    /grid.noise: expected \{noise\} in the command/,
+  ],
+  ['an unknown placeholder', script('a', '{x} {nosie}', { grid: { x: [1] } }), /got \{nosie\}/],
+  ['a placeholder of the harness', script('a', 'true', { grid: { seed: [1] } }), /the harness fills in \{seed\}/],
+  ['an unknown option', { solver: 'walksat', grid: { stesp: [1] } }, /stesp/],
+  [
+    'too many settings',
+    script('a', '{x}{y}', { grid: { x: [...Array(50).keys()], y: [...Array(21).keys()] } }),
+    /at most 1,000 settings, got 1,050/,
+  ],
+  ['a pattern with no group', script('a', 'true', { collect: { flips: 'flips' } }), /collect.flips: .*group/],
+  ['a backreference', script('a', 'true', { collect: { flips: '(a)\\1' } }), /collect.flips: /],
+])('%s is refused', async (_, solver, cause) => {
+  expect(await createExperiment({ solvers: [solver] }).run()).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(cause),
+  });
+});
+
+test('a share holds out about that many families, and each keeps its side when others are added', () => {
+  const instances = Array.from({ length: 1000 }, (_, place) => ({ family: `family ${place}` }));
+  const heldOut = chooseHeldOut(0.3, instances, false);
+  expect(Math.abs(heldOut.length - 300)).toBeLessThan(45);
+  const some = instances.slice(500).reverse();
+  expect(chooseHeldOut(0.3, some, false).reverse()).toEqual(heldOut.filter((name) => name.slice(7) >= 500));
+  expect(chooseHeldOut({ share: 0.3, seed: 2 }, instances, false)).not.toEqual(heldOut);
+});
+
+test("a solver's statistics become columns and means", async () => {
+  const body = 'echo c flips 1; echo v 10; printf "c flips $2,000\\r\\n"; echo conflicts: 2.5e1 >&2';
+  const collect = { flips: '^c flips (\\S+)$', conflicts: 'conflicts: (.*)', cost: 'never (\\d+)' };
+  const experiment = createExperiment({ seeds: [1, 2], solvers: [script('mine', body, { collect })] });
+  const { statistics } = JSON.parse((await experiment.run(['--json'])).stdout);
+  expect(experiment.rows()[1]).toMatchObject({ cost: '3', flips: '2000', conflicts: '25', collect_cost: '' });
+  expect(statistics.map(({ statistic, mean }) => [statistic, mean])).toEqual([
+    ['flips', 1500],
+    ['conflicts', 25],
+  ]);
+});
+
+test('a pattern that would take ages by backtracking gets its answer', async () => {
+  const collector = new Collector();
+  for (const line of ['aa7', `${'a'.repeat(100_000)}!`]) collector.add(line);
+  expect(await collector.read({ slow: '^(?:a+)+(\\d)$' }, '')).toEqual({ slow: 7 });
+});
