@@ -11,6 +11,7 @@ import { describeMachine } from '../harness/store/provenance.ts';
 import { toTerminal } from '../reports/formats/text-forms.ts';
 import { checkOption } from '../solvers/options/option-range.ts';
 import { runToExit } from '../solvers/runtime/process/exit.ts';
+import { benchmarkAblation } from './ablation/ablation.ts';
 import { benchmarkCalls } from './calls.ts';
 import { benchmarkGpu } from './gpu.ts';
 import { benchmarkHarness } from './harness.ts';
@@ -30,6 +31,7 @@ const PARTS: Record<string, Part> = {
   scale: benchmarkScale,
   optima: benchmarkOptima,
   quality: benchmarkQuality,
+  ablation: benchmarkAblation,
   harness: benchmarkHarness,
   calls: benchmarkCalls,
   page: benchmarkPage,
@@ -56,7 +58,6 @@ await runToExit(async () => {
       'skip-proofs': { type: 'boolean' },
       // What `--out` does in any case. The warning about disturbed runs names it.
       'redo-disturbed': { type: 'boolean' },
-      ablate: { type: 'boolean' },
       'allow-software-gpu': { type: 'boolean' },
     },
   });
@@ -87,7 +88,6 @@ await runToExit(async () => {
         jobs,
         count,
         skipsProofs: values['skip-proofs'] === true,
-        ablate: values.ablate === true,
         allowSoftwareGpu: values['allow-software-gpu'] === true,
       };
       for (const result of await PARTS[part](options))

@@ -21,7 +21,6 @@ export interface BenchOptions {
   /** Another built checkout, to measure side by side. */
   against?: string;
   skipsProofs: boolean;
-  ablate: boolean;
   allowSoftwareGpu: boolean;
 }
 

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError } from '../formula/errors.ts';
 import { groupBy } from '../harness/experiment/look-up.ts';
 import { loadRunFolder } from '../harness/store/folder.ts';
@@ -7,11 +7,8 @@ import { anytimeScore, groupOf, proofSeconds } from '../reports/data/measures.ts
 import { listWarnings } from '../reports/data/warnings.ts';
 import { formatScore } from '../reports/formats/text.ts';
 import { mean } from '../reports/statistics/basics.ts';
-import { HYBRID_PARTS, INGREDIENTS } from '../solvers/options/options.ts';
 import { define, runIn, toEntry } from './measure.ts';
 import { type BenchOptions, type Part, tabulate } from './part.ts';
-
-const ABLATED: Record<string, readonly string[]> = { 'torchmsat-plus': INGREDIENTS, 'torchmsat-hybrid': HYBRID_PARTS };
 
 /** Anytime scores and proofs on instances with best known costs. */
 export const benchmarkQuality: Part = async (options) => {
@@ -32,10 +29,25 @@ export const benchmarkQuality: Part = async (options) => {
   return [...tabulateQuality(dataset, seconds), ...listWarnings({ ...dataset, wrongOptima: [] })];
 };
 
-function listVariants(solver: string, { ablate, threads }: BenchOptions): object[] {
-  const ablated = ablate ? (ABLATED[solver] ?? []) : [];
+function listVariants(solver: string, { threads, against }: BenchOptions): object[] {
+  const other = against && [
+    process.execPath,
+    resolve(against, 'dist/solvers/child.js'),
+    solver,
+    '{instance}',
+    '{"seed":{seed}}',
+  ];
   return [
-    ...ablated.map((name) => ({ name: `${solver} without ${name}`, solver, options: { without: [name] } })),
+    ...(other
+      ? [
+          {
+            name: `${solver} of ${basename(against)}`,
+            command: other,
+            format: 'wcnf-old',
+            env: { NODE_EXTRA_CA_CERTS: '' },
+          },
+        ]
+      : []),
     ...(threads === 1
       ? []
       : [{ name: `${solver} on ${threads} threads`, solver, cores: threads, options: { threads } }]),

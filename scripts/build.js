@@ -1,8 +1,8 @@
 // Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { compileKernel, RELEASE } from './kernel.js';
 import { run } from './run.js';
 import { buildStamp, fingerprint, listSources, root } from './sources.js';
 
@@ -12,7 +12,8 @@ const dist = join(root, 'dist');
 rmSync(dist, { recursive: true, force: true });
 run('Compiling', process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')]);
 for (const path of sources) {
-  if (path.endsWith(join('assembly', 'kernel.ts'))) await compileKernel(path);
+  if (path.endsWith(join('assembly', 'kernel.ts')))
+    writeFileSync(join(dist, dirname(path), '..', 'kernel.wasm'), await compileKernel(path, RELEASE));
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
 await bundleClient();
@@ -37,28 +38,4 @@ async function bundleClient() {
     ],
   });
   rmSync(join(page, 'client'), { recursive: true });
-}
-
-/** @param {string} path */
-async function compileKernel(path) {
-  const output = join(dist, dirname(path), '..', 'kernel.wasm');
-  // --debug only keeps the functions' names, for profilers.
-  const flags =
-    '-O3 --runtime stub --enable simd --noAssert --uncheckedBehavior always --importMemory --use abort= --debug'.split(
-      ' ',
-    );
-  const { error } = await asc.main([path, '--baseDir', root, '--outFile', output, ...flags], {
-    stderr: process.stderr,
-    readFile: readKernelSource,
-  });
-  if (error) process.exit(1);
-}
-
-/**
- * A decorator on a function is not TypeScript, so the linter could not parse it. Kernels write it as a comment.
- * @param {string} name @param {string} baseDir @returns {string | null}
- */
-function readKernelSource(name, baseDir) {
-  const path = resolve(baseDir, name);
-  return existsSync(path) ? readFileSync(path, 'utf8').replace(/\/\/ @(inline|unmanaged)/g, '@$1') : null;
 }

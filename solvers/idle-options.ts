@@ -1,10 +1,10 @@
-import { HYBRID_PARTS, RETIRED_PARTS, type SolverOptions } from './options/options.ts';
+import { RETIRED_NAMES, type SolverOptions, STRATEGIES } from './options/options.ts';
 import { findSolver } from './registry.ts';
 
 /** A warning for each given option that a solver accepts, and that changes nothing. */
 export function warnOfIdleOptions(name: string, given: Partial<SolverOptions>, isOnPaperClock: boolean): string[] {
   const { code } = findSolver(name);
-  const absentParts: readonly string[] = [...RETIRED_PARTS, ...(code?.includes('hybrid') ? [] : HYBRID_PARTS)];
+  const absentParts: readonly string[] = [...RETIRED_NAMES, ...(code?.includes('hybrid') ? [] : STRATEGIES)];
   const idle = (given.without ?? [])
     .filter((part) => absentParts.includes(part))
     .map((part) => [`Switching off ${part}`, 'has no such part']);

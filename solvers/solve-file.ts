@@ -12,6 +12,7 @@ import {
   printVerdict,
   verdictOf,
 } from './protocol/print.ts';
+import { StrategyLog } from './protocol/strategy-log.ts';
 import { findSolver } from './registry.ts';
 import { FalseAnswerError, readStart, runSearch } from './run-search.ts';
 import { secondsSinceStart } from './runtime/process/address-space.ts';
@@ -19,16 +20,19 @@ import { endWhenUnread } from './runtime/process/exit.ts';
 import { watchLimits } from './runtime/search/limits.ts';
 import type { Outcome, SearchControl } from './runtime/search/tally.ts';
 
-/**
- * Makes this process a solver that speaks the protocol, and returns its exit code. The time limit counts from the
- * start of the process. With `streamModels`, a model follows each batch of costs and none comes at the end.
- */
+interface Extras {
+  /** A model follows each batch of costs, and none comes at the end. */
+  streamModels?: boolean;
+  startFile?: string;
+  showsStrategies?: boolean;
+}
+
+/** Makes this process a solver that speaks the protocol, and returns its exit code. The time limit counts from its start. */
 export async function solveFile(
   name: string,
   file: string,
   options: SolverOptions,
-  streamModels: boolean,
-  startFile?: string,
+  { streamModels, startFile, showsStrategies }: Extras,
 ): Promise<number> {
   endWhenUnread();
   const stop = new AbortController();
@@ -37,9 +41,11 @@ export async function solveFile(
   const secondsLeft = (): number => (isOnPaperClock ? Infinity : options.timeLimit - secondsSinceStart());
   const solver = findSolver(name);
   let unprinted: Model | undefined;
+  const log = new StrategyLog();
   const control: SearchControl = {
     signal: stop.signal,
     onNote: printComment,
+    onStrategies: (thread, strategies) => log.update(thread, strategies),
     onLowerBound: solver.reportsBound ? printLowerBound : undefined,
     onImprovement(costs, model, step) {
       if (options.checkpoints) printComment(`at-step ${step}`);
@@ -61,6 +67,7 @@ export async function solveFile(
     const exitCode = printVerdict(verdictOf(outcome), unprinted);
     if (solver.reportsBound) printGap(outcome);
     if (solver.code) printStatistics(outcome);
+    if (showsStrategies) log.print();
     return exitCode;
   } catch (error) {
     // A lost device should not take the best model with it.

@@ -26,7 +26,7 @@ test('a folder imports only from those before it', () => {
 /** Each folder's sub-folders, from the bottom up. */
 const INNER_LAYERS = {
   solvers: ['options', 'runtime', 'protocol', 'simplify', 'sat', 'paper', 'controls', 'plus', 'pysat', 'hybrid'],
-  'solvers/hybrid': ['shared', 'buckets', 'cores', 'dual', 'parts', 'schedule'],
+  'solvers/hybrid': ['shared', 'buckets', 'cores', 'dual', 'strategies', 'schedule'],
   harness: [
     'experiment',
     'process',

@@ -5,8 +5,8 @@ import type { Formula, Model } from '../../formula/formula.ts';
 import { clauseOf } from '../../formula/formula.ts';
 import { normalize } from '../../formula/normalize.ts';
 import { HybridSearch } from '../../solvers/hybrid/search.ts';
-import type { Ingredient } from '../../solvers/options/options.ts';
-import { HYBRID_PARTS } from '../../solvers/options/options.ts';
+import { type Ingredient, STRATEGIES, type StrategyName } from '../../solvers/options/options.ts';
+import { retune, type Tuning } from '../../solvers/options/tuning.ts';
 import { createTeamBuffer } from '../../solvers/runtime/threads/shared-state.ts';
 import { SatSolver } from '../../solvers/sat/solver.ts';
 import type { Ask, Case, Draw } from './cases.ts';
@@ -17,45 +17,69 @@ const MOST_STEPS = 400_000;
 /** Counts a claim of some kind, and notes it if it is false. */
 export type Check = (kind: string, holds: boolean) => void;
 
+interface Setting {
+  /** The strategy that it is there to test. */
+  prover: string;
+  strategies: readonly StrategyName[];
+  tuning?: Partial<Tuning>;
+  threads?: number;
+  /** Otherwise it starts from a poor one. */
+  hasNoModel?: boolean;
+}
+
+/** The openings would settle formulas as small as these, and so would one turn of the usual length. */
+const BY_TURNS: Partial<Tuning> = { leastFirstProof: 0, mostFirstProof: 0, mostHeadStart: 0, turnWork: 1000 };
+const NO_DESCENT = STRATEGIES.filter((name) => name !== 'descent');
+
 /** The descent would find these optima at once, and then no bound could be wrong. So most settings leave it out. */
-export const SETTINGS: Record<string, { parts: Ingredient[]; threads: number }> = {
-  cores: { parts: ['cores'], threads: 1 },
-  tightening: { parts: ['tightening'], threads: 1 },
-  packing: { parts: ['cores', 'packing'], threads: 1 },
-  buckets: { parts: ['buckets', 'tightening'], threads: 1 },
-  'the dual': { parts: ['dual', 'neighbourhoods', 'tightening'], threads: 1 },
-  'no descent': { parts: HYBRID_PARTS.filter((part) => part !== 'descent'), threads: 1 },
-  'a team': { parts: HYBRID_PARTS.filter((part) => part !== 'descent'), threads: 3 },
-  'the descent': { parts: ['descent', 'tightening'], threads: 1 },
-  everything: { parts: [...HYBRID_PARTS], threads: 1 },
+// biome-ignore format: one row per setting
+export const SETTINGS: Record<string, Setting> = {
+  propagation: { prover: 'set-up', strategies: ['tightening'] },
+  cores: { prover: 'cores', strategies: ['cores'] },
+  boosting: { prover: 'cores', strategies: ['cores'], tuning: { firstBoostingWork: 0, boostingLoadFactor: 0, boostingGrowth: 1 } },
+  'many assumptions': { prover: 'cores', strategies: ['cores'], tuning: { manyAssumptions: 0, hardCoreConflicts: 0 } },
+  tightening: { prover: 'tightening', strategies: ['trading', 'tightening'] },
+  packing: { prover: 'packing', strategies: ['cores', 'packing'], tuning: { exactShare: 1e6 } },
+  buckets: { prover: 'buckets', strategies: ['buckets', 'tightening'], tuning: { exactShare: 1e6 } },
+  'the dual': { prover: 'dual', strategies: ['dual', 'neighbourhoods', 'tightening'] },
+  'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { easyConflicts: 0, firstCallShare: 0 }, hasNoModel: true },
+  'wide formulas': { prover: 'dual', strategies: NO_DESCENT, tuning: { wideVariablesPerRow: 0 } },
+  'large formulas': { prover: 'first-model', strategies: NO_DESCENT, tuning: { largeLiterals: 0 }, hasNoModel: true },
+  'many soft clauses': { prover: 'buckets', strategies: NO_DESCENT, tuning: { mostSoftClauses: 0 }, hasNoModel: true },
+  'a team': { prover: 'cores', strategies: NO_DESCENT, threads: 3 },
+  everything: { prover: 'cores', strategies: STRATEGIES },
 };
 
-/** From a poor incumbent. A team's searches take turns on this thread, by the seed, and share what real threads do. */
+/** A team's searches take turns on this thread, by the seed, and share what real threads do. */
 export function checkHybrid({ seed, formula, optimum }: Case, setting: string, check: Check): void {
-  const { parts, threads } = SETTINGS[setting];
+  const { strategies, tuning, threads = 1, hasNoModel } = SETTINGS[setting];
   const draw = createDraw(seed);
-  const without = [
-    ...HYBRID_PARTS.filter((part) => !parts.includes(part)),
-    ...(draw(2) ? (['simplification'] as const) : []),
+  const without: Ingredient[] = STRATEGIES.filter((name) => !strategies.includes(name));
+  if (draw(2)) without.push('simplification');
+  const [initialModel, buffer] = [
+    hasNoModel ? undefined : findPoorModel(formula),
+    createTeamBuffer(formula.variableCount),
   ];
-  const [initialModel, buffer] = [findPoorModel(formula), createTeamBuffer(formula.variableCount)];
+  retune({ ...BY_TURNS, ...(hasNoModel && { mostRepairPasses: 0, scoutingSteps: 0 }), ...tuning });
   const searches = Array.from({ length: threads }, (_, thread) => {
     const team = threads > 1 ? { thread, size: threads, buffer } : undefined;
     return new HybridSearch(normalize(formula), { seed: seed + thread, without, initialModel }, team);
   });
-  for (let isOver = false; !isOver; ) {
+  for (let [isOver, prover] = [false, 'set-up']; !isOver; ) {
     const search = searches[draw(threads)];
-    const [bound, cost] = [search.lowerBound, search.bestCost];
+    const [bound, cost, rises] = [search.lowerBound, search.bestCost, search.strategies.map(({ rises }) => rises)];
     search.advance(MOST_STEPS);
+    prover = search.strategies.findLast((line, place) => line.rises > (rises[place] ?? 0))?.name ?? prover;
     if (search.lowerBound !== bound && optimum !== undefined) check('a lower bound', search.lowerBound <= optimum);
     if (search.bestCost !== cost) {
       const found = scoreModel(formula, search.bestModel());
       check('a cost', found.cost === search.bestCost && found.violatedHardClause === undefined);
     }
-    if (search.isUnsatisfiable) check('unsatisfiable', optimum === undefined);
-    else if (search.bestCost === search.lowerBound) check(`an optimum, with ${setting}`, search.bestCost === optimum);
-    isOver = search.isUnsatisfiable || search.bestCost === search.lowerBound || search.steps >= MOST_STEPS;
+    const isProved = search.isUnsatisfiable || search.bestCost === search.lowerBound;
+    if (isProved) check(`${setting}: a proof by ${prover}`, search.bestCost === optimum);
+    isOver = isProved || search.steps >= MOST_STEPS;
   }
+  retune();
 }
 
 /** It tries to violate every soft clause. */

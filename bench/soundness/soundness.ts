@@ -5,19 +5,15 @@ import { type Check, checkHybrid, checkSat, SETTINGS } from './claims.ts';
 export const benchmarkSoundness: Part = async ({ count }) => {
   const { counts, faults } = await checkSoundness(count);
   if (faults.length > 0) throw new Error(`False claims: ${faults.slice(0, 10).join('; ')}`);
-  const rows = [...counts].map(([kind, times]) => [kind, String(times)]);
+  const rows = [...counts].sort().map(([kind, times]) => [kind, String(times)]);
   return [tabulate(`${count} formulas for each solver: every claim held`, ['Claim', 'Checked'], rows)];
 };
 
-/** With `stopsAtFault`, it ends with the first formula that shows one. */
-export function checkSoundness(
-  count: number,
-  stopsAtFault = false,
-): Promise<{ counts: Map<string, number>; faults: string[] }> {
+export function checkSoundness(count: number): Promise<{ counts: Map<string, number>; faults: string[] }> {
   return withOracle(async (ask) => {
     const counts = new Map<string, number>();
     const faults: string[] = [];
-    for (let seed = 0; seed < count && !(stopsAtFault && faults.length > 0); seed++) {
+    for (let seed = 0; seed < count; seed++) {
       const check: Check = (kind, holds) => {
         counts.set(kind, (counts.get(kind) ?? 0) + 1);
         if (!holds) faults.push(`${kind}, seed ${seed}`);

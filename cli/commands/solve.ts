@@ -24,6 +24,7 @@ export const solve: Command = {
         .option('solver', textOption(`One of ${SOLVER_NAMES.join(', ')} (default ${DEFAULT_SOLVER})`))
         .option('initial-model', textOption('Start from the model in this file, in any form that "verify" reads'))
         .option('stream-models', { type: 'boolean', describe: 'Print models as they are found, not one at the end' })
+        .option('stats', { type: 'boolean', describe: `End with a line for each strategy of ${DEFAULT_SOLVER}` })
         .epilogue(
           'With no --time-limit, --steps or --patience, the limit is 60 seconds. --time-limit Infinity lifts it.',
         ),
@@ -42,8 +43,11 @@ export const solve: Command = {
     const [file, startFile] = [String(args.file), optionalText(args, 'initial-model')];
     if (startFile && !findSolver(name).takesStart)
       throw new UsageError(`${name} does not take --initial-model. ${DEFAULT_SOLVER} does.`);
+    if (args.stats && name !== DEFAULT_SOLVER)
+      throw new UsageError(`${name} does not take --stats. ${DEFAULT_SOLVER} does.`);
     if (file === '-' && startFile === '-') throw new UsageError('Only one of the two files can be standard input.');
     for (const warning of warnOfIdleOptions(name, given, given.clock === 'paper')) warn(warning);
-    return solveFile(name, file, withDefaults(withStoppingRule(given)), args['stream-models'] === true, startFile);
+    const extras = { startFile, streamModels: args['stream-models'] === true, showsStrategies: args.stats === true };
+    return solveFile(name, file, withDefaults(withStoppingRule(given)), extras);
   },
 };

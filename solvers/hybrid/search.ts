@@ -1,19 +1,24 @@
 import type { Formula, Model } from '../../formula/formula.ts';
+import { tuning } from '../options/tuning.ts';
 import type { Settings } from '../plus/engine.ts';
 import { SetUp } from '../plus/set-up.ts';
-import type { Search } from '../runtime/search/search.ts';
+import type { Search, StrategyStatistics } from '../runtime/search/search.ts';
 import type { Team } from '../runtime/threads/shared-state.ts';
 import { harden } from '../simplify/harden.ts';
-import { Campaign } from './schedule/campaign.ts';
+import { findLowerBound } from '../simplify/lower-bound.ts';
+import type { Reduction } from '../simplify/restrict.ts';
+import { Ledger } from './schedule/ledger.ts';
+import { Portfolio } from './schedule/portfolio.ts';
 import { Exchange } from './shared/exchange.ts';
 import { Findings } from './shared/findings.ts';
-import { WORK_PER_STEP, type Work } from './shared/work.ts';
+import type { Work } from './shared/work.ts';
 
 /** torchmsat-hybrid on a normalised formula. A piece of work is done at its first step, so slicing changes nothing. */
 export class HybridSearch implements Search {
   steps = 0;
   private readonly setUp: SetUp;
   private readonly findings = new Findings();
+  private readonly ledger = new Ledger(this.findings);
   private readonly work: Work;
   private stepsOwed = 0;
 
@@ -35,9 +40,13 @@ export class HybridSearch implements Search {
     return reduction && this.findings.best ? reduction.fixedCost + this.findings.best.cost : early?.cost;
   }
 
+  get strategies(): StrategyStatistics[] {
+    return [...this.ledger.lines.values()];
+  }
+
   advance(maxSteps: number): void {
     if (this.stepsOwed === 0) {
-      this.stepsOwed = Math.ceil((this.work.next().value || 1) / WORK_PER_STEP) - 1;
+      this.stepsOwed = Math.ceil((this.work.next().value || 1) / tuning.workPerStep) - 1;
       this.steps++;
       return;
     }
@@ -54,18 +63,26 @@ export class HybridSearch implements Search {
   }
 
   private *run(team?: Team): Work {
+    const { setUp, findings, ledger } = this;
+    const { result: formula } = yield* ledger.takeTurn({ name: 'set-up', takeTurn: () => this.simplify() });
+    const exchange = team && new Exchange(team.buffer, formula.variableCount, findings);
+    const createSearch = (region: Formula, settings: Settings): HybridSearch => new HybridSearch(region, settings);
+    const settings = setUp.settingsFor(setUp.reduction as Reduction);
+    for (const work of new Portfolio(formula, findings, ledger, settings, createSearch, team).run()) {
+      exchange?.trade();
+      yield work;
+    }
+    exchange?.trade();
+  }
+
+  private *simplify(): Work<Formula> {
     const { setUp, findings } = this;
     for (setUp.takeStage(); !setUp.reduction; setUp.takeStage()) yield 1;
     setUp.scout = undefined;
     const { formula, fixedCost, project } = setUp.reduction;
     if (setUp.early) findings.offer(setUp.early.cost - fixedCost, project(setUp.early.model));
-    const exchange = team && new Exchange(team.buffer, formula.variableCount, findings);
     const hardened = findings.best ? harden(formula, findings.best.cost) : formula;
-    const createSearch = (part: Formula, settings: Settings): HybridSearch => new HybridSearch(part, settings);
-    for (const work of new Campaign(hardened, findings, setUp.settingsFor(setUp.reduction), createSearch, team).run()) {
-      exchange?.trade();
-      yield work;
-    }
-    exchange?.trade();
+    findings.raiseBound(findLowerBound(hardened));
+    return hardened;
   }
 }

@@ -10,7 +10,7 @@ export type StartDistribution = (typeof START_DISTRIBUTIONS)[number];
 const DEVICES = ['auto', 'cuda', 'webgpu'] as const;
 const CLOCKS = ['wall', 'paper'] as const;
 const ENGINES = ['sparse', 'dense'] as const;
-/** In the order of the kernel's bits. */
+/** What can be switched off in the descent. */
 export const INGREDIENTS = [
   'inertia',
   'decay',
@@ -21,8 +21,8 @@ export const INGREDIENTS = [
   'tabu',
   'simplification',
 ] as const;
-/** The parts that torchmsat-hybrid adds to those. */
-export const HYBRID_PARTS = [
+/** The strategies that torchmsat-hybrid adds to those. */
+export const STRATEGIES = [
   'descent',
   'trading',
   'tightening',
@@ -33,8 +33,9 @@ export const HYBRID_PARTS = [
   'neighbourhoods',
 ] as const;
 /** Names that `without` still accepts, though there is no such part. */
-export const RETIRED_PARTS = ['nudging', 'walking'] as const;
-export type Ingredient = (typeof INGREDIENTS | typeof HYBRID_PARTS | typeof RETIRED_PARTS)[number];
+export const RETIRED_NAMES = ['nudging', 'walking'] as const;
+export type StrategyName = (typeof STRATEGIES)[number];
+export type Ingredient = (typeof INGREDIENTS | typeof STRATEGIES | typeof RETIRED_NAMES)[number];
 
 export interface SolverOptions {
   seed: number;
@@ -79,7 +80,7 @@ export const OPTIONS: Rows = {
   device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end' },
   batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
   allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
-  without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...HYBRID_PARTS, ...RETIRED_PARTS] }, help: 'Parts of our solvers to switch off' },
+  without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...STRATEGIES, ...RETIRED_NAMES] }, help: 'Parts of our solvers to switch off' },
   clock: { default: 'wall', range: { kind: 'choice', values: CLOCKS }, help: "What a time limit counts; the paper's clock counts steps" },
   clockRate: { default: PAPER_RATE, range: { kind: 'positive', max: 1e18 }, help: "R of the paper's clock, in matrix entries a second" },
   engine: { default: 'sparse', range: { kind: 'choice', values: ENGINES }, help: "The engine of the authors' procedure" },

@@ -1,12 +1,6 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
+import { tuning } from '../options/tuning.ts';
 import { createRandom } from '../runtime/random.ts';
-
-/** Repairs go on while a pass leaves at most this share of the last pass's violations. */
-const REQUIRED_SHRINKAGE = 0.85;
-const MOST_PASSES = 50;
-const MOST_CLAUSE_VISITS = 4e7;
-/** So few violations rise and fall by chance. */
-const FEW = 1000;
 
 /**
  * A first answer that needs no index, and so is there seconds before the search on a large formula: all variables
@@ -17,12 +11,12 @@ export function draftAnswer(formula: Formula, seed: number): { cost: bigint; mod
   const isTrue = new Uint8Array(2 * formula.variableCount + 1).fill(1, 0, formula.variableCount);
   const hardClauses = listHardClauses(formula);
   const random = createRandom(seed);
-  const passes = Math.min(MOST_PASSES, Math.ceil(MOST_CLAUSE_VISITS / hardClauses.length));
+  const passes = Math.min(tuning.mostRepairPasses, Math.ceil(tuning.mostRepairVisits / hardClauses.length));
   for (let pass = 0, before = Infinity; pass < passes; pass++) {
     const violations = repair(formula, hardClauses, isTrue, random);
     if (violations === 0)
       return { cost: sumViolatedWeights(formula, isTrue), model: isTrue.slice(formula.variableCount + 1) };
-    if (violations > Math.max(REQUIRED_SHRINKAGE * before, FEW)) break;
+    if (violations > Math.max(tuning.repairShrinkage * before, tuning.fewViolations)) break;
     before = violations;
   }
   return undefined;

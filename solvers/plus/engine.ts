@@ -1,11 +1,12 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
 import type { SolverOptions } from '../options/options.ts';
 import { INGREDIENTS } from '../options/options.ts';
+import { tuning } from '../options/tuning.ts';
 import { FormulaKernel, type KernelValue } from '../runtime/wasm/load.ts';
 
 interface PlusExports {
   reserveCost(softCount: number): void;
-  start(hardCount: number, seed: number, switchedOff: number, isFromGiven: boolean): void;
+  start(hardCount: number, seed: number, isFromGiven: boolean): void;
   advance(maxSteps: number, workLimit: number): number;
   adoptBest(high: number, low: bigint): void;
   fix(variable: number, isNegated: boolean): void;
@@ -30,16 +31,16 @@ export class PlusEngine {
 
   constructor(formula: Formula, { seed, without, initialModel }: Settings) {
     this.variableCount = formula.variableCount;
-    this.kernel = new FormulaKernel(new URL('kernel.wasm', import.meta.url), formula);
+    const switches = Object.fromEntries(INGREDIENTS.map((name) => [`uses.${name}`, Number(!without.includes(name))]));
+    this.kernel = new FormulaKernel(new URL('kernel.wasm', import.meta.url), formula, { ...tuning, ...switches });
     const { exports } = this.kernel;
     let hardCount = 0;
     for (let clause = 0; clause < formula.clauseCount; clause++) hardCount += formula.hard[clause];
     const softCount = formula.clauseCount - hardCount;
-    const switchedOff = INGREDIENTS.reduce((bits, name, place) => bits | (Number(without.includes(name)) << place), 0);
     this.kernel.allocating(() => exports.reserveCost(softCount));
     copySoftWeights(formula, this.kernel.view(Uint32Array, exports.weights, 2 * softCount));
     if (initialModel) this.writePoint(initialModel);
-    this.kernel.allocating(() => exports.start(hardCount, seed, switchedOff, initialModel !== undefined));
+    this.kernel.allocating(() => exports.start(hardCount, seed, initialModel !== undefined));
   }
 
   get bestCost(): bigint | undefined {

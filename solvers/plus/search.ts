@@ -1,11 +1,10 @@
 import type { Formula, Model } from '../../formula/formula.ts';
+import { tuning } from '../options/tuning.ts';
 import type { Search } from '../runtime/search/search.ts';
 import { findLowerBound } from '../simplify/lower-bound.ts';
 import type { Settings } from './engine.ts';
 import { PlusEngine } from './engine.ts';
 import { type Contender, SetUp } from './set-up.ts';
-
-const STEPS_PER_TURN = 50_000;
 
 /**
  * torchmsat-plus on a normalised formula. Each stage of the set-up counts as one step.
@@ -39,11 +38,13 @@ export class PlusSearch implements Search {
       this.takeStage();
       return;
     }
-    const contender = this.contenders[Math.floor(this.steps / STEPS_PER_TURN) % this.contenders.length];
+    const contender = this.contenders[Math.floor(this.steps / tuning.contestSteps) % this.contenders.length];
     const { engine } = contender;
     const stepsBefore = engine.steps;
     engine.advance(
-      this.contenders.length > 1 ? Math.min(maxSteps, STEPS_PER_TURN - (this.steps % STEPS_PER_TURN)) : maxSteps,
+      this.contenders.length > 1
+        ? Math.min(maxSteps, tuning.contestSteps - (this.steps % tuning.contestSteps))
+        : maxSteps,
     );
     this.steps += engine.steps - stepsBefore;
     if (engine.bestCost !== undefined) this.contenders = [contender];

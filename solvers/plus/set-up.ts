@@ -1,11 +1,10 @@
 import type { Formula, Model } from '../../formula/formula.ts';
+import { tuning } from '../options/tuning.ts';
 import type { Reduction } from '../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../simplify/simplify.ts';
 import { draftAnswer, takeAsAnswer } from './draft.ts';
 import type { Settings } from './engine.ts';
 import { PlusEngine } from './engine.ts';
-
-const SCOUTING_STEPS = 100_000;
 
 /** A descent on one form of the formula. */
 export interface Contender {
@@ -53,7 +52,7 @@ export class SetUp {
 
   private sendScout(reduction: Reduction): void {
     const engine = new PlusEngine(reduction.formula, this.settingsFor(reduction));
-    if (engine.bestCost === undefined) engine.advance(SCOUTING_STEPS);
+    if (engine.bestCost === undefined) engine.advance(tuning.scoutingSteps);
     if (engine.bestCost === undefined) this.scout = { reduction, engine };
     else this.early = { cost: reduction.fixedCost + engine.bestCost, model: reduction.extend(engine.bestModel()) };
   }

@@ -1,12 +1,11 @@
 import { type Formula, hasHardClauses } from '../../formula/formula.ts';
+import { tuning } from '../options/tuning.ts';
 import { findForcedValues } from './fix.ts';
 import { type Reduction, restrict } from './restrict.ts';
 import { rewrite } from './rewrite.ts';
 
 // Budgets are counts, not seconds, so that a seed gives the same search on every machine.
 const REWRITING_VISITS = 60_000_000;
-/** Past this, the budget would not get far, and the copies of the formula take seconds and much memory. */
-const MOST_LITERALS_TO_REWRITE = 4_000_000;
 
 /** Reduces a normalised formula to the form that the kernels take, by unit propagation. Undefined if that refutes it. */
 export function propagateUnits(formula: Formula): Reduction | undefined {
@@ -22,7 +21,7 @@ export function simplify(propagated: Reduction): Reduction | undefined {
 }
 
 export function isWorthRewriting(formula: Formula): boolean {
-  return hasHardClauses(formula) && formula.literals.length <= MOST_LITERALS_TO_REWRITE;
+  return hasHardClauses(formula) && formula.literals.length <= tuning.largeLiterals;
 }
 
 function chain(

@@ -1,11 +1,11 @@
 // Bucket elimination (Dechter, 1999): dynamic programming that solves a formula of small treewidth outright, as many
 // Bayesian networks are. Each group of variables in turn is replaced by a table of the least cost over its values.
+
 import { type Formula, totalSoftWeight } from '../../../formula/formula.ts';
+import { tuning } from '../../options/tuning.ts';
 import type { Findings } from '../shared/findings.ts';
 import type { Work } from '../shared/work.ts';
 import { Domains } from './domains.ts';
-
-const MOST = { variables: 3000, literals: 100_000, tableEntries: 2 ** 22, allEntries: 2 ** 25 };
 
 /** A table's first group changes fastest. */
 interface Table {
@@ -24,11 +24,11 @@ interface Bucket {
 
 /** Settles the findings, or ends early where the tables would be too large, or costs inexact in doubles. */
 export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
-  if (formula.variableCount > MOST.variables || formula.literals.length > MOST.literals) return;
+  if (formula.variableCount > tuning.mostBucketVariables || formula.literals.length > tuning.mostBucketLiterals) return;
   if (totalSoftWeight(formula) > Number.MAX_SAFE_INTEGER) return;
   const domains = new Domains(formula);
   const buckets = planBuckets(formula, domains);
-  yield 1000 * formula.literals.length;
+  yield tuning.workPerPlannedLiteral * formula.literals.length;
   if (!buckets) return;
   let cost = 0;
   for (const bucket of buckets) {
@@ -43,7 +43,7 @@ export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
 /** Greedily, the smallest table first. */
 function planBuckets(formula: Formula, domains: Domains): Bucket[] | undefined {
   const scopes = Array.from({ length: formula.clauseCount }, (_, clause) => domains.scopeOf(clause));
-  if (scopes.some((scope) => countEntries(scope, domains) > MOST.tableEntries)) return undefined;
+  if (scopes.some((scope) => countEntries(scope, domains) > tuning.mostTableEntries)) return undefined;
   const neighbours = domains.groups.map((_, group) => new Set([group]));
   const join = (scope: number[]): void => {
     for (const one of scope) for (const other of scope) neighbours[one].add(other);
@@ -55,7 +55,7 @@ function planBuckets(formula: Formula, domains: Domains): Bucket[] | undefined {
   for (let allEntries = 0; buckets.length < entries.length; ) {
     const fewest = Math.min(...entries);
     allEntries += fewest;
-    if (fewest > MOST.tableEntries || allEntries > MOST.allEntries) return undefined;
+    if (fewest > tuning.mostTableEntries || allEntries > tuning.mostBucketEntries) return undefined;
     const [group, ...others] = neighbours[entries.indexOf(fewest)];
     turnOf[group] = buckets.push({ scope: [group, ...others], clauses: [], tables: [] }) - 1;
     entries[group] = Infinity;
@@ -86,11 +86,12 @@ function* eliminate(bucket: Bucket, formula: Formula, domains: Domains): Work<Ta
     const values = scope.map((group) => domains.listFalsifying(clause, group));
     const weight = Float64Array.of(formula.hard[clause] ? Infinity : Number(formula.weights[clause]));
     add(values, weight, stridesOf(scope, [], domains), scope.length - 1);
-    yield 10_000 + 12 * values.reduce((product, { length }) => product * length, 1);
+    yield tuning.workPerBucketClause +
+      tuning.workPerEntry * values.reduce((product, { length }) => product * length, 1);
   }
   for (const table of bucket.tables.splice(0)) {
     add(everyValue, table.costs, stridesOf(scope, table.scope, domains), scope.length - 1);
-    yield 12 * sums.length;
+    yield tuning.workPerEntry * sums.length;
   }
   const width = everyValue[0].length;
   const costs = new Float64Array(sums.length / width).fill(Infinity);

@@ -1,21 +1,14 @@
 // Core-boosted search (Berg, Demirović and Stuckey, 2019): asks for any model that the rewritten objective allows. Where
 // there is none, it refutes that far sooner than cores do, provided that the terms are few and it is left undisturbed.
+import { tuning } from '../../options/tuning.ts';
 import { type CostSum, isTrue } from '../shared/objective.ts';
 import type { Oracle } from '../shared/oracle.ts';
-import { SLICE, type Work } from '../shared/work.ts';
+import type { Work } from '../shared/work.ts';
 import type { Relaxation } from './relaxation.ts';
-
-/** It is due each time the work on cores has grown by a factor. */
-const DUE = { firstWork: 1e8, growth: 1.5 };
-/** It then takes this many times the work on cores so far. */
-const EFFORT = { least: 0.15, mostBeyond: 4 };
-/** The clauses that are learnt from a bound on the cost grow with the number of terms. */
-const TERMS = { few: 250, most: 20_000 };
-const WORK_PER_TERM = 300;
 
 export class Boosting {
   /** 1 with few terms, and falling fast towards 0 with more. */
-  readonly promise: number;
+  readonly suitability: number;
   /** The oracle's work at which it is due. */
   private dueAt: number;
   private ownWork = 0;
@@ -25,8 +18,11 @@ export class Boosting {
     private readonly relaxation: Relaxation,
   ) {
     const { terms } = oracle.objective;
-    this.promise = Math.min(1, (TERMS.few / terms.length) ** 6);
-    this.dueAt = terms.length > TERMS.most ? Infinity : DUE.firstWork + 3 * oracle.work;
+    this.suitability = Math.min(1, (tuning.fewTerms / terms.length) ** tuning.boostingFalloff);
+    this.dueAt =
+      terms.length > tuning.mostBoostingTerms
+        ? Infinity
+        : tuning.firstBoostingWork + tuning.boostingLoadFactor * oracle.work;
   }
 
   get workUntilDue(): number {
@@ -36,10 +32,12 @@ export class Boosting {
   *run(): Work {
     const { oracle } = this;
     const coresWork = oracle.work - this.ownWork;
-    yield* this.searchUntil(oracle.work + (EFFORT.least + EFFORT.mostBeyond * this.promise) * coresWork);
+    yield* this.searchUntil(
+      oracle.work + (tuning.leastBoostingEffort + tuning.mostBoostingEffort * this.suitability) * coresWork,
+    );
     oracle.limitCost();
     this.ownWork = oracle.work - coresWork;
-    this.dueAt = oracle.work + (DUE.growth - 1) * coresWork;
+    this.dueAt = oracle.work + (tuning.boostingGrowth - 1) * coresWork;
   }
 
   private *searchUntil(lastWork: number): Work {
@@ -55,9 +53,9 @@ export class Boosting {
         oracle.shareFixedVariables();
         bounded = { sum: relaxation.asSum(), cost };
         oracle.limitCost(cost - 1n, bounded.sum);
-        yield WORK_PER_TERM * bounded.sum.terms.length;
+        yield tuning.workPerBoostedTerm * bounded.sum.terms.length;
       }
-      if ((yield* oracle.resume({ work: SLICE })) !== 'satisfiable') continue;
+      if ((yield* oracle.resume({ work: tuning.turnWork })) !== 'satisfiable') continue;
       const values = solver.model();
       oracle.offerModel();
       for (const { literal } of bounded.sum.terms) if (!isTrue(literal, values)) relaxation.expectMissed(literal);

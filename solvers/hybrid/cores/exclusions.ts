@@ -1,9 +1,6 @@
+import { tuning } from '../../options/tuning.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Work } from '../shared/work.ts';
-
-/** It goes on for as long as it finds an exclusion for every 20 terms. */
-const WORK = { least: 1e7, most: 1.5e8 };
-const WORK_PER_LITERAL = 30;
 
 /** Per term, other terms that no better model meets together with it. */
 export type Exclusions = Map<number, Set<number>>;
@@ -23,10 +20,11 @@ export function* findExclusions(oracle: Oracle, terms: Map<number, bigint>): Wor
       add(literal, -other);
       add(-other, literal);
     }
-    const piece = oracle.takeWork() + WORK_PER_LITERAL * (implied.length + 5 * excluded.length);
+    const piece =
+      oracle.takeWork() + tuning.workPerImplied * (implied.length + tuning.impliedPerExclusion * excluded.length);
     yield piece;
-    [work, surplus] = [work + piece, surplus + excluded.length - 0.05];
-    if (work > (surplus > 0 ? WORK.most : WORK.least)) break;
+    [work, surplus] = [work + piece, surplus + excluded.length - tuning.exclusionsPerTerm];
+    if (work > (surplus > 0 ? tuning.mostExclusionWork : tuning.leastExclusionWork)) break;
   }
   return exclusions;
 }

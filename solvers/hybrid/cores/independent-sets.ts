@@ -2,12 +2,10 @@
 // the exclusions are all that matters, as in packing, branch and bound on that graph is far faster than cores. The
 // bound covers the candidates by cliques and splits their weights (after Fang, Li and Xu's MWCLQ, 2016).
 
+import { tuning } from '../../options/tuning.ts';
 import type { Oracle } from '../shared/oracle.ts';
-import { SLICE, type Work } from '../shared/work.ts';
+import type { Work } from '../shared/work.ts';
 import type { Exclusions } from './exclusions.ts';
-
-const TRIAL_CONFLICTS = 100;
-const WORK_PER_MEMBER = 6;
 
 export class IndependentSets {
   /** Per vertex: its term, its weight, and a row of bits for the vertices that it excludes. */
@@ -72,7 +70,7 @@ export class IndependentSets {
       if (!(yield* this.branch(next, weight + this.weights[vertex]))) return false;
       chosen.pop();
     }
-    if (this.work > SLICE) {
+    if (this.work > tuning.turnWork) {
       yield this.work;
       this.work = 0;
     }
@@ -82,10 +80,8 @@ export class IndependentSets {
   /** Whether the best model is now as cheap as the chosen vertices promise. */
   private tryChosen(weight: number): boolean {
     const { oracle } = this;
-    oracle.limitCost();
-    oracle.solver.dictatePhases();
-    oracle.solver.assume(this.chosen.map((vertex) => this.literals[vertex]));
-    if (oracle.search({ conflicts: TRIAL_CONFLICTS }) === 'satisfiable') oracle.offerModel();
+    oracle.pose({ assumptions: this.chosen.map((vertex) => this.literals[vertex]) });
+    if (oracle.search({ conflicts: tuning.packingConflicts }) === 'satisfiable') oracle.offerModel();
     this.work += oracle.takeWork();
     return weight <= this.record;
   }
@@ -118,10 +114,10 @@ export class IndependentSets {
         open[vertex >> 5] ^= 1 << vertex;
         if (covered > allowance) uncovered.push(vertex);
       }
-      this.work += (WORK_PER_MEMBER + words / 2) * size;
+      this.work += (tuning.workPerCliqueMember + words / 2) * size;
       while (first < words && open[first] === 0) first++;
     }
-    this.work += 200;
+    this.work += tuning.workPerCover;
     return uncovered;
   }
 }

@@ -1,7 +1,6 @@
+import { tuning } from '../../options/tuning.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Work } from '../shared/work.ts';
-
-const SHORT_CALL = { conflicts: 200 };
 
 /** Tries to do without each term of a core in turn, the lightest first, for as long as the work lasts. */
 export function* minimiseCore(
@@ -16,7 +15,7 @@ export function* minimiseCore(
   while (open.length > 0 && needed.length + open.length > 1 && oracle.work < lastWork) {
     const doubted = open[open.length - 1];
     open = open.slice(0, -1);
-    if ((yield* oracle.solve([...open, ...needed], SHORT_CALL)) !== 'unsatisfiable') {
+    if ((yield* oracle.solve([...open, ...needed], { conflicts: tuning.minimisingConflicts })) !== 'unsatisfiable') {
       needed.push(doubted);
       continue;
     }

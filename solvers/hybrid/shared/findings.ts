@@ -1,9 +1,9 @@
 import type { Model } from '../../../formula/formula.ts';
 
 /**
- * What the parts of the search know together, about the simplified formula.
+ * What the strategies know together, about the simplified formula.
  *
- * Invariant: a part may cut away models that are no better than `best`, but never a better one. So what it derives
+ * Invariant: a strategy may cut away models that are no better than `best`, but never a better one. So what it derives
  * holds for the better models alone: a bound past the best cost, or a contradiction, means that there is none.
  */
 export class Findings {

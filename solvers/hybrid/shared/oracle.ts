@@ -1,17 +1,28 @@
 import type { Model } from '../../../formula/formula.ts';
+import { tuning } from '../../options/tuning.ts';
 import type { SatOutcome, SatSolver } from '../../sat/solver.ts';
 import type { Findings } from './findings.ts';
 import type { CostSum, Objective } from './objective.ts';
-import { SLICE, type Work } from './work.ts';
+import type { Work } from './work.ts';
 
-export const WORK_PER_TICK = 6;
-const WORK_PER_CALL = 500;
 /** The solver's bound holds sums of up to this many bits. */
 const SUM_BITS = 61;
 
 export interface Budget {
   conflicts?: number;
   work?: number;
+}
+
+/** All that a search depends on, but for what the solver has learnt. What is left out does not apply. */
+export interface Question {
+  assumptions?: number[];
+  mostCost?: bigint;
+  /** The values that decisions give. */
+  phases?: Model;
+  /** The order of decisions among variables that have been in no conflict, each counted from 0. */
+  order?: Int32Array;
+  /** Whether it forgets which variables have been in conflicts. */
+  startsAfresh?: boolean;
 }
 
 /** A SAT solver on the formula, in touch with the findings. */
@@ -32,19 +43,30 @@ export class Oracle {
   }
 
   get work(): number {
-    return WORK_PER_TICK * this.solver.ticks;
+    return tuning.workPerTick * this.solver.ticks;
   }
 
+  /** Strategies that share an oracle begin each search here, so none has to undo what another has set. */
+  pose({ assumptions = [], mostCost, phases, order, startsAfresh }: Question): void {
+    const { solver } = this;
+    this.limitCost(mostCost);
+    if (startsAfresh) solver.clearActivities();
+    solver.dictatePhases(phases);
+    if (order) solver.setSequence(order);
+    solver.assume(assumptions);
+  }
+
+  /** The same question with other assumptions. It keeps the part of the trail that they share. */
   *solve(assumptions: ArrayLike<number>, budget: Budget = {}): Work<SatOutcome> {
     this.solver.assume(assumptions);
     return yield* this.resume(budget);
   }
 
-  /** Goes on with a call that ran out of its budget. */
+  /** Searches for an answer to the question, from where the last budget ran out. */
   *resume({ conflicts = Infinity, work = Infinity }: Budget): Work<SatOutcome> {
     const [lastConflict, lastWork] = [this.solver.conflicts + conflicts, this.work + work];
     for (;;) {
-      const outcome = this.search({ conflicts: lastConflict - this.solver.conflicts, work: SLICE });
+      const outcome = this.search({ conflicts: lastConflict - this.solver.conflicts, work: tuning.turnWork });
       yield this.takeWork();
       if (outcome !== 'unknown' || this.solver.conflicts >= lastConflict || this.work >= lastWork) return outcome;
     }
@@ -52,7 +74,7 @@ export class Oracle {
 
   /** With no pause. */
   search({ conflicts, work = Infinity }: Budget): SatOutcome {
-    const outcome = this.solver.search({ conflicts, ticks: work / WORK_PER_TICK });
+    const outcome = this.solver.search({ conflicts, ticks: work / tuning.workPerTick });
     if (outcome === 'unsatisfiable' && this.solver.core().length === 0) this.findings.noteNoBetterModel();
     return outcome;
   }
@@ -63,7 +85,7 @@ export class Oracle {
     const model = this.solver.model(objective.formula.variableCount);
     const cost = objective.costOf(model);
     this.findings.offer(cost, model);
-    this.countedWork -= objective.variableCount + 4 * objective.terms.length;
+    this.countedWork -= objective.variableCount + tuning.workPerModelTerm * objective.terms.length;
     return { cost, model };
   }
 
@@ -96,6 +118,6 @@ export class Oracle {
   takeWork(): number {
     const fresh = this.work - this.countedWork;
     this.countedWork += fresh;
-    return WORK_PER_CALL + fresh;
+    return tuning.workPerCall + fresh;
   }
 }

@@ -4,13 +4,7 @@ import { variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomExponential } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './multipliers';
 import { addWork, flip, pull } from './state';
-
-/** In units of the mean soft weight. */
-const COLDEST: f64 = 0.08;
-const HEAT_PER_PULL: f64 = 0.4;
-/** Noise passes this many times its mean too seldom to be worth drawing. */
-const FARTHEST_REACH: f32 = 12;
-const VISITS_PER_STEP = 16;
+import { annealedPerStep, coldest, farthestReach, heatPerPull, leastCooling } from './tuning';
 
 let cursor = 0;
 let hottest: f64 = 0;
@@ -20,17 +14,17 @@ let temperature: f32 = 0;
 export function startAnnealing(): void {
   let total: f64 = 0;
   for (let variable = 0; variable < variableCount; variable++) total += abs<f64>(<f64>pull[variable]);
-  hottest = max<f64>((HEAT_PER_PULL * total) / variableCount / UNIT, 4 * COLDEST);
+  hottest = max<f64>((heatPerPull * total) / variableCount / UNIT, leastCooling * coldest);
   cursor = 0;
 }
 
 /** `progress` runs from 0 to 1 over the phase. */
 export function anneal(progress: f64): void {
-  if (cursor === 0) temperature = <f32>(UNIT * hottest * (COLDEST / hottest) ** progress);
-  const end = min<i32>(cursor + VISITS_PER_STEP, variableCount);
+  if (cursor === 0) temperature = <f32>(UNIT * hottest * (coldest / hottest) ** progress);
+  const end = min<i32>(cursor + annealedPerStep, variableCount);
   for (let variable = cursor; variable < end; variable++) {
     const resistance = <f32>-pull[variable];
-    if (resistance > FARTHEST_REACH * temperature) continue;
+    if (resistance > farthestReach * temperature) continue;
     if (resistance <= 0 || resistance < temperature * randomExponential()) flip(variable);
   }
   addWork(2 * (end - cursor));

@@ -10,14 +10,11 @@ import { cross, descend, NONE } from './primal';
 import { Regime } from './regimes';
 import { addToMultiplier, flip, violated, violatedHardCount, violatedSoftCount } from './state';
 import { drawHeavy } from './tournament';
+import { excursionDraws, longTripSteps, shortTripSteps } from './tuning';
 
 const INSISTENCE: i64 = (<i64>UNIT) << 16;
-/** Of this many violated soft clauses drawn at random, it insists on the heaviest. */
-const TOURNAMENT = 4;
-/** No regime allows more steps than this. */
-const LONGEST_PATH = 16384;
 
-const path = new StaticArray<i32>(LONGEST_PATH + 1);
+const path = new StaticArray<i32>(max<i32>(shortTripSteps, longTripSteps) + 1);
 let pathLength = 0;
 let isChanged = unset<Bytes>();
 let insistedClause = NONE;
@@ -45,7 +42,7 @@ export function setOut(regime: Regime): void {
   acceptableCost = approximateCost() + regime.tolerance * meanWeight * randomExponential();
   hopelessCost = acceptableCost + meanWeight * randomExponential();
   stepsLeft = regime.excursionSteps;
-  insistedClause = violated[drawHeavy(violated, violatedSoftCount, TOURNAMENT)];
+  insistedClause = violated[drawHeavy(violated, violatedSoftCount, excursionDraws)];
   addToMultiplier(insistedClause, INSISTENCE);
   const start = starts[insistedClause];
   path[0] = literals[start + randomBelow(starts[insistedClause + 1] - start)] >> 1;

@@ -4,7 +4,6 @@ import { randomBelow, seedRandom } from '../../runtime/wasm/assembly/random';
 import { anneal } from './annealing';
 import { bestNegated, isBelowBest, saveBest, setBestCost } from './cost';
 import { continueExcursion, endExcursion, isOnExcursion, reserveExcursions, setOut } from './excursions';
-import { switchOff } from './ingredients';
 import { ascend, decayIfDue, reserveDual } from './multipliers';
 import { descend, force, NONE, reservePrimal } from './primal';
 import { Motion } from './regimes';
@@ -19,9 +18,8 @@ export { hurry } from './schedule';
 export { fix, work } from './state';
 
 /** The formula has no empty clause, and its first `hardClauses` clauses are the hard ones. */
-export function start(hardClauses: i32, seed: u32, switchedOff: i32, isFromGiven: bool): void {
+export function start(hardClauses: i32, seed: u32, isFromGiven: bool): void {
   seedRandom(seed);
-  switchOff(switchedOff);
   reserveState(hardClauses);
   reserveDual();
   reservePrimal();

@@ -2,7 +2,6 @@
 import { allocate, Bytes, Integers, Longs, unset } from '../../runtime/wasm/assembly/arrays';
 import { clauseCount } from '../../runtime/wasm/assembly/clauses';
 import { isBelowBest, weights } from './cost';
-import { Ingredient, uses } from './ingredients';
 import { Regime } from './regimes';
 import {
   addToMultiplier,
@@ -14,6 +13,7 @@ import {
   violatedHardCount,
   violatedSoftCount,
 } from './state';
+import { decayFloorShift, decayShift, levelBatch, uses, visitsPerAscent } from './tuning';
 
 /** The multiplier that stands for the mean soft weight. */
 export const UNIT: f64 = 1048576;
@@ -63,13 +63,13 @@ export function ascend(): void {
     if (regime.softRise > 0) raiseViolatedSoft();
     if (regime.raisesLevel) raiseLevel();
   }
-  addWork(4);
+  addWork(visitsPerAscent);
   stepsSinceDecay++;
 }
 
 // @inline
 export function decayIfDue(): void {
-  if (regime.decayPeriod > 0 && stepsSinceDecay >= regime.decayPeriod && uses(Ingredient.Decay)) decay();
+  if (regime.decayPeriod > 0 && stepsSinceDecay >= regime.decayPeriod && uses.decay) decay();
 }
 
 // @inline
@@ -96,9 +96,9 @@ function raiseViolatedSoft(): void {
   addWork(violatedSoftCount);
 }
 
-/** It touches every soft clause, so rises are saved up until they amount to 0.2% of the level. */
+/** It touches every soft clause, so rises are saved up until they are worth it. */
 function raiseLevel(): void {
-  if (++pendingLevels * 512 < softLevel || softLevel > HIGHEST_LEVEL) return;
+  if (++pendingLevels * levelBatch < softLevel || softLevel > HIGHEST_LEVEL) return;
   for (let clause = hardCount; clause < clauseCount; clause++)
     addToMultiplier(clause, pendingLevels * scaledWeights[clause - hardCount]);
   softLevel += pendingLevels;
@@ -106,13 +106,13 @@ function raiseLevel(): void {
   addWork(clauseCount - hardCount);
 }
 
-/** Takes a quarter off what stands above the floor, and a little more so that the floor is reached. */
+/** Takes a part off what stands above the floor, and a little more so that the floor is reached. */
 function decay(): void {
   let kept = 0;
   for (let index = 0; index < raisedCount; index++) {
     const clause = raised[index];
     const excess = multiplierOf(clause) - floorOf(clause);
-    const loss = min<i64>(excess, (excess >> 2) + (riseOf(clause) >> 4) + 1);
+    const loss = min<i64>(excess, (excess >> decayShift) + (riseOf(clause) >> decayFloorShift) + 1);
     addToMultiplier(clause, -loss);
     if (loss < excess) raised[kept++] = clause;
     else isRaised[clause] = 0;

@@ -2,22 +2,16 @@
 import { allocate, Floats, Longs, unset } from '../../runtime/wasm/assembly/arrays';
 import { literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, randomShare } from '../../runtime/wasm/assembly/random';
-import { Ingredient, uses } from './ingredients';
 import { addWork, flip, pull, pulled, pulledCount, unlistPulled } from './state';
+import { blockSize, drift, jitter, uses } from './tuning';
 
-/** With more variables pulled than this, a step moves a random block of them. */
-const BLOCK = 48;
-/** The share of the step that the variables which do not cross take. */
-const DRIFT: f32 = 0.3;
-/** A variable starts up to this much nearer to zero than 1, which breaks ties. */
-const JITTER: f32 = 0.1;
 export const NONE = -1;
 
 /** |x|: how far each variable is from changing its value. */
 let magnitude = unset<Floats>();
 let crossedAt = unset<Longs>();
 let crossings: i64 = 0;
-const block = new StaticArray<i32>(BLOCK);
+const block = new StaticArray<i32>(blockSize);
 
 export function reservePrimal(): void {
   magnitude = allocate<f32>(variableCount);
@@ -59,7 +53,7 @@ export function crossingsSince(variable: i32): i64 {
 
 // @inline
 function freshMagnitude(): f32 {
-  return 1 - JITTER * randomShare();
+  return 1 - jitter * randomShare();
 }
 
 /** The line search: the step is as long as the first variable needs. Returns that variable. */
@@ -73,8 +67,8 @@ function moveBlock(size: i32): i32 {
     length = needed < length ? needed : length;
   }
   addWork(size);
-  if (uses(Ingredient.Inertia)) {
-    for (let index = 0; index < size; index++) magnitude[block[index]] -= DRIFT * length * <f32>pull[block[index]];
+  if (uses.inertia) {
+    for (let index = 0; index < size; index++) magnitude[block[index]] -= drift * length * <f32>pull[block[index]];
   }
   return block[first];
 }
@@ -82,12 +76,12 @@ function moveBlock(size: i32): i32 {
 // @inline
 function chooseBlock(): i32 {
   let size = 0;
-  while (pulledCount > BLOCK && size < BLOCK) {
+  while (pulledCount > blockSize && size < blockSize) {
     const index = randomBelow(pulledCount);
     if (pull[pulled[index]] > 0) block[size++] = pulled[index];
     else unlistPulled(index);
   }
-  if (size === BLOCK) return size;
+  if (size === blockSize) return size;
   size = 0;
   while (size < pulledCount) {
     const variable = pulled[size];

@@ -1,5 +1,32 @@
 // No one way of moving the multipliers suits every kind of structure, so the search takes turns among these.
 // Rises, floors and tolerances are in units of the mean soft weight.
+import {
+  annealingPatience,
+  circuitsDecay,
+  circuitsPatience,
+  cliquesPatience,
+  countingPatience,
+  coveringPatience,
+  coveringRise,
+  cutsPatience,
+  cutsRise,
+  excursionDecay,
+  fadingDecay,
+  fadingPatience,
+  forcingPatience,
+  hurriedPatience,
+  lastingPatience,
+  longTripSteps,
+  longTripsPatience,
+  longTripTolerance,
+  secondHurriedPatience,
+  shortTripSteps,
+  shortTripsPatience,
+  shortTripTolerance,
+  slowFadingDecay,
+  slowFadingPatience,
+  tabuPatience,
+} from './tuning';
 
 export enum Motion {
   /** Primal steps to a stationary point, then a dual step. */
@@ -51,40 +78,40 @@ export class Regime {
 // biome-ignore format: one row per regime
 export const WITHOUT_HARD_CLAUSES: StaticArray<Regime> = [
   // Matchings and other counting constraints, where what the multipliers have learnt must last.
-  { origin: Origin.InOrder, softRise: 1, patience: 2 },
+  { origin: Origin.InOrder, softRise: 1, patience: countingPatience },
   // Circuits.
-  { origin: Origin.InOrder, softRise: 1, decayPeriod: 4 },
+  { origin: Origin.InOrder, softRise: 1, decayPeriod: circuitsDecay, patience: circuitsPatience },
   // Random formulas and cuts, where many clauses stay violated.
-  { motion: Motion.Annealing, patience: 2 },
-  { origin: Origin.Alternating, softRise: 0.4, decayPeriod: 1 },
+  { motion: Motion.Annealing, patience: annealingPatience },
+  { origin: Origin.Alternating, softRise: cutsRise, decayPeriod: 1, patience: cutsPatience },
   // Small dense formulas, such as Ramsey's, whose good points lie behind high ridges.
-  { motion: Motion.Tabu, patience: 12 },
+  { motion: Motion.Tabu, patience: tabuPatience },
 ];
 
 // biome-ignore format: one row per regime
 export const UNTIL_FEASIBLE: StaticArray<Regime> = [
-  { origin: Origin.InOrder, softLevel: 0, patience: 2 },
-  { origin: Origin.InOrder, softLevel: 0, decayPeriod: 10 },
-  { softLevel: 0, forces: true },
-  { softLevel: 0, decayPeriod: 200, patience: 2 },
+  { origin: Origin.InOrder, softLevel: 0, patience: lastingPatience },
+  { origin: Origin.InOrder, softLevel: 0, decayPeriod: fadingDecay, patience: fadingPatience },
+  { softLevel: 0, forces: true, patience: forcingPatience },
+  { softLevel: 0, decayPeriod: slowFadingDecay, patience: slowFadingPatience },
 ];
 
 // biome-ignore format: one row per regime
 export const IN_A_HURRY: StaticArray<Regime> = [
   // Plans and other support constraints, where a few violations move about for ever unless the start is lucky.
-  { softLevel: 0, forces: true, patience: 0.1 },
-  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: 0.2 },
-  { softLevel: 0, forces: true, patience: 0.1 },
-  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: 0.1 },
+  { softLevel: 0, forces: true, patience: hurriedPatience },
+  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: secondHurriedPatience },
+  { softLevel: 0, forces: true, patience: hurriedPatience },
+  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: hurriedPatience },
 ];
 
 // biome-ignore format: one row per regime
 export const ONCE_FEASIBLE: StaticArray<Regime> = [
   // Covering and packing.
-  { origin: Origin.Alternating, hardRise: 4, softLevel: 0, raisesLevel: true, forces: true },
+  { origin: Origin.Alternating, hardRise: coveringRise, softLevel: 0, raisesLevel: true, forces: true, patience: coveringPatience },
   // Timetables and plans, whose feasible points are far apart.
-  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: 3000, excursionSteps: 1000, tolerance: 0.2, patience: 2 },
+  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: excursionDecay, excursionSteps: shortTripSteps, tolerance: shortTripTolerance, patience: shortTripsPatience },
   // Cliques, and weights of very different sizes.
-  { softLevel: 0, softRise: 1, risesWhenInfeasible: true },
-  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: 3000, excursionSteps: 3000, tolerance: 0.05, patience: 2 },
+  { softLevel: 0, softRise: 1, risesWhenInfeasible: true, patience: cliquesPatience },
+  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: excursionDecay, excursionSteps: longTripSteps, tolerance: longTripTolerance, patience: longTripsPatience },
 ];

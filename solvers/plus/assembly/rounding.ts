@@ -4,7 +4,6 @@ import { allocate, Integers, unset } from '../../runtime/wasm/assembly/arrays';
 import { clauseCount, lengthOf, literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, randomBits } from '../../runtime/wasm/assembly/random';
 import { bestNegated } from './cost';
-import { Ingredient, uses } from './ingredients';
 import {
   addWork,
   hardCount,
@@ -16,10 +15,9 @@ import {
   trueXorOf,
 } from './state';
 import { drawHeavy } from './tournament';
+import { unitDraws, uses } from './tuning';
 
 const UNSET: u8 = 2;
-/** Of this many soft unit clauses drawn at random, the heaviest is served first. */
-const TOURNAMENT = 8;
 
 let order = unset<Integers>();
 /** Clauses with one literal left: the hard ones from 0, the soft ones from `hardCount`. */
@@ -36,7 +34,7 @@ export function reserveRounding(): void {
 /** With `servesSoft`, a soft clause with one literal left is satisfied too, once no hard one is waiting. */
 export function round(inOrder: bool, servesSoft: bool): void {
   unsetAll();
-  const propagates = uses(Ingredient.Propagation);
+  const propagates = uses.propagation;
   for (let next = 0; next < variableCount; ) {
     if (propagates && hardUnitCount > 0) satisfyUnit(takeHardUnit());
     else if (propagates && servesSoft && softUnitCount > 0) satisfyUnit(takeSoftUnit());
@@ -86,7 +84,7 @@ function takeHardUnit(): i32 {
 }
 
 function takeSoftUnit(): i32 {
-  const place = drawHeavy(units, softUnitCount, TOURNAMENT);
+  const place = drawHeavy(units, softUnitCount, unitDraws);
   const clause = units[place];
   units[place] = units[hardCount + --softUnitCount];
   return clause;

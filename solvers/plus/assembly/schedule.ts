@@ -3,17 +3,21 @@ import { clauseCount, starts } from '../../runtime/wasm/assembly/clauses';
 import { startAnnealing } from './annealing';
 import { approximateBest, approximateCost, hasBest } from './cost';
 import { forgetExcursion } from './excursions';
-import { Ingredient, uses } from './ingredients';
 import { resetMultipliers } from './multipliers';
 import { IN_A_HURRY, Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITHOUT_HARD_CLAUSES } from './regimes';
 import { returnToBest, round } from './rounding';
 import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
 import { suitsTabu } from './tabu';
-
-const BASE_WORK: f64 = 2e6;
-const WORK_PER_LITERAL: f64 = 60;
-const MOST_FAVOUR: f64 = 10;
-const GROWTH_PER_LAP: f64 = 1.2;
+import {
+  favourFading,
+  favourGrowth,
+  hardOnlyPeriod,
+  mostFavour,
+  phaseGrowth,
+  phaseVisits,
+  phaseVisitsPerLiteral,
+  uses,
+} from './tuning';
 
 export let regime: Regime = UNTIL_FEASIBLE[0];
 export let isFromBest = false;
@@ -39,9 +43,9 @@ export function startNextPhase(isFromGiven: bool = false): void {
   const seeking = isHurried ? IN_A_HURRY : UNTIL_FEASIBLE;
   const regimes = hardCount === 0 ? WITHOUT_HARD_CLAUSES : isSeekingFeasibility ? seeking : ONCE_FEASIBLE;
   do regime = regimes[++phase % regimes.length];
-  while (isSwitchedOff(regime.motion));
+  while (regime.patience === 0 || isSwitchedOff(regime.motion));
   const lap = phase / regimes.length;
-  allowance = regime.patience * (BASE_WORK + WORK_PER_LITERAL * starts[clauseCount]) * GROWTH_PER_LAP ** lap;
+  allowance = regime.patience * (phaseVisits + phaseVisitsPerLiteral * starts[clauseCount]) * phaseGrowth ** lap;
   allowance *= 1 + regime.favour;
   bestAtStart = hasBest() ? approximateBest() : Infinity;
   lowestCost = Infinity;
@@ -49,7 +53,7 @@ export function startNextPhase(isFromGiven: bool = false): void {
 
   const origin = regime.origin === Origin.Alternating ? (lap % 2 === 0 ? Origin.Best : Origin.Shuffled) : regime.origin;
   // Serving soft clauses first can lead into the same dead end every time.
-  const servesSoft = hardCount === 0 || lap % 3 !== 1;
+  const servesSoft = hardCount === 0 || lap % hardOnlyPeriod !== 1;
   isFromBest = isFromGiven || (origin === Origin.Best && hasBest());
   if (isFromBest) returnToBest();
   else round(origin === Origin.InOrder, servesSoft);
@@ -66,7 +70,7 @@ function judgePhase(): void {
   const hasShone = isFromBest
     ? lowestCost < bestAtStart && lowestCost <= approximateBest()
     : lowestCost <= approximateBest();
-  regime.favour = hasShone ? min<f64>(2 * regime.favour + 2, MOST_FAVOUR) : 0.75 * regime.favour;
+  regime.favour = hasShone ? min<f64>(favourGrowth * (regime.favour + 1), mostFavour) : favourFading * regime.favour;
 }
 
 /** A phase goes on for as long as it beats its own record. Annealing keeps to its timetable. */
@@ -81,7 +85,7 @@ export function noteProgress(): void {
 
 // @inline
 export function isPhaseOver(): bool {
-  return (isSeekingFeasibility && hasBest()) || (work > phaseEnd && uses(Ingredient.Restarts));
+  return (isSeekingFeasibility && hasBest()) || (work > phaseEnd && uses.restarts);
 }
 
 // @inline
@@ -96,8 +100,8 @@ function extendPhase(): void {
 
 function isSwitchedOff(motion: Motion): bool {
   return (
-    (motion === Motion.Annealing && !uses(Ingredient.Annealing)) ||
-    (motion === Motion.Tabu && !(uses(Ingredient.Tabu) && suitsTabu())) ||
-    (motion === Motion.Excursions && !uses(Ingredient.Excursions))
+    (motion === Motion.Annealing && !uses.annealing) ||
+    (motion === Motion.Tabu && !(uses.tabu && suitsTabu())) ||
+    (motion === Motion.Excursions && !uses.excursions)
   );
 }

@@ -7,6 +7,7 @@ import { clauseCount, literals, starts, variableCount } from '../../runtime/wasm
 import { Lists } from '../../runtime/wasm/assembly/lists';
 import { addCost, clearCost, noteFlip, subtractCost, weights } from './cost';
 import { indexOccurrences } from './occurrences';
+import { visitsPerFlip } from './tuning';
 
 /** The multiplier of a fixed variable, as of a unit clause: far above any other. */
 const FIXED_MULTIPLIER: i64 = 1 << 50;
@@ -119,6 +120,7 @@ export function fix(variable: i32, isNegated: bool): void {
 
 // @inline
 export function addToMultiplier(clause: i32, change: i64): void {
+  assert(multiplierOf(clause) + change >= 0);
   presetMultiplier(clause, multiplierOf(clause) + change);
   shiftPull(clause, change);
 }
@@ -130,6 +132,7 @@ export function flip(variable: i32): void {
   const items = occurrences.items;
   const bounds = occurrences.starts;
   const states = clauseStates;
+  if (!ASC_NO_ASSERT) assert(fixed[variable] > 0 || pullBefore === sumOver(satisfied, 0) - sumOver(falsified, 1));
   negated[variable] = <u8>(satisfied & 1);
   prefetchClausesOf(satisfied);
   prefetchClausesOf(falsified);
@@ -155,8 +158,16 @@ export function flip(variable: i32): void {
   }
   pull[variable] = 0;
   addPull(variable, -pullBefore);
-  addWork(8 + bounds[2 * variable + 2] - bounds[2 * variable]);
+  addWork(visitsPerFlip + bounds[2 * variable + 2] - bounds[2 * variable]);
   noteFlip(variable);
+}
+
+/** The multipliers of a literal's clauses that have so many true literals. */
+function sumOver(literal: i32, trueCount: i32): i64 {
+  let sum: i64 = 0;
+  for (let position = occurrences.starts[literal]; position < occurrences.starts[literal + 1]; position++)
+    if (trueCountOf(occurrences.items[position]) === trueCount) sum += multiplierOf(occurrences.items[position]);
+  return sum;
 }
 
 // @inline

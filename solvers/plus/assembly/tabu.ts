@@ -5,23 +5,20 @@ import { randomExponential } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './multipliers';
 import { cross, crossingsSince } from './primal';
 import { addWork, pull } from './state';
+import { tabuNoise, tabuOverhead, tabuReach, tenure } from './tuning';
 
-const TENURE = 4;
-const MEAN_NOISE = <f32>(0.16 * UNIT);
-/** Noise passes this too seldom to be worth drawing. */
-const MOST_NOISE: f32 = 6 * MEAN_NOISE;
-/** A step looks at every variable, which may cost this many times the clause visits of a flip. */
-const MOST_OVERHEAD: f64 = 4;
+const MEAN_NOISE = <f32>(tabuNoise * UNIT);
+const MOST_NOISE: f32 = tabuReach * MEAN_NOISE;
 
 export function suitsTabu(): bool {
-  return variableCount > 2 * TENURE && <f64>variableCount * variableCount <= MOST_OVERHEAD * starts[clauseCount];
+  return variableCount > 2 * tenure && <f64>variableCount * variableCount <= tabuOverhead * starts[clauseCount];
 }
 
 export function takeTabuStep(): void {
   let chosen = 0;
   let highest = -f32.MAX_VALUE;
   for (let variable = 0; variable < variableCount; variable++) {
-    if (<f32>pull[variable] + MOST_NOISE < highest || crossingsSince(variable) < TENURE) continue;
+    if (<f32>pull[variable] + MOST_NOISE < highest || crossingsSince(variable) < tenure) continue;
     const noisyPull = <f32>pull[variable] + MEAN_NOISE * randomExponential();
     if (noisyPull <= highest) continue;
     chosen = variable;

@@ -1,7 +1,7 @@
 import { isOutOfMemory } from '../../../formula/errors.ts';
 import type { Model } from '../../../formula/formula.ts';
 import type { SolverOptions } from '../../options/options.ts';
-import type { Search } from './search.ts';
+import type { Search, StrategyStatistics } from './search.ts';
 
 export type StopReason =
   'optimum' | 'unsatisfiable' | 'target' | 'steps' | 'patience' | 'time-limit' | 'aborted' | 'out-of-memory';
@@ -13,6 +13,7 @@ export interface Progress {
   /** The step that found the last of the costs. */
   foundAtStep?: number;
   lowerBound?: bigint;
+  strategies?: StrategyStatistics[];
   steps: number;
   seconds: number;
 }
@@ -26,6 +27,8 @@ export interface Supervisor {
 }
 
 const SLICE_MS = 5;
+/** A thread may be too busy to answer when it is stopped, so it tells its statistics this often. */
+const QUIET_MS = 250;
 
 /** Runs a search until a rule stops it. Time only slices the work: the steps taken depend on the seed alone. */
 export async function drive(search: Search, options: SolverOptions, supervisor: Supervisor): Promise<StopReason> {
@@ -70,6 +73,7 @@ class Run {
   private unreported: bigint[] = [];
   private reportedBound = 0n;
   private nextReportTime = 0;
+  private lastReportTime = this.startTime;
 
   constructor(
     private readonly search: Search,
@@ -99,10 +103,11 @@ class Run {
   async reportIfDue(): Promise<void> {
     if (this.checkpoints) return this.reportAtCheckpoint(this.checkpoints);
     const now = performance.now();
-    if (now < this.nextReportTime || (this.unreported.length === 0 && this.search.lowerBound === this.reportedBound))
-      return;
+    const hasNews = this.unreported.length > 0 || this.search.lowerBound !== this.reportedBound;
+    if (now < (hasNews ? this.nextReportTime : this.lastReportTime + QUIET_MS)) return;
+    this.lastReportTime = now;
     await this.report();
-    this.nextReportTime = now + Math.max(20, (now - this.startTime) / 100, 10 * (performance.now() - now));
+    if (hasNews) this.nextReportTime = now + Math.max(20, (now - this.startTime) / 100, 10 * (performance.now() - now));
   }
 
   async report(): Promise<void> {
@@ -116,6 +121,7 @@ class Run {
       costs,
       model,
       lowerBound: this.reportedBound,
+      strategies: this.search.strategies,
       foundAtStep: this.bestStep,
       steps: this.search.steps,
       seconds,

@@ -1,5 +1,17 @@
 import type { Model } from '../../../formula/formula.ts';
 
+/** What one strategy of a search has done so far. */
+export interface StrategyStatistics {
+  name: string;
+  turns: number;
+  work: number;
+  seconds: number;
+  improvements: number;
+  /** Of the lower bound. */
+  rises: number;
+  isOutOfMemory?: boolean;
+}
+
 /** What every engine offers to the driver, which owns time and stopping. */
 export interface Search {
   readonly steps: number;
@@ -9,6 +21,7 @@ export interface Search {
   readonly lowerBound: bigint;
   /** True only with a proof. */
   readonly isUnsatisfiable?: boolean;
+  readonly strategies?: StrategyStatistics[];
   /** Takes up to `maxSteps` steps. An engine on the CPU returns early at an improvement. */
   advance(maxSteps: number): void | Promise<void>;
   bestModel(): Model | Promise<Model>;

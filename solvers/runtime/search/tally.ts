@@ -1,6 +1,7 @@
 import type { Formula, Model } from '../../../formula/formula.ts';
 import type { SolverOptions } from '../../options/options.ts';
 import type { Progress, StopReason } from './drive.ts';
+import type { StrategyStatistics } from './search.ts';
 
 export interface Outcome {
   stoppedBy: StopReason;
@@ -17,6 +18,8 @@ export interface SearchControl {
   /** `costs` fall strictly, across calls too. `model` has the last of them. */
   onImprovement?(costs: bigint[], model: Model, step?: number): void;
   onLowerBound?(bound: bigint): void;
+  /** Each call replaces the last one for that thread. */
+  onStrategies?(thread: number, strategies: StrategyStatistics[]): void;
   /** A line for whoever reads the output, such as the device in use. */
   onNote?(note: string): void;
 }
@@ -32,7 +35,8 @@ export class Tally {
 
   constructor(private readonly control: SearchControl) {}
 
-  add(thread: number, { costs, model, foundAtStep, lowerBound = 0n, steps, seconds }: Progress): void {
+  add(thread: number, { costs, model, foundAtStep, lowerBound = 0n, strategies, steps, seconds }: Progress): void {
+    if (strategies) this.control.onStrategies?.(thread, strategies);
     this.steps[thread] = steps;
     this.seconds = Math.max(this.seconds, seconds);
     if (lowerBound > this.lowerBound) {

@@ -19,17 +19,19 @@ type ArrayType<T> = new (buffer: ArrayBuffer, byteOffset: number, length: number
 
 const KERNELS_IN_LIMIT = 8;
 
-const compiled = new Map<string, WebAssembly.Module>();
+/** By address. Tests put the checked builds here. */
+export const compiled = new Map<string, WebAssembly.Module>();
 
 /** An instance of a WebAssembly kernel, with a memory of its own. */
 export class Kernel<Exports> {
   readonly exports: Exports;
   private readonly memory = createMemory();
 
-  constructor(binary: URL) {
+  /** `tuning` gives, by name, the numbers that the kernel's file of that name declares. */
+  constructor(binary: URL, tuning: Record<string, number> = {}) {
     const module = compiled.get(binary.href) ?? new WebAssembly.Module(readFileSync(binary));
     compiled.set(binary.href, module);
-    this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as Exports;
+    this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory, abort }, tuning }).exports as Exports;
   }
 
   /** Valid until the kernel next allocates. */
@@ -50,6 +52,11 @@ export class Kernel<Exports> {
   }
 }
 
+/** Only a checked build calls it. */
+function abort(_message: number, _file: number, line: number): never {
+  throw new Error(`A check failed in a kernel, on line ${line}.`);
+}
+
 function createMemory(): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: 1, maximum: mostPages() });
@@ -65,8 +72,8 @@ function mostPages(): number {
 
 /** A kernel that holds a normalised formula. It gets the hard clauses first, and otherwise keeps their order. */
 export class FormulaKernel<Exports> extends Kernel<Exports & ClauseExports> {
-  constructor(binary: URL, formula: Formula) {
-    super(binary);
+  constructor(binary: URL, formula: Formula, tuning?: Record<string, number>) {
+    super(binary, tuning);
     const { variableCount, clauseCount, literals, starts } = formula;
     this.allocating(() => this.exports.reserveClauses(variableCount, clauseCount, literals.length));
     const ownLiterals = this.view(Int32Array, this.exports.literals, literals.length);

@@ -1,6 +1,6 @@
 // From a conflict to a learnt clause, and from a failed assumption to a core.
 import { allocate, Bytes, Integers, unset } from '../../runtime/wasm/assembly/arrays';
-import { NONE, Tag, tick } from './assignment';
+import { FALSE, NONE, Tag, tick } from './assignment';
 import { explainBound } from './bound';
 import { Clause, literalsOf } from './clause';
 import { noteUse } from './learnts';
@@ -47,6 +47,7 @@ export function analyze(conflict: u32, assumedLevels: i32): void {
     if ((reason & 3) === Tag.Clause) refreshLbd(changetype<Clause>(reason), assumedLevels);
     for (let index = 0; index < openedSize; index++) {
       const variable = opened[index] >> 1;
+      assert(Trail.values[opened[index]] === FALSE || opened[index] === implied);
       if (marks[variable] || Trail.levels[variable] === 0) continue;
       mark(variable, Mark.Seen);
       bump(variable);

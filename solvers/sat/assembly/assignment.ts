@@ -30,6 +30,7 @@ export function setVariableCount(count: i32): void {
 
 // @inline
 export function assign(literal: i32, reason: u32): void {
+  assert(Trail.values[literal] === 0);
   Trail.values[literal] = TRUE;
   Trail.values[literal ^ 1] = FALSE;
   Trail.levels[literal >> 1] = Trail.level;

@@ -5,7 +5,6 @@ const HEADER_BYTES: usize = 12;
 /** A clause of three or more literals, which follow these fields in memory. The first two are watched. */
 // @unmanaged
 export class Clause {
-  size: i32;
   /** Where the last search for a literal to watch ended. */
   searchFrom: i32;
   /** Its lowest literal block distance so far. 0 for a clause that was given. */
@@ -14,6 +13,13 @@ export class Clause {
   /** The reductions that it survives for having been used. */
   credit: u8;
   isGarbage: bool;
+  /** Of the literals. It stands last, as before any array. */
+  bytes: i32;
+
+  // @inline
+  get size(): i32 {
+    return this.bytes >> 2;
+  }
 }
 
 // @inline
@@ -28,7 +34,7 @@ export function bytesFor(size: i32): usize {
 
 export function writeClause(address: usize, literals: Integers, size: i32, lbd: i32): Clause {
   const clause = changetype<Clause>(address);
-  clause.size = size;
+  clause.bytes = 4 * size;
   clause.searchFrom = 2;
   clause.lbd = <u8>min<i32>(lbd, u8.MAX_VALUE);
   clause.isVivified = false;

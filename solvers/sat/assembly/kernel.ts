@@ -41,6 +41,8 @@ export function addClauses(length: i32): void {
   backtrack(0);
   for (let at = 0; at < length; ) {
     const size = input[at];
+    // An array has its bytes before it.
+    input[at] = 4 * size;
     addClause(changetype<Integers>(changetype<usize>(input) + 4 * (at + 1)), size);
     at += size + 1;
   }

@@ -1,4 +1,4 @@
-// The build turns bounds checks off, so these are plain, 16-byte-aligned stretches of memory.
+// Plain, 16-byte-aligned stretches of memory. Only a checked build checks bounds, by the size in the word before each.
 export type Bytes = StaticArray<u8>;
 export type Integers = StaticArray<i32>;
 export type Doubles = StaticArray<f64>;
@@ -23,7 +23,9 @@ export function allocateBytes(bytes: u64): usize {
 }
 
 export function allocate<Element>(length: i32): StaticArray<Element> {
-  return changetype<StaticArray<Element>>(allocateBytes(<u64>(<u32>length) * sizeof<Element>() + 16));
+  const address = allocateBytes(<u64>(<u32>length) * sizeof<Element>() + 16);
+  if (!ASC_NO_ASSERT) store<i32>(address - 4, length * sizeof<Element>());
+  return changetype<StaticArray<Element>>(address);
 }
 
 export function copy<Element>(target: StaticArray<Element>, source: StaticArray<Element>, length: i32): void {

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { generate } from '../../dist/index.js';
-import { guessAllFalse, guessAtRandom } from '../../dist/solvers/controls/guessing.js';
-import { WalkSat } from '../../dist/solvers/controls/walksat.js';
-import { createFile, linesOf, torchmsat } from '../helpers/cli.js';
-import { anyClauses, bruteForce, costOf, SEEDED, toFormula } from '../helpers/formulas.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { generate } from '../../../dist/index.js';
+import { guessAllFalse, guessAtRandom } from '../../../dist/solvers/controls/guessing.js';
+import { WalkSat } from '../../../dist/solvers/controls/walksat.js';
+import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { anyClauses, bruteForce, costOf, SEEDED, toFormula } from '../../helpers/formulas.js';
 
 function finish(search, steps) {
   while (search.steps < steps && !search.isUnsatisfiable && search.bestCost !== search.lowerBound)

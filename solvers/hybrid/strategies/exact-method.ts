@@ -1,26 +1,24 @@
-import { type Part, SLICE, type Work } from '../shared/work.ts';
-
-const FIRST_SHARE = 6;
-/** The share halves after this much work, since most attempts end soon or never. */
-const PATIENCE = 1e9;
+import { tuning } from '../../options/tuning.ts';
+import type { Strategy, Work } from '../shared/work.ts';
 
 /** An exact method that suits few formulas, in turns. It finds out for itself, and ends early on the others. */
-export class Attempt implements Part {
+export class ExactMethod implements Strategy {
   private search?: Work;
   private work = 0;
 
   constructor(
+    readonly name: Strategy['name'],
     private readonly start: () => Work,
     private readonly isReady: () => boolean = () => true,
   ) {}
 
   get share(): number {
-    return this.isReady() ? FIRST_SHARE / (1 + this.work / PATIENCE) : 0;
+    return this.isReady() ? tuning.exactShare / (1 + this.work / tuning.exactPatience) : 0;
   }
 
   *takeTurn(): Work {
     this.search ??= this.start();
-    for (const end = this.work + SLICE; this.work < end; ) {
+    for (const end = this.work + tuning.turnWork; this.work < end; ) {
       const piece = this.search.next();
       this.work += piece.done ? Infinity : piece.value;
       yield piece.value ?? 1;

@@ -1,13 +1,13 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { randomFormula } from '../../dist/bench/formulas.js';
-import { OutOfMemoryError } from '../../dist/formula/errors.js';
-import { writeFormula } from '../../dist/formula/write.js';
-import { createFormula, generate, solve } from '../../dist/index.js';
-import { SatSolver } from '../../dist/solvers/sat/solver.js';
-import { createFile, isAlive, linesOf, main, root, until } from '../helpers/cli.js';
-import { createExperiment, outcomes } from '../helpers/experiments.js';
-import { needLinux, needPrograms } from '../helpers/needs.js';
+import { randomFormula } from '../../../dist/bench/formulas.js';
+import { OutOfMemoryError } from '../../../dist/formula/errors.js';
+import { writeFormula } from '../../../dist/formula/write.js';
+import { createFormula, generate, solve } from '../../../dist/index.js';
+import { SatSolver } from '../../../dist/solvers/sat/solver.js';
+import { createFile, isAlive, linesOf, main, root, until } from '../../helpers/cli.js';
+import { createExperiment, outcomes } from '../../helpers/experiments.js';
+import { needLinux, needPrograms } from '../../helpers/needs.js';
 
 const underLimit = (gibibytes, args, options) =>
   execa('sh', ['-c', `ulimit -v ${gibibytes * 2 ** 20}; exec "$@"`, 'sh', process.execPath, ...args], {

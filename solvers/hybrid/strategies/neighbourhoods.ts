@@ -1,10 +1,12 @@
 // Large-neighbourhood search: most variables keep their values in the best model, and the rest is solved as a formula
 // of its own. A move takes time for that part alone, so it suits formulas of any size.
+
 import type { Formula, Model } from '../../../formula/formula.ts';
 import type { Occurrences } from '../../../formula/occurrences.ts';
+import { tuning } from '../../options/tuning.ts';
 import { Extractor } from '../../simplify/extract.ts';
 import type { Findings } from '../shared/findings.ts';
-import { type Part, WORK_PER_STEP, type Work } from '../shared/work.ts';
+import type { Strategy, Work } from '../shared/work.ts';
 import type { Dual } from './dual.ts';
 import { chooseConnected, chooseDoubtful } from './regions.ts';
 
@@ -17,20 +19,12 @@ export interface InnerSearch {
   bestModel(): Model;
 }
 
-/** A connected region grows after one that was solved to the end, and shrinks after any other. */
-const CONNECTED = { firstSize: 100, leastSize: 10, growth: 1.25, patiencePerLiteral: 50 };
-/** Where the dual gives a guide, every other neighbourhood frees one of these shares of the variables. */
-const DOUBTFUL = { shares: [0.1, 0.02, 0.25], patiencePerLiteral: 2000 };
-/** On a smaller formula with no guide, trading does the same job better. */
-const SHARE = { large: 0.7, guided: 0.2, least: 0.05 };
-const LEAST_PATIENCE = 1e7;
-const SET_UP = { work: 4e6, perLiteral: 500 };
-
-export class Neighbourhoods implements Part {
+export class Neighbourhoods implements Strategy {
+  readonly name = 'neighbourhoods';
   readonly setUpWork: number;
   private extractor?: Extractor;
   private turns = 0;
-  private size = CONNECTED.firstSize;
+  private size = tuning.firstRegionSize;
 
   constructor(
     private readonly formula: Formula,
@@ -41,11 +35,11 @@ export class Neighbourhoods implements Part {
     private readonly createSearch: (formula: Formula, start: Model) => InnerSearch,
     private readonly isLarge: boolean,
   ) {
-    this.setUpWork = 10 * formula.literals.length;
+    this.setUpWork = tuning.regionsSetUpPerLiteral * formula.literals.length;
   }
 
   get share(): number {
-    return this.isLarge ? SHARE.large : this.dual.guide ? SHARE.guided : SHARE.least;
+    return tuning[`neighbourhoodsShare${this.isLarge ? 'IfLarge' : this.dual.guide ? 'IfGuided' : ''}`];
   }
 
   *takeTurn(): Work {
@@ -53,14 +47,15 @@ export class Neighbourhoods implements Part {
     const { best } = findings;
     if (!best || findings.isSettled) return;
     if (this.turns++ % 2 === 0 && dual.guide) {
-      const free = chooseDoubtful(dual.guide, best.model, DOUBTFUL.shares[(this.turns >> 1) % DOUBTFUL.shares.length]);
-      yield* this.solve(free, best, DOUBTFUL.patiencePerLiteral);
+      const parts = [tuning.middleGuidedPart, tuning.smallGuidedPart, tuning.largeGuidedPart];
+      const free = chooseDoubtful(dual.guide, best.model, parts[(this.turns >> 1) % parts.length]);
+      yield* this.solve(free, best, tuning.guidedPatience);
       return;
     }
     const free = chooseConnected(formula, this.getOccurrences(), best.model, this.size, this.random);
-    const isSolved = yield* this.solve(free, best, CONNECTED.patiencePerLiteral);
-    const size = isSolved ? this.size * CONNECTED.growth : this.size / CONNECTED.growth;
-    this.size = Math.max(CONNECTED.leastSize, Math.min(size, formula.variableCount / 2));
+    const isSolved = yield* this.solve(free, best, tuning.regionPatience);
+    const size = isSolved ? this.size * tuning.regionGrowth : this.size / tuning.regionGrowth;
+    this.size = Math.max(tuning.leastRegionSize, Math.min(size, tuning.mostRegionPart * formula.variableCount));
   }
 
   /** Goes on for as long as the cost keeps falling. Returns whether the neighbourhood's optimum was proved. */
@@ -69,8 +64,8 @@ export class Neighbourhoods implements Part {
     this.extractor ??= new Extractor(this.formula, this.getOccurrences());
     const { formula, fixedCost, project, extend } = this.extractor.extract(free, around);
     const search = this.createSearch(formula, project(around.model));
-    yield SET_UP.work + SET_UP.perLiteral * formula.literals.length;
-    const patience = (LEAST_PATIENCE + patiencePerLiteral * formula.literals.length) / WORK_PER_STEP;
+    yield tuning.workPerRegion + tuning.workPerRegionLiteral * formula.literals.length;
+    const patience = (tuning.leastRegionPatience + patiencePerLiteral * formula.literals.length) / tuning.workPerStep;
     for (let lastGain = 0; search.steps < lastGain + patience && search.bestCost !== search.lowerBound; ) {
       const stepsBefore = search.steps;
       // The first step does a piece of work, and the rest count it.
@@ -80,7 +75,7 @@ export class Neighbourhoods implements Part {
         findings.offer(fixedCost + search.bestCost, extend(search.bestModel()));
         lastGain = search.steps;
       }
-      yield WORK_PER_STEP * (search.steps - stepsBefore);
+      yield tuning.workPerStep * (search.steps - stepsBefore);
     }
     return search.bestCost === search.lowerBound;
   }

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { formatFormula } from '../../dist/formula/write.js';
-import { findProgram } from '../../dist/harness/process/programs.js';
-import { createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
-import { anyClauses, bruteForce, costOf, toFormula } from '../helpers/formulas.js';
-import { needPysat } from '../helpers/needs.js';
+import { formatFormula } from '../../../dist/formula/write.js';
+import { findProgram } from '../../../dist/harness/process/programs.js';
+import { createFolder, linesOf, readCsv, torchmsat } from '../../helpers/cli.js';
+import { anyClauses, bruteForce, costOf, toFormula } from '../../helpers/formulas.js';
+import { needPysat } from '../../helpers/needs.js';
 
 test.for(['rc2', 'fm', 'lsu'])('%s agrees with brute force', async (solver, context) => {
   await needPysat(context);

@@ -1,18 +1,18 @@
 // The hybrid's bounds that use no cores, each alone and against brute force.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { indexOccurrences } from '../../dist/formula/occurrences.js';
-import { createFormula, evaluate } from '../../dist/index.js';
-import { eliminateBuckets } from '../../dist/solvers/hybrid/buckets/elimination.js';
-import { findExclusions } from '../../dist/solvers/hybrid/cores/exclusions.js';
-import { IndependentSets } from '../../dist/solvers/hybrid/cores/independent-sets.js';
-import { Certificate } from '../../dist/solvers/hybrid/dual/certificate.js';
-import { Dual } from '../../dist/solvers/hybrid/parts/dual.js';
-import { Findings } from '../../dist/solvers/hybrid/shared/findings.js';
-import { Objective } from '../../dist/solvers/hybrid/shared/objective.js';
-import { Oracle } from '../../dist/solvers/hybrid/shared/oracle.js';
-import { Extractor } from '../../dist/solvers/simplify/extract.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { indexOccurrences } from '../../../dist/formula/occurrences.js';
+import { createFormula, evaluate } from '../../../dist/index.js';
+import { eliminateBuckets } from '../../../dist/solvers/hybrid/buckets/elimination.js';
+import { findExclusions } from '../../../dist/solvers/hybrid/cores/exclusions.js';
+import { IndependentSets } from '../../../dist/solvers/hybrid/cores/independent-sets.js';
+import { Certificate } from '../../../dist/solvers/hybrid/dual/certificate.js';
+import { Findings } from '../../../dist/solvers/hybrid/shared/findings.js';
+import { Objective } from '../../../dist/solvers/hybrid/shared/objective.js';
+import { Oracle } from '../../../dist/solvers/hybrid/shared/oracle.js';
+import { Dual } from '../../../dist/solvers/hybrid/strategies/dual.js';
+import { Extractor } from '../../../dist/solvers/simplify/extract.js';
 
 const SIZE = 9;
 const RUNS = { seed: 1, numRuns: 150 };

@@ -1,6 +1,8 @@
 // Two ways to choose the variables that a neighbourhood sets free.
+
 import type { Formula, Model } from '../../../formula/formula.ts';
 import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
+import { tuning } from '../../options/tuning.ts';
 import { isTrue } from '../shared/objective.ts';
 import type { Guide } from './dual.ts';
 
@@ -21,7 +23,9 @@ export function chooseConnected(
   };
   const { starts, literals } = formula;
   const takeClause = (clause: number): void =>
-    visit(literals, starts[clause], starts[clause + 1], size / 4, (literal) => region.add(Math.abs(literal)));
+    visit(literals, starts[clause], starts[clause + 1], tuning.regionClausePart * size, (literal) =>
+      region.add(Math.abs(literal)),
+    );
   takeClause(drawViolatedClause(formula, model, random));
   for (const variable of region) {
     const [from, to] = [occurrences.starts[slotOf(variable)], occurrences.starts[slotOf(-variable) + 1]];
@@ -47,7 +51,7 @@ function drawViolatedClause(
 export function chooseDoubtful({ point, reducedCosts }: Guide, model: Model, share: number): Int32Array {
   const firmness = new Float64Array(model.length).fill(-Infinity);
   for (let place = 0; place < model.length; place++)
-    if (Math.abs(point[place + 1] - model[place]) < 0.1)
+    if (Math.abs(point[place + 1] - model[place]) < tuning.agreement)
       firmness[place] = (2 * model[place] - 1) * reducedCosts[place + 1];
   const threshold = firmness.toSorted()[Math.floor(share * model.length)];
   const doubtful: number[] = [];

@@ -1,13 +1,13 @@
 import type { Formula } from '../../../formula/formula.ts';
+import { tuning } from '../../options/tuning.ts';
 import type { Settings } from '../../plus/engine.ts';
 import { PlusEngine } from '../../plus/engine.ts';
 import type { Findings } from '../shared/findings.ts';
-import { type Part, SLICE, type Work } from '../shared/work.ts';
-
-const WORK_PER_VISIT = 4;
+import type { Strategy, Work } from '../shared/work.ts';
 
 /** The descent of torchmsat-plus, which takes up the others' models and fixed variables. */
-export class Descent implements Part {
+export class Descent implements Strategy {
+  readonly name = 'descent';
   private engine?: PlusEngine;
   private fixedCount = 0;
 
@@ -26,7 +26,8 @@ export class Descent implements Part {
     for (; this.fixedCount < findings.fixed.length; this.fixedCount++) engine.fix(findings.fixed[this.fixedCount]);
     if (findings.best && findings.best.cost < (engine.bestCost ?? Infinity))
       engine.adopt(findings.best.model, findings.best.cost);
-    const end = engine.work + (SLICE + 4 * this.formula.variableCount) / WORK_PER_VISIT;
+    const end =
+      engine.work + (tuning.turnWork + tuning.turnWorkPerVariable * this.formula.variableCount) / tuning.workPerVisit;
     // The first model, and one that meets the bound, should not wait for the end of the turn.
     while (
       engine.work < end &&
@@ -35,6 +36,6 @@ export class Descent implements Part {
       engine.advance(2 ** 30, end);
     if (engine.bestCost !== undefined && findings.beats(engine.bestCost))
       findings.offer(engine.bestCost, engine.bestModel());
-    yield 1 + WORK_PER_VISIT * (engine.work - workBefore);
+    yield 1 + tuning.workPerVisit * (engine.work - workBefore);
   }
 }

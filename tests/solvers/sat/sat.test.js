@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { generate } from '../../dist/index.js';
-import { SatSolver } from '../../dist/solvers/sat/solver.js';
-import { allModels, literalsOver, SEEDED, toClauses } from '../helpers/formulas.js';
+import { createDraw, withOracle } from '../../../dist/bench/soundness/cases.js';
+import { checkSat } from '../../../dist/bench/soundness/claims.js';
+import { generate } from '../../../dist/index.js';
+import { SatSolver } from '../../../dist/solvers/sat/solver.js';
+import { allModels, literalsOver, SEEDED, toClauses } from '../../helpers/formulas.js';
+import { needPysat } from '../../helpers/needs.js';
 
 const holds = (model) => (literal) => literal > 0 === (model[Math.abs(literal) - 1] === 1);
 const satisfies = (model, clauses) => clauses.every((literals) => literals.some(holds(model)));
@@ -99,4 +102,14 @@ test('assumptions outlast growth, and a call that is out of order throws', () =>
   expect(() => solver.model()).toThrow('no model');
   expect(() => solver.addClause([503])).toThrow('does not have');
   expect(() => solver.boundSum(1n)).toThrow('defineSum first');
+});
+
+test('models and cores agree with CaDiCaL', async (context) => {
+  await needPysat(context);
+  const claims = [];
+  await withOracle(async (ask) => {
+    for (let seed = 0; seed < 100; seed++) await checkSat(createDraw(seed), ask, (...claim) => claims.push(claim));
+  });
+  expect(claims.filter(([, holds]) => !holds)).toEqual([]);
+  for (const kind of ['a model', 'a core']) expect(claims.filter(([own]) => own === kind).length).toBeGreaterThan(10);
 });

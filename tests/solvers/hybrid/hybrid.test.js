@@ -1,20 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { evaluate, generate, readFormula, solve } from '../../dist/index.js';
-import { Cores } from '../../dist/solvers/hybrid/cores/cores.js';
-import { FreshStarts } from '../../dist/solvers/hybrid/parts/first-model.js';
-import { Polisher } from '../../dist/solvers/hybrid/parts/polisher.js';
-import { HybridSearch } from '../../dist/solvers/hybrid/search.js';
-import { Exchange } from '../../dist/solvers/hybrid/shared/exchange.js';
-import { Findings } from '../../dist/solvers/hybrid/shared/findings.js';
-import { Objective } from '../../dist/solvers/hybrid/shared/objective.js';
-import { Oracle } from '../../dist/solvers/hybrid/shared/oracle.js';
-import { createRandom } from '../../dist/solvers/runtime/random.js';
-import { createTeamBuffer } from '../../dist/solvers/runtime/threads/shared-state.js';
-import { propagateUnits } from '../../dist/solvers/simplify/simplify.js';
-import { linesOf, root, torchmsat, until } from '../helpers/cli.js';
-import { anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { evaluate, generate, readFormula, solve } from '../../../dist/index.js';
+import { Cores } from '../../../dist/solvers/hybrid/cores/cores.js';
+import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
+import { Exchange } from '../../../dist/solvers/hybrid/shared/exchange.js';
+import { Findings } from '../../../dist/solvers/hybrid/shared/findings.js';
+import { Objective } from '../../../dist/solvers/hybrid/shared/objective.js';
+import { Oracle } from '../../../dist/solvers/hybrid/shared/oracle.js';
+import { FreshStarts } from '../../../dist/solvers/hybrid/strategies/first-model.js';
+import { LinearSearch } from '../../../dist/solvers/hybrid/strategies/linear-search.js';
+import { createRandom } from '../../../dist/solvers/runtime/random.js';
+import { createTeamBuffer } from '../../../dist/solvers/runtime/threads/shared-state.js';
+import { propagateUnits } from '../../../dist/solvers/simplify/simplify.js';
+import { linesOf, root, torchmsat, until } from '../../helpers/cli.js';
+import { anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../../helpers/formulas.js';
 
 const finish = (work) => [...work];
 
@@ -36,16 +36,16 @@ test.each([
   ['cores', (oracle) => finish(new Cores(oracle.objective, oracle.findings).run()), () => true],
   [
     'tightening',
-    (oracle, random, polisher = new Polisher(oracle, random)) => {
-      for (let call = 0; call < 200 && !oracle.findings.isSettled; call++) finish(polisher.tighten());
+    (oracle, random, search = new LinearSearch(oracle, random)) => {
+      for (let call = 0; call < 200 && !oracle.findings.isSettled; call++) finish(search.tighten());
     },
     // Larger sums are rounded, which weakens the bound.
     ({ terms }) => terms.reduce((sum, { weight }) => sum + weight, 0n) < 2n ** 61n,
   ],
   [
     'trading',
-    (oracle, random, polisher = new Polisher(oracle, random)) => {
-      for (let call = 0; call < 60; call++) finish(polisher.trade());
+    (oracle, random, search = new LinearSearch(oracle, random)) => {
+      for (let call = 0; call < 60; call++) finish(search.trade());
     },
   ],
   [

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Judge } from '../../dist/harness/run/judge.js';
-import { createFormula } from '../../dist/index.js';
-import { createFile, linesOf, torchmsat } from '../helpers/cli.js';
-import { WEIGHTED } from '../helpers/experiments.js';
+import { Judge } from '../../../dist/harness/run/judge.js';
+import { createFormula } from '../../../dist/index.js';
+import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { WEIGHTED } from '../../helpers/experiments.js';
 
 function judge(lines) {
   const result = new Judge(createFormula({ hard: [[1, 2]], soft: [[-1], [-2]] }));

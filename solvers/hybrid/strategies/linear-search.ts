@@ -1,10 +1,8 @@
 import type { Model } from '../../../formula/formula.ts';
+import { tuning } from '../../options/tuning.ts';
 import { isTrue, type Term } from '../shared/objective.ts';
-import type { Oracle } from '../shared/oracle.ts';
-import { SLICE, type Work } from '../shared/work.ts';
-
-const MOVE_CONFLICTS = 200;
-const TIGHTENING_CONFLICTS = 2000;
+import type { Oracle, Question } from '../shared/oracle.ts';
+import type { Work } from '../shared/work.ts';
 
 interface Incumbent {
   cost: bigint;
@@ -14,7 +12,7 @@ interface Incumbent {
 }
 
 /** SAT calls whose decisions copy the incumbent, or best model, so that they end near it. */
-export class Polisher {
+export class LinearSearch {
   private incumbent?: Incumbent;
   /** The missed terms that are still to be tried in this round, the next one last. */
   private untried: Term[] = [];
@@ -26,35 +24,34 @@ export class Polisher {
 
   /** Insists on a missed term, and then keeps as many of the met ones as it can, in a new order each time. */
   *trade(): Work {
-    const incumbent = yield* this.prepare(true);
-    yield* this.call(this.nextTerm(incumbent), MOVE_CONFLICTS);
+    const incumbent = this.follow();
+    const order = this.arrange(incumbent, true);
+    const assumptions = this.nextTerm(incumbent);
+    yield* this.call(incumbent, { order, startsAfresh: true, assumptions }, tuning.tradingConflicts);
   }
 
   /** Asks for any cheaper model. If there is none, that proves the optimum. */
   *tighten(): Work {
-    const { cost } = yield* this.prepare(this.random() < 0.3);
-    this.oracle.limitCost(cost - 1n);
-    yield* this.call([], TIGHTENING_CONFLICTS);
+    const incumbent = this.follow();
+    const startsAfresh = this.random() < tuning.termsFirstChance;
+    const order = this.arrange(incumbent, startsAfresh);
+    yield* this.call(incumbent, { order, startsAfresh, mostCost: incumbent.cost - 1n }, tuning.tighteningConflicts);
   }
 
-  private *prepare(termsFirst: boolean): Work<Incumbent> {
+  private follow(): Incumbent {
+    const { best } = this.oracle.findings;
+    if (best && best.cost !== this.incumbent?.cost) this.adopt(best);
+    return this.incumbent as Incumbent;
+  }
+
+  private *call({ values }: Incumbent, question: Question, conflicts: number): Work {
     const { oracle } = this;
-    const { solver, objective, findings } = oracle;
-    if (findings.best && findings.best.cost !== this.incumbent?.cost) this.adopt(findings.best);
-    const incumbent = this.incumbent as Incumbent;
+    const { objective } = oracle;
     oracle.shareFixedVariables();
-    oracle.limitCost();
-    if (termsFirst) solver.clearActivities();
-    solver.dictatePhases(objective.favourTerms(incumbent.values.slice()));
-    solver.setSequence(this.arrange(incumbent, termsFirst));
-    yield 4 * objective.variableCount + 30 * objective.terms.length;
-    return incumbent;
-  }
-
-  private *call(assumptions: number[], conflicts: number): Work {
-    const { oracle } = this;
-    const work = 40 * SLICE + 1000 * oracle.objective.variableCount;
-    if ((yield* oracle.solve(assumptions, { conflicts, work })) !== 'satisfiable') return;
+    oracle.pose({ ...question, phases: objective.favourTerms(values.slice()) });
+    yield tuning.workPerOrderedVariable * objective.variableCount + tuning.workPerOrderedTerm * objective.terms.length;
+    const work = tuning.callTurns * tuning.turnWork + tuning.callWorkPerVariable * objective.variableCount;
+    if ((yield* oracle.resume({ conflicts, work })) !== 'satisfiable') return;
     const found = oracle.offerModel();
     // A tie moves the incumbent too, which is how the search crosses a plateau.
     if (found.cost === oracle.findings.best?.cost) this.adopt(found);
@@ -89,7 +86,7 @@ export class Polisher {
       isPlaced[variable] = 1;
     }
     // The file's order often runs from inputs to outputs, so it is kept, from the start or from somewhere else.
-    const start = this.random() < 0.5 ? 0 : Math.floor(this.random() * formula.variableCount);
+    const start = this.random() < tuning.rotationChance ? 0 : Math.floor(this.random() * formula.variableCount);
     for (const [from, to] of [
       [start, formula.variableCount],
       [0, start],

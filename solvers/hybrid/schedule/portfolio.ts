@@ -1,0 +1,165 @@
+import { isOutOfMemory } from '../../../formula/errors.ts';
+import type { Formula, Model } from '../../../formula/formula.ts';
+import { indexOccurrences } from '../../../formula/occurrences.ts';
+import type { Ingredient, StrategyName } from '../../options/options.ts';
+import { tuning } from '../../options/tuning.ts';
+import type { Settings } from '../../plus/engine.ts';
+import { createRandom } from '../../runtime/random.ts';
+import type { Team } from '../../runtime/threads/shared-state.ts';
+import { eliminateBuckets } from '../buckets/elimination.ts';
+import { IndependentSets } from '../cores/independent-sets.ts';
+import type { Findings } from '../shared/findings.ts';
+import { Objective } from '../shared/objective.ts';
+import { Oracle } from '../shared/oracle.ts';
+import type { Strategy, Work } from '../shared/work.ts';
+import { CoreGuided } from '../strategies/core-guided.ts';
+import { Descent } from '../strategies/descent.ts';
+import { Dual } from '../strategies/dual.ts';
+import { ExactMethod } from '../strategies/exact-method.ts';
+import { FirstSatCall, FreshStarts, tryLuckyPhases } from '../strategies/first-model.ts';
+import { LinearSearch } from '../strategies/linear-search.ts';
+import { type InnerSearch, Neighbourhoods } from '../strategies/neighbourhoods.ts';
+import { type Enabled, enableStrategies } from './enabled.ts';
+import type { Ledger } from './ledger.ts';
+import { Scheduler } from './scheduler.ts';
+
+/** The whole search on a simplified formula: a few openings that often suffice, and then all strategies by turns. */
+export class Portfolio {
+  private readonly random: () => number;
+  private readonly enabled: Enabled;
+  private readonly getObjective = once(() => new Objective(this.formula, this.enabled.hasTerms));
+  private readonly getOracle = once(() => new Oracle(this.getObjective(), this.findings));
+  private readonly descent: Descent;
+  private readonly cores: CoreGuided;
+  private readonly dual: Dual;
+  private readonly neighbourhoods: Neighbourhoods;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly findings: Findings,
+    private readonly ledger: Ledger,
+    private readonly settings: Settings,
+    createSearch: (formula: Formula, settings: Settings) => InnerSearch,
+    private readonly team?: Team,
+  ) {
+    this.random = createRandom(settings.seed);
+    this.enabled = enableStrategies(formula, settings.without, team);
+    const { isLarge, isWide } = this.enabled;
+    this.descent = new Descent(formula, findings, settings, isLarge ? tuning.descentShareIfLarge : tuning.descentShare);
+    this.cores = new CoreGuided(this.getObjective, findings);
+    const getOccurrences = once(() => indexOccurrences(formula));
+    this.dual = new Dual(formula, getOccurrences, findings, isWide);
+    const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods'];
+    const searchRegion = (region: Formula, initialModel: Model): InnerSearch =>
+      createSearch(region, { seed: Math.floor(this.random() * 2 ** 32), without, initialModel });
+    this.neighbourhoods = new Neighbourhoods(
+      formula,
+      getOccurrences,
+      findings,
+      this.dual,
+      this.random,
+      searchRegion,
+      isLarge,
+    );
+  }
+
+  *run(): Work {
+    const { findings, ledger } = this;
+    try {
+      const scheduler = new Scheduler(this.listStrategies(yield* this.open()), findings, ledger);
+      while (!findings.isSettled) yield* scheduler.giveTurn();
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+    }
+    while (!findings.isSettled) yield* ledger.takeTurn(this.descent);
+  }
+
+  /** Ends with a model, unless there is none. Returns whether it asked a SAT solver for one. */
+  private *open(): Work<boolean> {
+    const { findings, formula, ledger, settings } = this;
+    const { isLarge, hasTerms, isWide } = this.enabled;
+    if (formula.literals.length <= tuning.smallLiterals && (findings.best || !settings.initialModel))
+      yield* this.tryProof();
+    const triesLuck = isLarge && hasTerms && !findings.best && !settings.initialModel;
+    if (triesLuck) yield* ledger.takeTurn({ name: 'first-model', takeTurn: () => tryLuckyPhases(this.getOracle()) });
+    if (findings.best && isWide && this.has('dual')) {
+      while (this.dual.state === 'rising' && !findings.isSettled) yield* ledger.takeTurn(this.dual);
+      if (this.has('neighbourhoods') && !findings.isSettled) yield* ledger.takeTurn(this.neighbourhoods);
+    }
+    if (!this.team?.thread && this.has('descent')) yield* this.giveHeadStart();
+    const races = !findings.best && !findings.isSettled;
+    if (races) yield* this.raceForModel();
+    yield* this.tryProof();
+    return triesLuck || races;
+  }
+
+  private *tryProof(): Work {
+    const { cores, findings } = this;
+    const bySize = Math.min(tuning.firstProofPerLiteral * this.formula.literals.length, tuning.mostFirstProof);
+    const few = this.enabled.isLarge ? tuning.fewCoresIfLarge : tuning.fewCores;
+    const budget = (): number => tuning.leastFirstProof + (cores.coreCount < few ? bySize : 0);
+    while (this.has('cores') && !findings.isSettled && cores.work < budget()) yield* this.ledger.takeTurn(cores);
+  }
+
+  /** Many formulas need nothing else, and it spares them the loading of a SAT solver. */
+  private *giveHeadStart(): Work {
+    const { findings } = this;
+    const patience = Math.min(tuning.headStartPerLiteral * this.formula.literals.length, tuning.mostHeadStartPatience);
+    const end = (lastGain: number): number =>
+      Math.min(findings.best ? lastGain + patience : patience / tuning.headStartDivisor, tuning.mostHeadStart);
+    for (let [work, lastGain] = [0, 0]; !findings.isSettled && work < end(lastGain); ) {
+      const before = findings.best;
+      work += (yield* this.ledger.takeTurn(this.descent)).work;
+      if (findings.best !== before) lastGain = work;
+    }
+  }
+
+  private *raceForModel(): Work {
+    const { findings, settings, ledger } = this;
+    const oracle = this.getOracle();
+    oracle.pose({});
+    if (settings.initialModel) oracle.solver.suggestPhases(settings.initialModel);
+    const racers = [new FirstSatCall(oracle), new FreshStarts(oracle, this.random)];
+    const race = new Scheduler(
+      settings.without.includes('descent') ? racers : [this.descent, ...racers],
+      findings,
+      ledger,
+    );
+    while (!findings.best && !findings.isSettled) yield* race.giveTurn();
+  }
+
+  private listStrategies(hasAskedSat: boolean): Strategy[] {
+    const getLinearSearch = once(() => new LinearSearch(this.getOracle(), this.random));
+    const setUpWork = tuning.satSetUpPerLiteral * this.formula.literals.length;
+    const { cores } = this;
+    const pack = (): Work => new IndependentSets(this.getOracle(), cores.exclusions).search();
+    const all: Strategy[] = [
+      this.descent,
+      { name: 'trading', share: tuning.tradingShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
+      { name: 'tightening', share: tuning.tighteningShare, setUpWork, takeTurn: () => getLinearSearch().tighten() },
+      cores,
+      new ExactMethod('packing', pack, () => cores.exclusions.size > 0),
+      new ExactMethod('buckets', () => eliminateBuckets(this.formula, this.findings)),
+      this.dual,
+      this.neighbourhoods,
+    ];
+    // Where a large formula's first model needed no SAT solver, a second one is seldom worth its memory.
+    const spared = this.enabled.isLarge && !hasAskedSat ? 'tightening' : undefined;
+    const strategies = all.filter(({ name }) => this.has(name as StrategyName) && name !== spared);
+    return strategies.some((strategy) => !(strategy instanceof ExactMethod))
+      ? strategies
+      : [this.descent, ...strategies];
+  }
+
+  private has(name: StrategyName): boolean {
+    return this.enabled.strategies.includes(name);
+  }
+}
+
+function once<Value>(create: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= create();
+    return value;
+  };
+}
