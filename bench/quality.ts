@@ -7,13 +7,14 @@ import { anytimeScore, groupOf, proofSeconds } from '../reports/data/measures.ts
 import { listWarnings } from '../reports/data/warnings.ts';
 import { formatScore } from '../reports/formats/text.ts';
 import { mean } from '../reports/statistics/basics.ts';
+import type { RunValues } from '../solvers/runtime/process/launcher.ts';
 import { define, runIn, toEntry } from './measure.ts';
 import { type BenchOptions, type Part, tabulate } from './part.ts';
 
 /** Anytime scores and proofs on instances with best known costs. */
 export const benchmarkQuality: Part = async (options) => {
   const { scratch, seconds, sample, families, out, solvers, seeds, jobs, skipsProofs } = options;
-  const variants = solvers.flatMap((solver) => listVariants(solver, options));
+  const variants = (await Promise.all(solvers.map((solver) => listVariants(solver, options)))).flat();
   const experiment = await define({
     ...{ limits: [seconds], seeds, solvers: [...solvers, ...variants], stopAtOptimum: skipsProofs },
     instances: [toEntry(options)],
@@ -29,29 +30,26 @@ export const benchmarkQuality: Part = async (options) => {
   return [...tabulateQuality(dataset, seconds), ...listWarnings({ ...dataset, wrongOptima: [] })];
 };
 
-function listVariants(solver: string, { threads, against }: BenchOptions): object[] {
-  const other = against && [
-    process.execPath,
-    resolve(against, 'dist/solvers/child.js'),
-    solver,
-    '{instance}',
-    '{"seed":{seed}}',
-  ];
-  return [
-    ...(other
-      ? [
-          {
-            name: `${solver} of ${basename(against)}`,
-            command: other,
-            format: 'wcnf-old',
-            env: { NODE_EXTRA_CA_CERTS: '' },
-          },
-        ]
-      : []),
-    ...(threads === 1
-      ? []
-      : [{ name: `${solver} on ${threads} threads`, solver, cores: threads, options: { threads } }]),
-  ];
+async function listVariants(solver: string, { threads, against }: BenchOptions): Promise<object[]> {
+  const others = await Promise.all((against?.split(',') ?? []).map((checkout) => takeFrom(checkout, solver)));
+  return threads === 1
+    ? others
+    : [...others, { name: `${solver} on ${threads} threads`, solver, cores: threads, options: { threads } }];
+}
+
+/** The solver as another built checkout starts it. */
+async function takeFrom(checkout: string, solver: string): Promise<object> {
+  const registry: typeof import('../solvers/registry.ts') = await import(resolve(checkout, 'dist/solvers/registry.js'));
+  const launcher = await registry.prepareLauncher(solver, {}, false);
+  const run = { file: '{instance}', seed: 0 } as RunValues;
+  const command = launcher.command(run).map((word) => word.replace('"seed":0', '"seed":{seed}'));
+  return {
+    name: `${solver} of ${basename(checkout)}`,
+    command,
+    env: launcher.environment?.(run),
+    format: launcher.format,
+    models: 'streamed',
+  };
 }
 
 function tabulateQuality({ rows, solvers, seeds }: Dataset, seconds: number): ReturnType<typeof tabulate>[] {

@@ -1,6 +1,6 @@
 // Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { compileKernel, RELEASE } from './kernel.js';
 import { run } from './run.js';
@@ -16,7 +16,7 @@ for (const path of sources) {
     writeFileSync(join(dist, dirname(path), '..', 'kernel.wasm'), await compileKernel(path, RELEASE));
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
-await bundleClient();
+await Promise.all([bundleClient(), bundleSolvers()]);
 chmodSync(join(dist, 'cli', 'main.js'), 0o755);
 writeFileSync(buildStamp, fingerprint(sources));
 
@@ -38,4 +38,27 @@ async function bundleClient() {
     ],
   });
   rmSync(join(page, 'client'), { recursive: true });
+}
+
+/** What starts a search, each as one file, since loading a hundred modules takes a tenth of a second. */
+async function bundleSolvers() {
+  const outdir = join(dist, 'bundles');
+  const setup = ({ onResolve, onLoad }) => {
+    // Of the packages, only yargs is always needed, and its CommonJS build loads faster.
+    onResolve({ filter: /^[@a-z]/ }, ({ path, importer }) => {
+      if (path === 'yargs/yargs') return { path: join(root, 'node_modules', 'yargs', 'yargs.cjs') };
+      return importer.startsWith(dist) ? { external: true } : undefined;
+    });
+    // A module still finds its kernels and scripts from its own place.
+    onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const address = `new URL(${JSON.stringify(relative(outdir, path))}, require('node:url').pathToFileURL(__filename)).href`;
+      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', address) };
+    });
+  };
+  await build({
+    entryPoints: ['cli/solve-main.js', 'solvers/child.js', 'solvers/search-thread.js'].map((path) => join(dist, path)),
+    ...{ outdir, entryNames: '[name]', outExtension: { '.js': '.cjs' } },
+    ...{ bundle: true, minifyWhitespace: true, format: 'cjs', platform: 'node' },
+    plugins: [{ name: 'in-place', setup }],
+  });
 }

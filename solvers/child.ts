@@ -6,4 +6,4 @@ import { runToExit } from './runtime/process/exit.ts';
 import { solveFile } from './solve-file.ts';
 
 const [name, file, options] = process.argv.slice(2);
-await runToExit(() => solveFile(name, file, withDefaults(JSON.parse(options)), { streamModels: true }));
+void runToExit(() => solveFile(name, file, withDefaults(JSON.parse(options)), { streamModels: true }));

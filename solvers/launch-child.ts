@@ -10,7 +10,9 @@ import { VERSION } from './runtime/process/version.ts';
 export function launchChild(name: string, others: string[], options: Partial<SolverOptions>): Launcher {
   const root = fileURLToPath(new URL('.', import.meta.url));
   const own = readdirSync(root).filter((entry) => !others.includes(entry) && !entry.endsWith('.d.ts'));
-  const script = fileURLToPath(new URL('child.js', import.meta.url));
+  const script = fileURLToPath(
+    new URL(process.features.require_module ? '../bundles/child.cjs' : 'child.js', import.meta.url),
+  );
   return {
     version: VERSION,
     code: [...own.sort(), '../formula'].map((entry) => join(root, entry)),

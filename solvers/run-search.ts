@@ -4,12 +4,14 @@ import { existsSync } from 'node:fs';
 import { scoreModel } from '../formula/cost.ts';
 import { InputError } from '../formula/errors.ts';
 import type { Formula, Model } from '../formula/formula.ts';
+import { normalize } from '../formula/normalize.ts';
 import { displayName } from '../formula/read/bytes.ts';
 import type { SolverOptions } from './options/options.ts';
 import { readModels } from './protocol/read-model.ts';
 import { findSolver, requireSupport } from './registry.ts';
+import { searchHere } from './runtime/search/here.ts';
 import type { Outcome, SearchControl } from './runtime/search/tally.ts';
-import { searchOnThreads } from './runtime/threads/threads.ts';
+import { isSmall, searchOnThreads } from './runtime/threads/threads.ts';
 import { closeGaps } from './simplify/close-gaps.ts';
 
 /** A search has gone wrong. It is a fault of this package, and its answer must not be used. */
@@ -62,22 +64,26 @@ function toAnswer(formula: Formula, model: Model): Outcome['best'] {
 }
 
 async function search(name: string, given: Formula, options: SolverOptions, control: SearchControl): Promise<Outcome> {
-  const { search: ownSearch, mostSteps = Infinity } = findSolver(name);
+  const { search: ownSearch, start, role, mostSteps = Infinity } = findSolver(name);
   if (ownSearch) return ownSearch(given, options, control);
   const { formula, extend, project } = closeGaps(given);
   const initialModel = options.initialModel && project(options.initialModel);
-  const { best, ...rest } = await searchOnThreads(
-    { script: findThreadScript(), solver: name },
-    formula,
-    { ...options, initialModel, steps: Math.min(options.steps, mostSteps) },
-    { ...control, onImprovement: (costs, model, step) => control.onImprovement?.(costs, extend(model), step) },
-  );
+  const ownOptions = { ...options, initialModel, steps: Math.min(options.steps, mostSteps) };
+  const ownControl: SearchControl = {
+    ...control,
+    onImprovement: (costs, model, step) => control.onImprovement?.(costs, extend(model), step),
+  };
+  // Our own solvers pause often on a small formula, and may be done before a thread has started.
+  const { best, ...rest } =
+    start && role && control.ownsThread && options.threads === 1 && isSmall(formula)
+      ? await searchHere(() => start(normalize(formula), ownOptions), ownOptions, ownControl)
+      : await searchOnThreads({ script: findThreadScript(), solver: name }, formula, ownOptions, ownControl);
   return { ...rest, best: best && { cost: best.cost, model: extend(best.model) } };
 }
 
 function findThreadScript(): URL {
   // A bundle in CommonJS has no URL at all.
-  const script = import.meta.url ? new URL('search-thread.js', import.meta.url) : undefined;
+  const script = import.meta.url ? new URL('../bundles/search-thread.cjs', import.meta.url) : undefined;
   if (script && existsSync(script)) return script;
   throw new InputError(
     'torchmsat-harness cannot be bundled, as it loads its threads and WebAssembly from its own folder. ' +

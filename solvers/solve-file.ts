@@ -44,6 +44,7 @@ export async function solveFile(
   const log = new StrategyLog();
   const control: SearchControl = {
     signal: stop.signal,
+    ownsThread: true,
     onNote: printComment,
     onStrategies: (thread, strategies) => log.update(thread, strategies),
     onLowerBound: solver.reportsBound ? printLowerBound : undefined,

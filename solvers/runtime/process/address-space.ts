@@ -1,6 +1,5 @@
 // Node reserves 10 GiB of address space for each WebAssembly memory, so that the processor checks its bounds. Clusters
 // and runsolver limit address space. There Node must check bounds itself, and only a flag at its start makes it.
-import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
@@ -42,6 +41,7 @@ export async function restartIfNeeded(): Promise<number | undefined> {
   }
   if (nodeFlags().every((flag) => process.execArgv.includes(flag))) return undefined;
   const env = { ...process.env, [START_VARIABLE]: String(firstStartMs) };
+  const { fork } = await import('node:child_process');
   const child = fork(process.argv[1], process.argv.slice(2), { execArgv: [...process.execArgv, FLAG], env });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
   const [exitCode, signal] = await once(child, 'exit');

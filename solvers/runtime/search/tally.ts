@@ -15,6 +15,8 @@ export interface Outcome {
 
 export interface SearchControl {
   signal?: AbortSignal;
+  /** The caller's thread has nothing else to do. */
+  ownsThread?: boolean;
   /** `costs` fall strictly, across calls too. `model` has the last of them. */
   onImprovement?(costs: bigint[], model: Model, step?: number): void;
   onLowerBound?(bound: bigint): void;

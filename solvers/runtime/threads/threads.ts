@@ -15,6 +15,10 @@ const OWN_REASONS: StopReason[] = ['steps', 'patience', 'out-of-memory'];
 /** In literals and variables. */
 const [SMALL, HUGE] = [100_000, 5_000_000];
 
+export function isSmall(formula: Formula): boolean {
+  return formula.literals.length + formula.variableCount <= SMALL;
+}
+
 /** Runs `options.threads` searches on worker threads, so the caller's thread stays free for signals and callbacks. */
 export async function searchOnThreads(
   { script, solver }: { script: URL; solver: string },
@@ -78,10 +82,9 @@ export async function searchOnThreads(
     endWatch();
     clearTimeout(lastWord);
     for (const unlisten of unlisteners) unlisten();
-    const isSmall = size <= SMALL;
     for (const [thread, worker] of workers.entries()) {
       // Freeing a large search takes a while, and should not hold up its answer.
-      if (finished.has(thread) && !isSmall) setImmediate(returnThread, worker, false);
+      if (finished.has(thread) && !isSmall(formula)) setImmediate(returnThread, worker, false);
       else returnThread(worker, finished.has(thread));
     }
   }

@@ -1,0 +1,55 @@
+import type { Argv } from 'yargs';
+// Unlike the main entry, this one wraps help at words.
+import yargs from 'yargs/yargs';
+import { UsageError } from '../formula/errors.ts';
+import { VERSION } from '../solvers/runtime/process/version.ts';
+import type { Command } from './arguments/command.ts';
+import { outliveTerminalIfDetached } from './terminal/signals.ts';
+
+/** Runs the one that the command line names, and returns its exit code. */
+export async function dispatch(commands: Command[]): Promise<number> {
+  outliveTerminalIfDetached();
+  let exitCode = 0;
+  const parser = yargs(process.argv.slice(2))
+    .scriptName('torchmsat')
+    .locale('en')
+    .version(VERSION)
+    .alias('h', 'help')
+    .parserConfiguration({
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+    })
+    .middleware(keepLastOfRepeatedFlags, true)
+    .demandCommand(1, 'Expected a command.')
+    .recommendCommands()
+    .strict()
+    .wrap(Math.min(process.stdout.columns ?? 110, 110))
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw message ? new UsageError(message) : error;
+    });
+  // It would lay out the help before each command, in case that fails. That takes longer than a small formula.
+  Object(parser).getInternalMethods().getUsageInstance().cacheHelpMessage = (): void => {};
+  for (const command of commands) {
+    const build = (own: Argv): Argv => command.options(own).example([[`torchmsat ${command.example}`]]);
+    parser.command(command.usage, command.summary, build, async (args) => {
+      exitCode = await command.run(args);
+    });
+  }
+  try {
+    await parser.parseAsync();
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    process.stderr.write(`error: ${error.message}\nSee "torchmsat --help".\n`);
+    return 2;
+  }
+}
+
+/** yargs's own setting for this would also cut the list of folders of `merge` down to one. */
+function keepLastOfRepeatedFlags(args: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(args)) {
+    if (Array.isArray(value) && name !== '_' && name !== 'dirs') args[name] = value.at(-1);
+  }
+}

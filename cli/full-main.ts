@@ -1,0 +1,5 @@
+import { runToExit } from '../solvers/runtime/process/exit.ts';
+import { COMMANDS } from './commands/all.ts';
+import { dispatch } from './dispatch.ts';
+
+await runToExit(() => dispatch(COMMANDS));
