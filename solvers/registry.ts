@@ -99,9 +99,10 @@ export const SOLVERS = {
   },
   'torchmsat-hybrid': {
     summary: 'our default: that descent with clause learning, which also proves optima',
-    options: [...STOPPING, 'threads', 'without'],
+    options: [...STOPPING, 'threads', 'without', 'proof'],
     role: 'ours',
-    code: ['simplify', 'plus', 'sat', 'hybrid'],
+    code: ['proof', 'simplify', 'plus', 'sat', 'hybrid'],
+    refusal: (_, { proof, threads = 1 }) => (proof && threads > 1 ? 'writes a proof only on one thread' : undefined),
     takesStart: true,
     reportsBound: true,
     start: async (formula, options, team) =>

@@ -68,7 +68,12 @@ async function search(name: string, given: Formula, options: SolverOptions, cont
   if (ownSearch) return ownSearch(given, options, control);
   const { formula, extend, project } = closeGaps(given);
   const initialModel = options.initialModel && project(options.initialModel);
-  const ownOptions = { ...options, initialModel, steps: Math.min(options.steps, mostSteps) };
+  const ownOptions = {
+    ...options,
+    initialModel,
+    givenFormula: options.proof ? given : undefined,
+    steps: Math.min(options.steps, mostSteps),
+  };
   const ownControl: SearchControl = {
     ...control,
     onImprovement: (costs, model, step) => control.onImprovement?.(costs, extend(model), step),

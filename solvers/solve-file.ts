@@ -65,6 +65,11 @@ export async function solveFile(
   const read = await readUnlessStopped(file, secondsLeft(), stop.signal);
   try {
     const outcome = 'stoppedBy' in read ? read : await solveFormula(read);
+    const failure =
+      'stoppedBy' in read && options.proof
+        ? 'There is no proof, as the formula was still being read.'
+        : outcome.proofFailure;
+    if (failure) process.stderr.write(`warning: ${failure}\n`);
     const exitCode = printVerdict(verdictOf(outcome), unprinted);
     if (solver.reportsBound) printGap(outcome);
     if (solver.code) printStatistics(outcome);

@@ -14,7 +14,7 @@ const LIBRARY_SOLVERS = ['torchmsat-hybrid', 'torchmsat-plus', 'torchmsat'] as c
 
 export interface SolveOptions
   extends Partial<
-    Pick<SolverOptions, 'seed' | 'timeLimit' | 'steps' | 'patience' | 'threads' | 'learningRate' | 'init'>
+    Pick<SolverOptions, 'seed' | 'timeLimit' | 'steps' | 'patience' | 'threads' | 'proof' | 'learningRate' | 'init'>
   > {
   /** By default `torchmsat-hybrid`. `torchmsat` is the paper's algorithm, and takes no weights or hard clauses. */
   solver?: (typeof LIBRARY_SOLVERS)[number];
@@ -33,7 +33,13 @@ export interface Answer {
   model: Model;
 }
 
-export type SolveResult = { stoppedBy: StopReason; lowerBound: bigint; steps: number; searchSeconds: number } & (
+export type SolveResult = {
+  stoppedBy: StopReason;
+  lowerBound: bigint;
+  steps: number;
+  searchSeconds: number;
+  proofFailure?: string;
+} & (
   | ({ status: 'optimal' | 'feasible' } & Answer)
   | { status: 'unsatisfiable' | 'no-answer'; cost?: undefined; model?: undefined }
 );

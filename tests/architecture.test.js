@@ -25,8 +25,20 @@ test('a folder imports only from those before it', () => {
 
 /** Each folder's sub-folders, from the bottom up. */
 const INNER_LAYERS = {
-  solvers: ['options', 'runtime', 'protocol', 'simplify', 'sat', 'paper', 'controls', 'plus', 'pysat', 'hybrid'],
-  'solvers/hybrid': ['shared', 'buckets', 'cores', 'dual', 'strategies', 'schedule'],
+  solvers: [
+    'options',
+    'runtime',
+    'protocol',
+    'proof',
+    'simplify',
+    'sat',
+    'paper',
+    'controls',
+    'plus',
+    'pysat',
+    'hybrid',
+  ],
+  'solvers/hybrid': ['shared', 'buckets', 'cores', 'counting', 'dual', 'strategies', 'schedule'],
   harness: [
     'experiment',
     'process',

@@ -1,5 +1,6 @@
 import type { Argv } from 'yargs';
 import { UsageError } from '../../formula/errors.ts';
+import { expandHome } from '../../formula/read/home.ts';
 import { DURATION, toSeconds } from '../../solvers/options/duration.ts';
 import { checkOption, describeRange, type OptionRange } from '../../solvers/options/option-range.ts';
 import { flagOf, OPTIONS, type OptionName, type SolverOptions } from '../../solvers/options/options.ts';
@@ -66,6 +67,7 @@ function convert(range: OptionRange, text: string): unknown {
   const { kind } = range;
   if (kind === 'positive' && range.isSeconds && DURATION.test(text)) return toSeconds(text);
   if (kind === 'flag') return text === 'true';
+  if (kind === 'file') return expandHome(text);
   if (kind === 'choice') return text.toLowerCase();
   if (kind === 'choices') return text.split(',').map((item) => item.trim());
   return kind === 'cost' || text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);

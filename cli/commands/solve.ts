@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { UsageError } from '../../formula/errors.ts';
 import { warnOfIdleOptions } from '../../solvers/idle-options.ts';
 import {
@@ -45,9 +46,16 @@ export const solve: Command = {
       throw new UsageError(`${name} does not take --initial-model. ${DEFAULT_SOLVER} does.`);
     if (args.stats && name !== DEFAULT_SOLVER)
       throw new UsageError(`${name} does not take --stats. ${DEFAULT_SOLVER} does.`);
+    if (given.proof && [file, startFile].some((path) => path && isSameFile(path, given.proof as string)))
+      throw new UsageError(`The proof would overwrite ${given.proof}, which is input.`);
     if (file === '-' && startFile === '-') throw new UsageError('Only one of the two files can be standard input.');
     for (const warning of warnOfIdleOptions(name, given, given.clock === 'paper')) warn(warning);
     const extras = { startFile, streamModels: args['stream-models'] === true, showsStrategies: args.stats === true };
     return solveFile(name, file, withDefaults(withStoppingRule(given)), extras);
   },
 };
+
+function isSameFile(...paths: [string, string]): boolean {
+  const [one, other] = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+}

@@ -262,6 +262,7 @@ function optionSchema(range: OptionRange): z.ZodType {
       return positive(range.max);
     case 'cost':
       return cost;
+    case 'file':
     case 'flag':
       return flag;
     case 'choice':

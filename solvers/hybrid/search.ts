@@ -1,4 +1,5 @@
 import type { Formula, Model } from '../../formula/formula.ts';
+import type { SolverOptions } from '../options/options.ts';
 import { tuning } from '../options/tuning.ts';
 import type { Settings } from '../plus/engine.ts';
 import { SetUp } from '../plus/set-up.ts';
@@ -9,6 +10,7 @@ import { findLowerBound } from '../simplify/lower-bound.ts';
 import type { Reduction } from '../simplify/restrict.ts';
 import { Ledger } from './schedule/ledger.ts';
 import { Portfolio } from './schedule/portfolio.ts';
+import { Certification } from './shared/certification.ts';
 import { Exchange } from './shared/exchange.ts';
 import { Findings } from './shared/findings.ts';
 import type { Work } from './shared/work.ts';
@@ -21,9 +23,15 @@ export class HybridSearch implements Search {
   private readonly ledger = new Ledger(this.findings);
   private readonly work: Work;
   private stepsOwed = 0;
+  private readonly certification?: Certification;
 
-  constructor(formula: Formula, settings: Settings, team?: Team) {
-    this.setUp = new SetUp(formula, settings);
+  constructor(
+    formula: Formula,
+    { proof, givenFormula = formula, ...settings }: Settings & Pick<SolverOptions, 'proof' | 'givenFormula'>,
+    team?: Team,
+  ) {
+    if (proof !== undefined) this.certification = new Certification(proof, givenFormula);
+    this.setUp = new SetUp(formula, settings, this.certification?.proof);
     this.work = this.run(team);
   }
 
@@ -62,6 +70,15 @@ export class HybridSearch implements Search {
     return model;
   }
 
+  endProof(): string | undefined {
+    const cost = this.bestCost;
+    return this.certification?.conclude(
+      this.findings,
+      this.isUnsatisfiable,
+      cost === undefined ? undefined : { cost, model: this.bestModel() },
+    );
+  }
+
   private *run(team?: Team): Work {
     const { setUp, findings, ledger } = this;
     const { result: formula } = yield* ledger.takeTurn({ name: 'set-up', takeTurn: () => this.simplify() });
@@ -80,9 +97,11 @@ export class HybridSearch implements Search {
     for (setUp.takeStage(); !setUp.reduction; setUp.takeStage()) yield 1;
     setUp.scout = undefined;
     const { formula, fixedCost, project } = setUp.reduction;
+    findings.proof = this.certification?.simplify(setUp.reduction);
     if (setUp.early) findings.offer(setUp.early.cost - fixedCost, project(setUp.early.model));
     const hardened = findings.best ? harden(formula, findings.best.cost) : formula;
-    findings.raiseBound(findLowerBound(hardened));
+    if (findings.best && hardened !== formula) findings.proof?.seekBelow(findings.best.cost);
+    if (!findings.proof) findings.raiseBound(findLowerBound(hardened));
     return hardened;
   }
 }

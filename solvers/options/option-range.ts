@@ -4,6 +4,7 @@ export type OptionRange =
   | { kind: 'integer'; min: number; max: number }
   | { kind: 'positive'; max: number; isSeconds?: boolean }
   | { kind: 'cost' }
+  | { kind: 'file' }
   | { kind: 'flag' }
   | { kind: 'choice' | 'choices'; values: readonly string[] };
 
@@ -20,6 +21,8 @@ export function describeRange(range: OptionRange): string {
       return `a number above 0${range.max === Infinity ? '' : ` and at most ${range.max}`}`;
     case 'cost':
       return 'a whole cost of 0 or more';
+    case 'file':
+      return 'the path of a file';
     case 'flag':
       return 'true or false';
     case 'choice':
@@ -37,6 +40,8 @@ function isInRange(range: OptionRange, value: unknown): boolean {
       return typeof value === 'number' && value > 0 && value <= range.max;
     case 'cost':
       return typeof value === 'string' && /^\d+$/.test(value);
+    case 'file':
+      return typeof value === 'string' && value !== '';
     case 'flag':
       return typeof value === 'boolean';
     case 'choice':

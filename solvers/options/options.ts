@@ -1,4 +1,4 @@
-import type { Model } from '../../formula/formula.ts';
+import type { Formula, Model } from '../../formula/formula.ts';
 import type { OptionRange } from './option-range.ts';
 
 /** R, in matrix entries a second. It is fitted to the paper's costs; `torchmsat fit` fits it again. */
@@ -31,6 +31,8 @@ export const STRATEGIES = [
   'buckets',
   'dual',
   'neighbourhoods',
+  'counting',
+  'hardening',
 ] as const;
 /** Names that `without` still accepts, though there is no such part. */
 export const RETIRED_NAMES = ['nudging', 'walking'] as const;
@@ -55,13 +57,17 @@ export interface SolverOptions {
   clock: (typeof CLOCKS)[number];
   clockRate: number;
   engine: (typeof ENGINES)[number];
+  /** The path of a file. */
+  proof?: string;
+  /** What the proof speaks of: the formula before it was renumbered and normalised. */
+  givenFormula?: Formula;
   /** The harness's own: step counts, ascending. Models are handed over at these alone, and the last ends the search. */
   checkpoints?: number[];
   /** Where the search starts. */
   initialModel?: Model;
 }
 
-export type OptionName = Exclude<keyof SolverOptions, 'checkpoints' | 'initialModel'>;
+export type OptionName = Exclude<keyof SolverOptions, 'checkpoints' | 'initialModel' | 'givenFormula'>;
 
 type Rows = { [Name in OptionName]-?: { default: SolverOptions[Name]; range: OptionRange; help: string } };
 
@@ -75,6 +81,7 @@ export const OPTIONS: Rows = {
   patience: { default: Infinity, range: whole(1), help: 'Stop after this many steps with no better cost' },
   target: { default: undefined, range: { kind: 'cost' }, help: 'Stop at this cost or lower' },
   threads: { default: 1, range: whole(1, 256), help: 'Differently seeded searches to run at once' },
+  proof: { default: undefined, range: { kind: 'file' }, help: 'Write a proof of the final bounds, for VeriPB to check' },
   learningRate: { default: 1e-4, range: { kind: 'positive', max: 1000 }, help: "Adam's learning rate" },
   init: { default: 'normal', range: { kind: 'choice', values: START_DISTRIBUTIONS }, help: 'Distribution of the start' },
   device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end' },

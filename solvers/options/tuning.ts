@@ -100,6 +100,10 @@ const TABLE = {
   mostTableEntries: [2 ** 22, 'The most entries of a table'],
   mostBucketEntries: [2 ** 25, 'The most of all tables'],
 
+  // Counting
+  visitsPerPair: [100, 'The clause visits that a search for cliques may take for each edge that it has found'],
+  mostParityWork: [3e7, 'The most work of Gaussian elimination'],
+
   // The dual
   firstLapSteps: [16, 'Steps from the start to the first bound'],
   lapGrowth: [1.3, 'Each lap is this many times as long as the last'],

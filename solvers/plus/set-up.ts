@@ -1,5 +1,6 @@
 import type { Formula, Model } from '../../formula/formula.ts';
 import { tuning } from '../options/tuning.ts';
+import type { Proof } from '../proof/proof.ts';
 import type { Reduction } from '../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../simplify/simplify.ts';
 import { draftAnswer, takeAsAnswer } from './draft.ts';
@@ -29,6 +30,7 @@ export class SetUp {
   constructor(
     private readonly formula: Formula,
     private readonly settings: Settings,
+    private readonly proof?: Proof,
   ) {
     const { seed, initialModel } = settings;
     this.early = initialModel ? takeAsAnswer(formula, initialModel) : draftAnswer(formula, seed);
@@ -40,7 +42,7 @@ export class SetUp {
     const propagated = this.propagated ?? propagateUnits(this.formula);
     this.propagated = scouts ? propagated : undefined;
     if (propagated && scouts) this.sendScout(propagated);
-    else this.reduction = propagated && rewrites ? simplify(propagated) : propagated;
+    else this.reduction = propagated && rewrites ? simplify(propagated, this.proof) : propagated;
     this.isUnsatisfiable = !this.reduction && !this.propagated;
   }
 

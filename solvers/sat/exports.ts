@@ -11,6 +11,8 @@ type Readings = Record<
   | 'sequence'
   | 'savedPhases'
   | 'dictatedPhases'
+  | 'journal'
+  | 'turnPage'
   | 'termLiterals'
   | 'termWeights',
   () => number
@@ -31,6 +33,8 @@ export interface SatExports extends Readings {
   setBound(isOn: boolean, limit: bigint): void;
   indexSequence(): void;
   stayStable(): void;
+  stayAgile(): void;
+  keepJournal(): void;
   clearActivities(): void;
   followDictated(isOn: boolean): void;
 }

@@ -1,6 +1,8 @@
 import type { Formula, Model } from '../../formula/formula.ts';
+import type { Proof } from '../proof/proof.ts';
 import { Kernel } from '../runtime/wasm/load.ts';
 import { type SatExports, toDimacs, toInternal } from './exports.ts';
+import { LearntLog } from './learnt-log.ts';
 
 const OUTCOMES = ['unknown', 'satisfiable', 'unsatisfiable'] as const;
 export type SatOutcome = (typeof OUTCOMES)[number];
@@ -23,9 +25,16 @@ export class SatSolver {
   /** Of the last search, for as long as nothing has changed since. */
   private outcome?: SatOutcome;
   private hasSum = false;
+  private readonly log?: LearntLog;
 
-  constructor(variableCount: number) {
+  /** A proof gets what it learns, and its cores. */
+  constructor(
+    variableCount: number,
+    readonly proof?: Proof,
+  ) {
     this.count = variableCount;
+    this.log = proof && new LearntLog(proof);
+    if (proof) this.exports.keepJournal();
   }
 
   get variableCount(): number {
@@ -93,6 +102,8 @@ export class SatSolver {
       OUTCOMES[
         this.kernel.allocating(() => this.exports.search(this.conflicts + conflicts, this.ticks + ticks, decides))
       ];
+    this.readJournal();
+    if (this.outcome === 'unsatisfiable') this.proof?.clause(this.core().map((literal) => -literal));
     return this.outcome;
   }
 
@@ -147,6 +158,16 @@ export class SatSolver {
     this.exports.stayStable();
   }
 
+  /** Favours refuting: it keeps to the focused mode, with a short memory. */
+  stayAgile(): void {
+    this.exports.stayAgile();
+  }
+
+  /** The proof's checker may forget what it has learnt. */
+  retire(): void {
+    this.log?.drop(() => true);
+  }
+
   clearActivities(): void {
     this.rewind();
     this.exports.clearActivities();
@@ -169,7 +190,12 @@ export class SatSolver {
   boundSum(limit?: bigint): void {
     insist(this.hasSum || limit === undefined, 'A bound needs defineSum first');
     this.flush();
-    this.exports.setBound(limit !== undefined, limit ?? 0n);
+    this.kernel.allocating(() => this.exports.setBound(limit !== undefined, limit ?? 0n));
+    this.readJournal();
+  }
+
+  private readJournal(): void {
+    this.log?.read(this.kernel.view(Int32Array, this.exports.journal(), this.exports.turnPage()));
   }
 
   /** An array of the kernel's, to be written at level 0. */

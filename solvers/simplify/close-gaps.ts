@@ -1,5 +1,5 @@
 import type { Formula } from '../../formula/formula.ts';
-import { mapVariables, type VariableMap } from './variable-map.ts';
+import { mapVariables, SAME_VARIABLES, type VariableMap } from './variable-map.ts';
 
 /** With fewer variables, or more literals to each, arrays per variable cost too little to be worth avoiding. */
 const SPARSE = { variables: 100_000, variablesPerLiteral: 4 };
@@ -11,7 +11,7 @@ const SPARSE = { variables: 100_000, variablesPerLiteral: 4 };
 export function closeGaps(formula: Formula): VariableMap & { formula: Formula } {
   const { variableCount, literals } = formula;
   if (variableCount < Math.max(SPARSE.variables, SPARSE.variablesPerLiteral * literals.length))
-    return { formula, extend: (model) => model, project: (model) => model };
+    return { formula, ...SAME_VARIABLES };
   const originals = literals
     .map(Math.abs)
     .sort()

@@ -1,17 +1,20 @@
 import { FormulaBuilder } from '../../formula/builder.ts';
 import type { Formula, Model } from '../../formula/formula.ts';
+import type { Proof } from '../proof/proof.ts';
 import { FormulaKernel } from '../runtime/wasm/load.ts';
 import type { Reduction } from './restrict.ts';
+import { SAME_VARIABLES } from './variable-map.ts';
 
 /** What assembly/kernel.ts exports. A list is given as the address of two words: where its items are, and how many. */
 interface RewritingExports {
   rewrite(hardCount: number, budget: number): void;
+  listDerived(): number;
   listClauses(): number;
   listNeeds(): number;
 }
 
 /** Probing, subsumption and variable elimination on the hard clauses. The variables keep their numbers. */
-export function rewrite(formula: Formula, budget: number): Reduction {
+export function rewrite(formula: Formula, budget: number, proof?: Proof): Reduction {
   const kernel = new FormulaKernel<RewritingExports>(new URL('kernel.wasm', import.meta.url), formula);
   const { exports } = kernel;
   const read = (list: number): Int32Array => {
@@ -24,12 +27,13 @@ export function rewrite(formula: Formula, budget: number): Reduction {
     builder.addClauses(formula, from, to);
   }
   kernel.allocating(() => exports.rewrite(formula.clauseCount - builder.clauseCount, budget));
+  if (proof) logDerived(proof, read(kernel.allocating(exports.listDerived)));
   addHardClauses(builder, read(exports.listClauses()));
   return {
     formula: builder.finish(formula.variableCount),
     fixedCost: 0n,
+    ...SAME_VARIABLES,
     extend: restoreEliminated.bind(null, read(exports.listNeeds()).slice()),
-    project: keepAsItIs,
   };
 }
 
@@ -40,9 +44,13 @@ function addHardClauses(builder: FormulaBuilder, dimacs: Int32Array): void {
   }
 }
 
-/** Not a closure, which would hold on to the kernel's memory. */
-function keepAsItIs(model: Model): Model {
-  return model;
+function logDerived(proof: Proof, entries: Int32Array): void {
+  const removed: number[] = [];
+  for (let at = 0; at < entries.length; at += 2 + entries[at]) {
+    const id = proof.clause(entries, at + 2, at + 2 + entries[at]);
+    if (entries[at + 1] === 0) removed.push(id);
+  }
+  proof.forget(removed);
 }
 
 /** An eliminated variable is false, unless one of the clauses that held it positively needs it. */

@@ -1,5 +1,6 @@
 import { type Formula, hasHardClauses } from '../../formula/formula.ts';
 import { tuning } from '../options/tuning.ts';
+import type { Proof } from '../proof/proof.ts';
 import { findForcedValues } from './fix.ts';
 import { type Reduction, restrict } from './restrict.ts';
 import { rewrite } from './rewrite.ts';
@@ -14,8 +15,11 @@ export function propagateUnits(formula: Formula): Reduction | undefined {
 }
 
 /** Goes on from there with probing, subsumption and elimination. */
-export function simplify(propagated: Reduction): Reduction | undefined {
-  const rewritten = chain(propagated, rewrite(propagated.formula, REWRITING_VISITS));
+export function simplify(propagated: Reduction, proof?: Proof): Reduction | undefined {
+  const rewritten = chain(
+    propagated,
+    rewrite(propagated.formula, REWRITING_VISITS, proof?.renamed(propagated.originalOf)),
+  );
   const propagatedAgain = propagateUnits(rewritten.formula);
   return propagatedAgain && chain(rewritten, propagatedAgain);
 }
@@ -25,13 +29,14 @@ export function isWorthRewriting(formula: Formula): boolean {
 }
 
 function chain(
-  { fixedCost, extend: extendOuter, project: projectOuter }: Reduction,
-  { formula, fixedCost: more, extend, project }: Reduction,
+  { fixedCost, extend: extendOuter, project: projectOuter, originalOf: outerOf }: Reduction,
+  { formula, fixedCost: more, extend, project, originalOf }: Reduction,
 ): Reduction {
   return {
     formula,
     fixedCost: fixedCost + more,
     extend: (model) => extendOuter(extend(model)),
+    originalOf: (variable) => outerOf(originalOf(variable)),
     project: (model) => project(projectOuter(model)),
   };
 }

@@ -37,7 +37,8 @@ export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
     else buckets.find(({ scope }) => table.scope.includes(scope[0]))?.tables.push(table);
   }
   if (cost < Infinity) findings.offer(BigInt(cost), readModel(buckets, formula, domains));
-  findings.noteNoBetterModel();
+  // Its proof would be too long to write.
+  if (!findings.proof) findings.noteNoBetterModel();
 }
 
 /** Greedily, the smallest table first. */

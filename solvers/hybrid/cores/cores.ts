@@ -87,7 +87,7 @@ export class Cores {
   private payFor(core: number[]): void {
     this.count++;
     this.relaxation.payForCore(core);
-    this.findings.raiseBound(this.relaxation.bound);
+    this.findings.raiseBound(this.relaxation.bound, this.relaxation.argue);
   }
 
   /** Core exhaustion: a new allowance often fails by itself, which is a core of one term. */
@@ -117,7 +117,7 @@ export class Cores {
         this.count++;
       }
     }
-    findings.raiseBound(relaxation.bound);
+    findings.raiseBound(relaxation.bound, relaxation.argue);
     if (exclusions.size <= tuning.mostPackingTerms) this.exclusions = exclusions;
     this.isPastExclusions = true;
   }

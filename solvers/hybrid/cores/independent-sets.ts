@@ -48,7 +48,9 @@ export class IndependentSets {
     if (this.words === 0 || this.fullCost > Number.MAX_SAFE_INTEGER) return;
     const all = new Int32Array(this.words);
     for (let vertex = 0; vertex < this.literals.length; vertex++) all[vertex >> 5] |= 1 << vertex;
-    if (yield* this.branch(all, 0)) this.oracle.findings.noteNoBetterModel();
+    const { findings } = this.oracle;
+    // Its proof would be too long to write.
+    if ((yield* this.branch(all, 0)) && !findings.proof) findings.noteNoBetterModel();
   }
 
   /** The weight of the vertices that a better model must pass. */

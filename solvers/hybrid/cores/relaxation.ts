@@ -1,3 +1,4 @@
+import type { Argument } from '../../proof/proof.ts';
 import type { SatSolver } from '../../sat/solver.ts';
 import type { CostSum, Objective } from '../shared/objective.ts';
 import { Totalizer } from './totalizer.ts';
@@ -7,6 +8,8 @@ interface Allowance {
   missed: Totalizer;
   count: number;
   weight: bigint;
+  /** The step of the argument that it belongs to. */
+  step: number;
 }
 
 /**
@@ -23,6 +26,9 @@ export class Relaxation {
   private deferred: Allowance[] = [];
   /** By literal, the allowances whose next one is not there yet. */
   private readonly allowances = new Map<number, Allowance>();
+  /** For a proof, a constraint for each core or exclusive set, with the weight that it was paid at. */
+  private readonly steps: Argument['steps'] = [];
+  readonly argue = (): Argument => ({ steps: this.steps });
 
   constructor(
     objective: Objective,
@@ -40,8 +46,9 @@ export class Relaxation {
   payForCore(core: number[]): void {
     const weight = this.takeLeastWeight(core);
     this.bound += weight;
-    if (core.length > 1)
-      this.deferred.push({ missed: new Totalizer(core.map((literal) => -literal)), count: 2, weight });
+    const [missed, step] = [core.map((literal) => -literal), this.steps.length];
+    if (this.solver.proof) this.steps.push([this.solver.proof.clause(missed), weight]);
+    if (core.length > 1) this.deferred.push({ missed: new Totalizer(missed), count: 2, weight, step });
   }
 
   /** At most one of these terms is met. */
@@ -51,12 +58,20 @@ export class Relaxation {
     const meetsOne = this.solver.addVariable();
     this.solver.addClause([-meetsOne, ...members]);
     this.terms.set(meetsOne, weight);
+    const { proof } = this.solver;
+    if (!proof) return;
+    const missed = members.map((literal) => -literal);
+    const pairs = missed.flatMap((one, place) => missed.slice(0, place).map((other) => proof.clause([other, one])));
+    proof.define(-meetsOne, missed, missed.length);
+    this.steps.push([proof.countOn(proof.atMostOneFalse(pairs), -meetsOne, missed.length), weight]);
   }
 
   /** Returns the new terms. */
   admitDeferred(): number[] {
     return this.deferred.splice(0).map((allowance) => {
       const literal = -allowance.missed.atLeast(allowance.count, this.solver);
+      const step = this.steps[allowance.step];
+      if (this.solver.proof) step[0] = this.solver.proof.countOn(step[0], -literal, allowance.count);
       this.terms.set(literal, allowance.weight);
       this.allowances.set(literal, allowance);
       return literal;
@@ -81,14 +96,19 @@ export class Relaxation {
 
   asSum(): CostSum {
     const terms = Array.from(this.terms, ([literal, weight]) => ({ literal, weight }));
-    return { baseCost: this.bound, terms: terms.sort((one, other) => Number(other.weight - one.weight)) };
+    return {
+      baseCost: this.bound,
+      argue: this.argue,
+      terms: terms.sort((one, other) => Number(other.weight - one.weight)),
+    };
   }
 
   /** A model that misses a term this heavy is no better than `bestCost`, so the term becomes a clause. */
   harden(bestCost: bigint): void {
     const gap = bestCost - this.bound;
-    for (const [literal, weight] of this.terms) {
-      if (weight < gap) continue;
+    const heavy = [...this.terms.keys()].filter((literal) => (this.terms.get(literal) as bigint) >= gap);
+    this.solver.proof?.fix(heavy, bestCost, this.argue);
+    for (const literal of heavy) {
       this.solver.addClause([literal]);
       this.terms.delete(literal);
     }

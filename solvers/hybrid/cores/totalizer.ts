@@ -7,7 +7,7 @@ export class Totalizer {
   private readonly outputs: number[];
   private readonly halves: Totalizer[];
 
-  constructor(literals: number[]) {
+  constructor(private readonly literals: number[]) {
     const middle = literals.length >> 1;
     this.size = literals.length;
     this.outputs = middle === 0 ? literals : [];
@@ -20,14 +20,19 @@ export class Totalizer {
     while (this.outputs.length < count) {
       const total = this.outputs.length + 1;
       const output = solver.addVariable();
+      solver.proof?.define(output, this.literals, total);
       for (let fromLeft = Math.max(0, total - right.size); fromLeft <= Math.min(total, left.size); fromLeft++) {
-        const clause = [output];
-        if (fromLeft > 0) clause.push(-left.atLeast(fromLeft, solver));
-        if (fromLeft < total) clause.push(-right.atLeast(total - fromLeft, solver));
+        const parts = [left.listAtLeast(fromLeft, solver), right.listAtLeast(total - fromLeft, solver)];
+        const clause = [output, ...parts.flat().map((part) => -part)];
+        solver.proof?.addUp(clause, parts.filter((_, side) => this.halves[side].size > 1).flat());
         solver.addClause(clause);
       }
       this.outputs.push(output);
     }
     return this.outputs[count - 1];
+  }
+
+  private listAtLeast(count: number, solver: SatSolver): number[] {
+    return count > 0 ? [this.atLeast(count, solver)] : [];
   }
 }

@@ -3,6 +3,7 @@
 // Pock, 2011), with the reflected Halpern restarts of Lu and Yang (2024).
 import { type Formula, weightWords } from '../../../formula/formula.ts';
 import type { Occurrences } from '../../../formula/occurrences.ts';
+import type { Rows } from '../counting/rows.ts';
 
 const NO_CEILING = 1e100;
 
@@ -15,24 +16,28 @@ export class Ascent {
   readonly point: Float64Array;
   readonly rows: number[] = [];
   private readonly anchor: { point: Float64Array; multipliers: Float64Array };
-  /** Per clause, how far its literals fall short of 1 when every variable is 0. */
+  /** Per clause, how far its literals fall short of its degree when every variable is 0. */
   private readonly lacksAtZero: Float64Array;
   /** Per clause, what its literals gain from there to the extrapolated point. */
   private readonly gains: Float64Array;
   /** The size of a dual step against a primal one. */
   private balance: number;
   private stepCount = 0;
+  private readonly formula: Formula;
+  private readonly occurrences: Occurrences;
 
   /** `held` is 1 for a variable that is held true, and −1 for false. */
   constructor(
-    private readonly formula: Formula,
-    private readonly occurrences: Occurrences,
+    relaxed: Rows,
     private readonly held: Int8Array,
   ) {
+    const { formula } = relaxed;
+    [this.formula, this.occurrences] = [formula, relaxed.occurrences];
     const { variableCount, clauseCount, starts, literals, hard } = formula;
     const words = weightWords(formula.weights);
-    [this.multipliers, this.ceilings, this.lacksAtZero, this.gains] = [0, 0, 1, 0].map((value) =>
-      new Float64Array(clauseCount).fill(value),
+    [this.multipliers, this.ceilings, this.lacksAtZero, this.gains] = Array.from(
+      { length: 4 },
+      () => new Float64Array(clauseCount),
     );
     let [totalWeight, softCount] = [0, 0];
     for (let clause = 0; clause < clauseCount; clause++) {
@@ -41,11 +46,21 @@ export class Ascent {
       this.ceilings[clause] = hard[clause] ? NO_CEILING : weight;
       if (hard[clause] || this.lengthOf(clause) > 1) this.rows.push(clause);
       else this.multipliers[clause] = weight;
+      this.lacksAtZero[clause] = relaxed.degreeOf(clause);
       for (let at = starts[clause]; at < starts[clause + 1]; at++) this.lacksAtZero[clause] -= Number(literals[at] < 0);
     }
     this.point = new Float64Array(variableCount + 1);
     this.anchor = { point: this.point.slice(), multipliers: this.multipliers.slice() };
     this.balance = ((totalWeight + 1) / (softCount + 1)) * Math.sqrt(variableCount / (this.rows.length + 1));
+  }
+
+  /** Gives all rows one multiplier, which is to add them up, as a counting argument does. */
+  get evenMultipliers(): Float64Array {
+    const { rows, ceilings } = this;
+    const least = ceilings.reduce((soFar, ceiling) => Math.min(soFar, ceiling), NO_CEILING);
+    const even = this.multipliers.slice();
+    for (const row of rows) even[row] = least < NO_CEILING ? least : 1;
+    return even;
   }
 
   /** Steps twice as far as the gradient says, and then leans back towards the anchor, less each time. */

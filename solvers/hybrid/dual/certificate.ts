@@ -1,9 +1,11 @@
 // Give each clause a multiplier λ ≥ 0, a soft one at most its weight, and price a literal at the sum of the λ of its
-// clauses. A model's true literals pay for each satisfied clause at least once, so its cost is at least
-//   Σ λ − Σ the prices of its true literals.
+// clauses. A model's true literals pay for each satisfied row as often as its degree, so its cost is at least
+//   Σ λ · degree − Σ the prices of its true literals.
 // That holds for any λ, so the ascent's rounding errors cannot make it false. Here every number is a whole one below
 // 2^53, and so exact.
-import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
+import { slotOf } from '../../../formula/occurrences.ts';
+import type { Argument, Proof } from '../../proof/proof.ts';
+import type { Rows } from '../counting/rows.ts';
 import type { Ascent } from './ascent.ts';
 
 const EXACT_BITS = 51;
@@ -14,14 +16,17 @@ export class Certificate {
   /** The bound, in the same units. */
   private readonly total: bigint;
   private readonly shift: bigint;
+  private readonly whole: Float64Array;
 
   /** It speaks of the models that have the `held` values. */
   constructor(
-    { starts, clauses }: Occurrences,
+    private readonly rows: Rows,
     { multipliers, ceilings }: Pick<Ascent, 'multipliers' | 'ceilings'>,
     held: Int8Array,
   ) {
+    const { starts, clauses } = rows.occurrences;
     const whole = new Float64Array(multipliers.length);
+    this.whole = whole;
     for (let clause = 0; clause < whole.length; clause++) whole[clause] = clamp(multipliers[clause], ceilings[clause]);
     const priceOf = (slot: number): number => {
       let price = 0;
@@ -35,7 +40,7 @@ export class Certificate {
     let total = 0;
     for (let clause = 0; clause < whole.length; clause++) {
       whole[clause] = Math.floor(whole[clause] * scale);
-      total += whole[clause];
+      total += rows.degreeOf(clause) * whole[clause];
     }
     this.reducedCosts = new Float64Array(held.length);
     for (let variable = 1; variable < held.length; variable++) {
@@ -56,6 +61,17 @@ export class Certificate {
   /** A model that goes against a larger reduced cost than this cannot be cheaper than `cost`. */
   slackBelow(cost: bigint): number {
     return Number(((cost - 1n) << this.shift) - this.total);
+  }
+
+  /** A soft unit clause is in the objective already. */
+  argue(proof: Proof): Argument {
+    const { starts, hard } = this.rows.formula;
+    const [scale, unit] = this.shift < 0n ? [1n, 1n << -this.shift] : [1n << this.shift, 1n];
+    const steps: Argument['steps'] = [];
+    for (const [row, multiplier] of this.whole.entries())
+      if (multiplier > 0 && (hard[row] || starts[row + 1] - starts[row] > 1))
+        steps.push([this.rows.prove(row, proof), unit * BigInt(multiplier)]);
+    return { steps, scale };
   }
 }
 

@@ -34,6 +34,8 @@ export function enableStrategies(formula: Formula, without: Ingredient[], team?:
     ['cores', proves],
     ['packing', proves && !isLarge],
     ['buckets', isLast],
+    ['counting', thread === 0 && !isLarge],
+    ['hardening', isLast && !isLarge],
     ['dual', thread === 0 && rowCount <= tuning.mostRowsForDual],
   ];
   return {

@@ -8,6 +8,8 @@ import { createRandom } from '../../runtime/random.ts';
 import type { Team } from '../../runtime/threads/shared-state.ts';
 import { eliminateBuckets } from '../buckets/elimination.ts';
 import { IndependentSets } from '../cores/independent-sets.ts';
+import { boundByParity } from '../counting/parity.ts';
+import { Rows } from '../counting/rows.ts';
 import type { Findings } from '../shared/findings.ts';
 import { Objective } from '../shared/objective.ts';
 import { Oracle } from '../shared/oracle.ts';
@@ -17,6 +19,7 @@ import { Descent } from '../strategies/descent.ts';
 import { Dual } from '../strategies/dual.ts';
 import { ExactMethod } from '../strategies/exact-method.ts';
 import { FirstSatCall, FreshStarts, tryLuckyPhases } from '../strategies/first-model.ts';
+import { findMedianWeight, refuteHardened } from '../strategies/hardening.ts';
 import { LinearSearch } from '../strategies/linear-search.ts';
 import { type InnerSearch, Neighbourhoods } from '../strategies/neighbourhoods.ts';
 import { type Enabled, enableStrategies } from './enabled.ts';
@@ -29,6 +32,7 @@ export class Portfolio {
   private readonly enabled: Enabled;
   private readonly getObjective = once(() => new Objective(this.formula, this.enabled.hasTerms));
   private readonly getOracle = once(() => new Oracle(this.getObjective(), this.findings));
+  private readonly getOccurrences = once(() => indexOccurrences(this.formula));
   private readonly descent: Descent;
   private readonly cores: CoreGuided;
   private readonly dual: Dual;
@@ -47,9 +51,10 @@ export class Portfolio {
     const { isLarge, isWide } = this.enabled;
     this.descent = new Descent(formula, findings, settings, isLarge ? tuning.descentShareIfLarge : tuning.descentShare);
     this.cores = new CoreGuided(this.getObjective, findings);
-    const getOccurrences = once(() => indexOccurrences(formula));
-    this.dual = new Dual(formula, getOccurrences, findings, isWide);
-    const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods'];
+    const { getOccurrences } = this;
+    const getRows = once(() => new Rows(formula, getOccurrences(), this.has('counting')));
+    this.dual = new Dual(formula, getRows, findings, isWide);
+    const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods', 'counting', 'hardening'];
     const searchRegion = (region: Formula, initialModel: Model): InnerSearch =>
       createSearch(region, { seed: Math.floor(this.random() * 2 ** 32), without, initialModel });
     this.neighbourhoods = new Neighbourhoods(
@@ -87,6 +92,11 @@ export class Portfolio {
       if (this.has('neighbourhoods') && !findings.isSettled) yield* ledger.takeTurn(this.neighbourhoods);
     }
     if (!this.team?.thread && this.has('descent')) yield* this.giveHeadStart();
+    if (this.has('counting') && !findings.isSettled)
+      yield* ledger.takeTurn({
+        name: 'counting',
+        takeTurn: () => boundByParity(formula, this.getOccurrences(), findings),
+      });
     const races = !findings.best && !findings.isSettled;
     if (races) yield* this.raceForModel();
     yield* this.tryProof();
@@ -131,7 +141,8 @@ export class Portfolio {
   private listStrategies(hasAskedSat: boolean): Strategy[] {
     const getLinearSearch = once(() => new LinearSearch(this.getOracle(), this.random));
     const setUpWork = tuning.satSetUpPerLiteral * this.formula.literals.length;
-    const { cores } = this;
+    const { cores, formula, findings } = this;
+    const getMedianWeight = once(() => findMedianWeight(formula));
     const pack = (): Work => new IndependentSets(this.getOracle(), cores.exclusions).search();
     const all: Strategy[] = [
       this.descent,
@@ -140,6 +151,11 @@ export class Portfolio {
       cores,
       new ExactMethod('packing', pack, () => cores.exclusions.size > 0),
       new ExactMethod('buckets', () => eliminateBuckets(this.formula, this.findings)),
+      new ExactMethod(
+        'hardening',
+        () => refuteHardened(formula, findings),
+        () => (findings.best?.cost ?? Infinity) <= getMedianWeight(),
+      ),
       this.dual,
       this.neighbourhoods,
     ];

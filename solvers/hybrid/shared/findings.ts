@@ -1,4 +1,5 @@
 import type { Model } from '../../../formula/formula.ts';
+import type { Argument, Proof } from '../../proof/proof.ts';
 
 /**
  * What the strategies know together, about the simplified formula.
@@ -9,6 +10,10 @@ import type { Model } from '../../../formula/formula.ts';
 export class Findings {
   best?: { cost: bigint; model: Model };
   isUnsatisfiable = false;
+  /** If there is one, whoever raises the bound or fixes a variable must have justified that in it. */
+  proof?: Proof;
+  /** Why the bound holds, unless propagation shows it. It is written out only at the end. */
+  argue?: () => Argument;
   /** DIMACS literals that hold in every better model. The list only grows. */
   readonly fixed: number[] = [];
   private readonly isFixed = new Set<number>();
@@ -30,8 +35,8 @@ export class Findings {
     if (this.beats(cost)) this.best = { cost, model };
   }
 
-  raiseBound(bound: bigint): void {
-    if (bound > this.bound) this.bound = bound;
+  raiseBound(bound: bigint, argue?: () => Argument): void {
+    if (bound > this.bound) [this.bound, this.argue] = [bound, argue];
   }
 
   noteNoBetterModel(): void {

@@ -1,4 +1,5 @@
 import { type Formula, type Model, weightWords } from '../../../formula/formula.ts';
+import type { Argument, Proof } from '../../proof/proof.ts';
 import { SatSolver } from '../../sat/solver.ts';
 
 /** An objective literal, in DIMACS form, with the weight that it costs when it is false, or missed. */
@@ -11,6 +12,8 @@ export interface Term {
 export interface CostSum {
   terms: Term[];
   baseCost: bigint;
+  /** Why, if it is not the objective itself. */
+  argue?: () => Argument;
 }
 
 /**
@@ -56,9 +59,13 @@ export class Objective implements CostSum {
   }
 
   /** With the hard clauses and the new variables' definitions. Its first decisions favour the terms. */
-  createSolver(): SatSolver {
-    const { formula } = this;
-    const solver = new SatSolver(this.variableCount);
+  createSolver(proof?: Proof): SatSolver {
+    const { formula, longClauses } = this;
+    const first = formula.variableCount + 1;
+    const solver = new SatSolver(
+      this.variableCount,
+      proof?.renamed((variable) => (variable < first ? variable : first + longClauses[variable - first])),
+    );
     solver.addHardClauses(formula);
     for (const [place, clause] of this.longClauses.entries())
       solver.addClause(

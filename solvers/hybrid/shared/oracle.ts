@@ -32,6 +32,7 @@ export class Oracle {
   private exportedCount = 0;
   private importedCount = 0;
   private boundedSum?: CostSum;
+  private provedLimit?: bigint;
   /** For the solver's bound, weights are divided by 2 to this power and rounded down, which can only weaken it. */
   private shift = 0n;
 
@@ -39,7 +40,7 @@ export class Oracle {
     readonly objective: Objective,
     readonly findings: Findings,
   ) {
-    this.solver = objective.createSolver();
+    this.solver = objective.createSolver(findings.proof);
   }
 
   get work(): number {
@@ -98,9 +99,12 @@ export class Oracle {
         sum.terms.map(({ literal }) => -literal),
         BigInt64Array.from(sum.terms, ({ weight }) => weight >> this.shift),
       );
-      this.boundedSum = sum;
+      [this.boundedSum, this.provedLimit] = [sum, undefined];
     }
     this.solver.boundSum(cost === undefined ? undefined : (cost - sum.baseCost) >> this.shift);
+    if (cost === undefined || cost === this.provedLimit) return;
+    this.solver.proof?.limitBelow(cost + 1n, sum.argue?.());
+    this.provedLimit = cost;
   }
 
   shareFixedVariables(): void {

@@ -1,7 +1,8 @@
 import type { Formula } from '../../../formula/formula.ts';
-import type { Occurrences } from '../../../formula/occurrences.ts';
 import { tuning } from '../../options/tuning.ts';
 import { takeAsAnswer } from '../../plus/draft.ts';
+import type { Argument, Proof } from '../../proof/proof.ts';
+import type { Rows } from '../counting/rows.ts';
 import { Ascent } from '../dual/ascent.ts';
 import { Certificate } from '../dual/certificate.ts';
 import type { Findings } from '../shared/findings.ts';
@@ -29,7 +30,7 @@ export class Dual implements Strategy {
 
   constructor(
     private readonly formula: Formula,
-    private readonly getOccurrences: () => Occurrences,
+    private readonly getRows: () => Rows,
     private readonly findings: Findings,
     private readonly isWide: boolean,
   ) {
@@ -41,10 +42,15 @@ export class Dual implements Strategy {
   }
 
   *takeTurn(): Work {
-    const { formula, findings, held } = this;
+    const { findings, held } = this;
+    const { formula, visits } = this.getRows();
     for (const literal of findings.fixed.slice(this.heldCount)) held[Math.abs(literal)] = Math.sign(literal);
     this.heldCount = findings.fixed.length;
-    this.ascent ??= new Ascent(formula, this.getOccurrences(), held);
+    if (!this.ascent) {
+      this.ascent = new Ascent(this.getRows(), held);
+      this.certify({ multipliers: this.ascent.evenMultipliers, ceilings: this.ascent.ceilings });
+      yield tuning.workPerVisit * visits;
+    }
     const stepWork =
       tuning.workPerDualLiteral * formula.literals.length +
       tuning.workPerDualValue * (formula.variableCount + this.ascent.rows.length);
@@ -61,16 +67,9 @@ export class Dual implements Strategy {
   }
 
   private endLap(ascent: Ascent): void {
-    const { findings, held } = this;
     ascent.restart();
-    const certificate = new Certificate(this.getOccurrences(), ascent, held);
-    const { bound, reducedCosts } = certificate;
-    const cost = findings.best?.cost ?? 0n;
-    findings.raiseBound(bound);
-    const slack = findings.best && !findings.isSettled ? certificate.slackBelow(cost) : Infinity;
-    for (let variable = 1; variable < held.length; variable++)
-      if (!held[variable] && Math.abs(reducedCosts[variable]) > slack)
-        findings.fix(Math.sign(reducedCosts[variable]) * variable);
+    const { bound, reducedCosts } = this.certify(ascent);
+    const cost = this.findings.best?.cost ?? 0n;
     const isUseful = Number(bound) > (this.isWide ? 0 : tuning.usefulBound * Number(cost));
     const isOnTrial =
       this.work < (bound > -cost ? tuning.dualTrialWork : tuning.hopelessDualWork) ||
@@ -81,6 +80,23 @@ export class Dual implements Strategy {
     this.state = isRising ? 'rising' : isUseful ? 'useful' : 'idle';
     [this.laps, this.stepsInLap] = [this.laps + 1, 0];
     this.lastBounds.splice(0, 2, this.lastBounds[1], bound);
+  }
+
+  /** Raises the bound, and fixes the variables whose reduced costs pass the gap. */
+  private certify(multipliers: Pick<Ascent, 'multipliers' | 'ceilings'>): Certificate {
+    const { findings, held } = this;
+    const certificate = new Certificate(this.getRows(), multipliers, held);
+    const argue = (): Argument => certificate.argue(findings.proof as Proof);
+    findings.raiseBound(certificate.bound, argue);
+    if (!findings.best || findings.isSettled) return certificate;
+    const [{ reducedCosts }, slack] = [certificate, certificate.slackBelow(findings.best.cost)];
+    const fixed: number[] = [];
+    for (let variable = 1; variable < held.length; variable++)
+      if (!held[variable] && Math.abs(reducedCosts[variable]) > slack)
+        fixed.push(Math.sign(reducedCosts[variable]) * variable);
+    findings.proof?.fix(fixed, findings.best.cost, argue);
+    for (const literal of fixed) findings.fix(literal);
+    return certificate;
   }
 
   /** Where the relaxation is tight, as it mostly is in facility location, its rounded point is the optimum. */

@@ -1,6 +1,7 @@
 import { FormulaBuilder } from '../../../formula/builder.ts';
 import { clauseOf, type Formula } from '../../../formula/formula.ts';
 import { tuning } from '../../options/tuning.ts';
+import type { Proof } from '../../proof/proof.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
@@ -51,27 +52,29 @@ export class FreshStarts implements Strategy {
   *takeTurn(): Work {
     const { objective, findings } = this.oracle;
     if (this.oracle.solver.conflicts < tuning.easyConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
-    this.reduction ??= simplifyHardClauses(objective);
+    this.reduction ??= simplifyHardClauses(objective, findings.proof);
     if (!this.reduction) return findings.noteNoBetterModel();
     if (!this.solver || this.solver.ticks > tuning.freshStartTicks * tuning.freshStartGrowth ** (this.starts - 1))
-      this.solver = this.start(this.reduction.formula);
+      this.solver = this.start(this.reduction);
     const ticksBefore = this.solver.ticks;
     const outcome = this.solver.search({ ticks: tuning.turnWork / tuning.workPerTick });
     if (outcome === 'unsatisfiable') findings.noteNoBetterModel();
     if (outcome === 'satisfiable') {
       const model = this.reduction.extend(this.solver.model());
       findings.offer(objective.costOf(model), model);
+      this.solver.retire();
     }
     yield 1 + tuning.workPerTick * (this.solver.ticks - ticksBefore);
   }
 
   /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
-  private start(formula: Formula): SatSolver {
+  private start({ formula, originalOf }: Reduction): SatSolver {
+    this.solver?.retire();
     const { variableCount } = formula;
     const trueShare = [1 - tuning.freshStartBias, 0.5, tuning.freshStartBias][this.starts % 3];
     const first = this.starts < tuning.orderedStarts ? 0 : Math.floor(this.random() * variableCount);
     const sequence = new Int32Array(variableCount).map((_, place) => (first + place) % variableCount);
-    const solver = new SatSolver(variableCount);
+    const solver = new SatSolver(variableCount, this.oracle.findings.proof?.renamed(originalOf));
     solver.stayStable();
     solver.addHardClauses(formula);
     solver.suggestPhases(new Uint8Array(variableCount).map(() => Number(this.random() < trueShare)));
@@ -87,9 +90,9 @@ export function hardPartOf(formula: Formula): Formula {
   return builder.finish(formula.variableCount);
 }
 
-function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
+function simplifyHardClauses({ formula, terms }: Objective, proof?: Proof): Reduction | undefined {
   const hardPart = hardPartOf(formula);
   const propagated = propagateUnits(hardPart);
   const isWorthIt = terms.length > tuning.fewTermsPerVariable * formula.variableCount && isWorthRewriting(hardPart);
-  return propagated && isWorthIt ? simplify(propagated) : propagated;
+  return propagated && isWorthIt ? simplify(propagated, proof) : propagated;
 }

@@ -14,6 +14,7 @@ export interface Progress {
   foundAtStep?: number;
   lowerBound?: bigint;
   strategies?: StrategyStatistics[];
+  proofFailure?: string;
   steps: number;
   seconds: number;
 }
@@ -38,6 +39,9 @@ export async function drive(search: Search, options: SolverOptions, supervisor: 
     return run.stopReason() ?? 'out-of-memory';
   });
   await run.report();
+  // After the answer is out, since a long proof takes a while to end.
+  const proofFailure = search.endProof?.();
+  if (proofFailure) supervisor.report({ costs: [], proofFailure, steps: search.steps, seconds: 0 });
   return reason;
 }
 

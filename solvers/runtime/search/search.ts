@@ -25,6 +25,8 @@ export interface Search {
   /** Takes up to `maxSteps` steps. An engine on the CPU returns early at an improvement. */
   advance(maxSteps: number): void | Promise<void>;
   bestModel(): Model | Promise<Model>;
+  /** Concludes the proof that it was asked for, if any. Returns why that is lost, if it is. */
+  endProof?(): string | undefined;
   /** Frees what the garbage collector cannot. */
   close?(): void | Promise<void>;
 }

@@ -11,6 +11,8 @@ export interface Outcome {
   /** Over all threads. */
   steps: number;
   searchSeconds: number;
+  /** Why the proof that was asked for is lost. */
+  proofFailure?: string;
 }
 
 export interface SearchControl {
@@ -34,10 +36,15 @@ export class Tally {
   private readonly steps: number[] = [];
   private seconds = 0;
   private lowerBound = 0n;
+  private failure: Pick<Outcome, 'proofFailure'> = {};
 
   constructor(private readonly control: SearchControl) {}
 
-  add(thread: number, { costs, model, foundAtStep, lowerBound = 0n, strategies, steps, seconds }: Progress): void {
+  add(
+    thread: number,
+    { costs, model, foundAtStep, lowerBound = 0n, strategies, proofFailure, steps, seconds }: Progress,
+  ): void {
+    if (proofFailure) this.failure = { proofFailure };
     if (strategies) this.control.onStrategies?.(thread, strategies);
     this.steps[thread] = steps;
     this.seconds = Math.max(this.seconds, seconds);
@@ -53,6 +60,13 @@ export class Tally {
 
   outcome(stoppedBy: StopReason): Outcome {
     const steps = this.steps.reduce((sum, count) => sum + count, 0);
-    return { stoppedBy, best: this.best, lowerBound: this.lowerBound, steps, searchSeconds: this.seconds };
+    return {
+      stoppedBy,
+      best: this.best,
+      lowerBound: this.lowerBound,
+      steps,
+      searchSeconds: this.seconds,
+      ...this.failure,
+    };
   }
 }

@@ -53,6 +53,8 @@ export async function searchOnThreads(
       const stopAll = (reason: StopReason): void => {
         if (!firstReason || reason === 'optimum' || reason === 'unsatisfiable') firstReason = reason;
         shared.stop();
+        // A proof is worth nothing without its end.
+        if (options.proof) return;
         lastWord ??= setTimeout(() => resolve(firstReason ?? reason), LAST_WORD_MS[size > HUGE ? 'huge' : 'usual']);
       };
       const receive = (thread: number, message: WorkerMessage): void => {

@@ -6,6 +6,7 @@ import { backtrack } from './backtrack';
 import { carve } from './blocks';
 import { growBound, resetBound } from './bound';
 import { bytesFor, writeClause } from './clause';
+import { noteUnits } from './journal';
 import { appendToSequence, growOrder } from './order';
 import { growPhases } from './phases';
 import { assume, growSearch, refute } from './search';
@@ -14,9 +15,10 @@ import { growWatches, reserveWatches, watchBinary, watchClause } from './watches
 
 export { indexTerms, reserveTerms } from './bound';
 export * from './host';
+export { journal, keepJournal, turnPage } from './journal';
 export { clearActivities, indexSequence } from './order';
 export { followDictated } from './phases';
-export { stayStable } from './restarts';
+export { stayAgile, stayStable } from './restarts';
 export { search } from './search';
 
 /** Where the host writes clauses and assumptions. */
@@ -64,6 +66,7 @@ export function assumeInput(count: i32): void {
 
 export function setBound(isOn: bool, limit: i64): void {
   backtrack(0);
+  noteUnits();
   resetBound(isOn, limit);
 }
 

@@ -2,6 +2,7 @@
 import { allocateBytes, Integers } from '../../runtime/wasm/assembly/arrays';
 import { TRUE, tick } from './assignment';
 import { bytesFor, Clause, literalsOf, writeClause } from './clause';
+import { noteReduction } from './journal';
 import { Learnts, Trail } from './state';
 import { unwatchBetween, watchClause } from './watches';
 
@@ -46,6 +47,7 @@ export function isWorthVivifying(clause: Clause): bool {
 /** At level 0, with everything propagated. */
 export function reduce(longestClause: i32): void {
   const keptBytes = markGarbage();
+  noteReduction();
   unwatchAll();
   const oldBegin = Learnts.begin;
   const oldEnd = Learnts.end;

@@ -11,6 +11,7 @@ const FEWEST_CONFLICTS = 4;
 const CHEAP_TRAIL = 100_000;
 const TICKS_PER_LITERAL = 20;
 
+export let isAgile = false;
 let staysStable = false;
 let switches = 0;
 let nextSwitch = FIRST_MODE_CONFLICTS;
@@ -21,6 +22,11 @@ let usualLbd: f64 = 0;
 /** Knuth's pair for Luby's sequence 1, 1, 2, 1, 1, 2, 4, of which `luby` is the current term. */
 let lubyCount = 1;
 let luby = 1;
+
+export function stayAgile(): void {
+  isAgile = true;
+  nextSwitch = Infinity;
+}
 
 export function stayStable(): void {
   staysStable = true;

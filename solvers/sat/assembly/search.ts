@@ -4,16 +4,19 @@ import { Integers, regrow, unset } from '../../runtime/wasm/assembly/arrays';
 import { analyze, clearCore, findCore } from './analyze';
 import { assign, FALSE, NONE, openLevel, Tag, TRUE, tagged } from './assignment';
 import { backtrack } from './backtrack';
+import { noteClause } from './journal';
 import { isReductionDue, learn, reduce } from './learnts';
 import { decayActivities, nextVariable } from './order';
 import { chooseLiteral, dropTarget, updateTarget } from './phases';
 import { NO_CONFLICT, propagate } from './propagate';
-import { isRestartDue, noteConflict, noteRestart } from './restarts';
+import { isAgile, isRestartDue, noteConflict, noteRestart } from './restarts';
 import { Analysis, Decisions, Totals, Trail } from './state';
 import { vivify } from './vivify';
 import { watchBinary } from './watches';
 
 const FOCUSED_DECAY: f64 = 0.92;
+/** Some refutations need activities that fade this fast (Elffers, Giráldez-Cru, Gocht, Nordström and Simon, 2018). */
+const AGILE_DECAY: f64 = 0.65;
 const STABLE_DECAY: f64 = 0.95;
 
 export enum Outcome {
@@ -79,8 +82,9 @@ function learnFrom(conflict: u32): void {
   }
   if (Decisions.isStable) updateTarget(Trail.levelEnds[Trail.level - 1]);
   analyze(conflict, min<i32>(assumptionCount, Trail.level - 1));
+  noteClause(Analysis.literals, Analysis.size);
   noteConflict(Analysis.lbd);
-  decayActivities(Decisions.isStable ? STABLE_DECAY : FOCUSED_DECAY);
+  decayActivities(Decisions.isStable ? STABLE_DECAY : isAgile ? AGILE_DECAY : FOCUSED_DECAY);
   backtrack(Analysis.size === 1 ? 0 : Trail.levels[Analysis.literals[1] >> 1]);
   if (Analysis.size === 2) watchBinary(Analysis.literals[0], Analysis.literals[1]);
   if (Analysis.size > 2)

@@ -4,6 +4,7 @@ import { findCore, findDecisionsBehind } from './analyze';
 import { assign, FALSE, openLevel, TRUE } from './assignment';
 import { backtrack } from './backtrack';
 import { bytesFor, Clause, literalsOf } from './clause';
+import { noteClause } from './journal';
 import { isWorthVivifying, learn } from './learnts';
 import { NO_CONFLICT, propagate } from './propagate';
 import { Analysis, Decisions, Learnts, Totals, Trail } from './state';
@@ -66,6 +67,7 @@ function sortByActivity(clause: Clause): void {
 function replace(clause: Clause): void {
   const literals = Analysis.literals;
   for (let place = 0; place < Analysis.size; place++) literals[place] ^= 1;
+  noteClause(literals, Analysis.size);
   clause.isGarbage = true;
   if (Analysis.size > 2) learn(literals, Analysis.size, min<i32>(clause.lbd, Analysis.size - 1)).isVivified = true;
   else if (Analysis.size === 2) watchBinary(literals[0], literals[1]);

@@ -25,3 +25,8 @@ export function convertDimacsLiterals(): void {
 export function lengthOf(clause: i32): i32 {
   return starts[clause + 1] - starts[clause];
 }
+
+// @inline
+export function toDimacs(literal: i32): i32 {
+  return literal & 1 ? -(literal >> 1) - 1 : (literal >> 1) + 1;
+}

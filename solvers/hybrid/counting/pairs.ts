@@ -1,0 +1,62 @@
+import type { Formula } from '../../../formula/formula.ts';
+import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
+import { tuning } from '../../options/tuning.ts';
+
+/** The graph whose vertices are literals, and whose edges are the clauses of two. At most one of a clique is false. */
+export class Pairs {
+  /** Per clause, whether it is no edge any more. */
+  readonly isTaken: Uint8Array;
+  /** Clause visits so far. */
+  visits = 0;
+  private foundCount = 0;
+  /** Per literal's slot, 1 + its place among the members that are being looked at. */
+  private readonly places: Int32Array;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly occurrences: Occurrences,
+  ) {
+    this.isTaken = new Uint8Array(formula.clauseCount);
+    this.places = new Int32Array(2 * formula.variableCount + 2);
+  }
+
+  /** A search may go on for as long as it keeps finding cliques. */
+  get isPaying(): boolean {
+    return this.visits < this.formula.literals.length + tuning.visitsPerPair * (this.foundCount + tuning.visitsPerPair);
+  }
+
+  degreeOf(literal: number): number {
+    return this.occurrences.starts[slotOf(literal) + 1] - this.occurrences.starts[slotOf(literal)];
+  }
+
+  visitPartners(literal: number, visit: (partner: number, clause: number) => void): void {
+    const { starts, literals } = this.formula;
+    const from = this.occurrences.starts[slotOf(literal)];
+    for (let at = from, to = from + this.degreeOf(literal); at < to; at++) {
+      const clause = this.occurrences.clauses[at];
+      const start = starts[clause];
+      if (starts[clause + 1] - start === 2 && !this.isTaken[clause])
+        visit(literals[start] + literals[start + 1] - literal, clause);
+    }
+    this.visits += this.degreeOf(literal);
+  }
+
+  /** The edges among some literals, in the order 01, 02, 12, 03. Undefined if they are no clique. */
+  listEdges(members: number[]): number[] | undefined {
+    const { places } = this;
+    const edges: number[] = [];
+    const isClique = members.every((member, size) => {
+      const toEarlier = new Int32Array(size).fill(-1);
+      if (size > 0)
+        this.visitPartners(member, (partner, clause) => {
+          if (places[slotOf(partner)] > 0) toEarlier[places[slotOf(partner)] - 1] = clause;
+        });
+      places[slotOf(member)] = size + 1;
+      for (const clause of toEarlier) edges.push(clause);
+      return !toEarlier.includes(-1);
+    });
+    for (const member of members) places[slotOf(member)] = 0;
+    if (isClique) this.foundCount += edges.length;
+    return isClique ? edges : undefined;
+  }
+}

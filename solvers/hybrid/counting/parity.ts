@@ -1,0 +1,126 @@
+// Parity. A clause whose literals exclude one another by pairs is an equation: they add up to exactly 1. Gaussian
+// elimination modulo 2 finds equations whose left sides add up to an even number and whose right sides to an odd one, as
+// in a perfect matching on an odd number of vertices. One of their clauses is then violated.
+import { clauseOf, type Formula } from '../../../formula/formula.ts';
+import type { Occurrences } from '../../../formula/occurrences.ts';
+import { tuning } from '../../options/tuning.ts';
+import type { Argument, Proof } from '../../proof/proof.ts';
+import type { Findings } from '../shared/findings.ts';
+import type { Work } from '../shared/work.ts';
+import { Pairs } from './pairs.ts';
+import { findLeastWeight } from './rows.ts';
+
+interface Equation {
+  literals: number[];
+  clause: number;
+  edges: number[];
+}
+
+/** Sets that share no equation share no clause, so each adds its least weight to the bound. */
+export function* boundByParity(formula: Formula, occurrences: Occurrences, findings: Findings): Work {
+  const pairs = new Pairs(formula, occurrences);
+  const equations = dropLoose(findEquations(formula, pairs));
+  yield tuning.workPerVisit * pairs.visits;
+  const steps: Argument['steps'] = [];
+  let bound = 0n;
+  for (const set of yield* findOddSets(equations)) {
+    const weight = findLeastWeight(
+      formula,
+      set.flatMap(({ clause, edges }) => [clause, ...edges]),
+    );
+    const id = findings.proof ? prove(set, formula, findings.proof) : 0;
+    if (weight === undefined) return findings.noteNoBetterModel();
+    steps.push([id, weight]);
+    bound += weight;
+  }
+  findings.raiseBound(bound, () => ({ steps }));
+}
+
+function findEquations(formula: Formula, pairs: Pairs): Equation[] {
+  const { starts, literals: all, clauseCount } = formula;
+  const equations: Equation[] = [];
+  for (let clause = 0; clause < clauseCount && pairs.isPaying; clause++) {
+    const [from, size] = [starts[clause], starts[clause + 1] - starts[clause]];
+    // Where pairs are many, most are those of an equation, and looking at each would take all the time.
+    const isLikely =
+      size > 1 &&
+      pairs.degreeOf(-all[from]) >= size - 1 &&
+      (size > 2 || pairs.degreeOf(all[from]) <= tuning.visitsPerPair / 10);
+    if (!isLikely || pairs.isTaken[clause]) continue;
+    const literals = [...clauseOf(formula, clause)];
+    const edges = pairs.listEdges(literals.map((literal) => -literal));
+    if (!edges) continue;
+    equations.push({ literals, clause, edges });
+    for (const taken of [clause, ...edges]) pairs.isTaken[taken] = 1;
+  }
+  return equations;
+}
+
+/** An equation with a variable that no other has is in no such set. On most formulas that soon leaves none. */
+function dropLoose(equations: Equation[]): Equation[] {
+  const holders = new Map<number, Set<Equation>>();
+  for (const equation of equations)
+    for (const literal of equation.literals)
+      holders.set(Math.abs(literal), (holders.get(Math.abs(literal)) ?? new Set()).add(equation));
+  const left = new Set(equations);
+  const pending = [...holders.values()];
+  for (const own of pending) {
+    if (own.size !== 1) continue;
+    const [loose] = own;
+    left.delete(loose);
+    for (const literal of loose.literals) {
+      const others = holders.get(Math.abs(literal)) as Set<Equation>;
+      others.delete(loose);
+      pending.push(others);
+    }
+  }
+  return [...left];
+}
+
+/** A row of bits has the variables, then the right side, then the equations that it is the sum of. */
+function* findOddSets(equations: Equation[]): Work<Equation[][]> {
+  const variables = new Set(equations.flatMap(({ literals }) => literals.map(Math.abs)));
+  const columns = new Map([...variables].map((variable, column) => [variable, column]));
+  const side = columns.size;
+  const words = Math.ceil((side + 1 + equations.length) / 32);
+  const pivots = new Map<number, Int32Array>();
+  const used = new Set<Equation>();
+  const sets: Equation[][] = [];
+  for (let place = 0, total = 0; place < equations.length && total < tuning.mostParityWork; place++) {
+    const row = new Int32Array(words);
+    const { literals } = equations[place];
+    const flipped = [
+      side,
+      side + 1 + place,
+      ...literals.flatMap((literal) => [columns.get(Math.abs(literal)) ?? 0, ...(literal < 0 ? [side] : [])]),
+    ];
+    for (const bit of flipped) row[bit >> 5] ^= 1 << bit;
+    let [lowest, work] = [findLowestBit(row), words];
+    for (let pivot = pivots.get(lowest); pivot; pivot = pivots.get(lowest), work += words) {
+      for (let word = lowest >> 5; word < words; word++) row[word] ^= pivot[word];
+      lowest = findLowestBit(row);
+    }
+    if (lowest < side) pivots.set(lowest, row);
+    const set =
+      lowest === side ? equations.filter((_, other) => (row[(side + 1 + other) >> 5] >> (side + 1 + other)) & 1) : [];
+    if (set.length > 0 && !set.some((equation) => used.has(equation))) {
+      sets.push(set);
+      for (const equation of set) used.add(equation);
+    }
+    total += work;
+    yield work;
+  }
+  return sets;
+}
+
+function findLowestBit(row: Int32Array): number {
+  const word = row.findIndex((bits) => bits !== 0);
+  return 32 * word + 31 - Math.clz32(row[word] & -row[word]);
+}
+
+function prove(set: Equation[], formula: Formula, proof: Proof): number {
+  return proof.addHalves(
+    set.map(({ clause }) => proof.restate(formula, clause)),
+    set.map(({ edges }) => proof.atMostOneFalse(edges.map((edge) => proof.restate(formula, edge)))),
+  );
+}
