@@ -49,7 +49,14 @@ export function runExperiment(given: Experiment, execution: Execution): Promise<
   return withLockedFolder(folder, async (confirmFolder) => {
     const stop = new AbortController();
     const signal = AbortSignal.any([execution.signal, stop.signal]);
-    const timers = [setInterval(() => existsSync(folder) || stop.abort(), FOLDER_CHECK_MS)];
+    const watchFolder = (): void => {
+      try {
+        confirmFolder();
+      } catch {
+        stop.abort();
+      }
+    };
+    const timers = [setInterval(watchFolder, FOLDER_CHECK_MS)];
     if (deadline < Infinity) timers.push(setTimeout(() => stop.abort(), Math.max(deadline - performance.now(), 0)));
     try {
       if (executor === 'local') requireProcessControl();
@@ -84,6 +91,7 @@ async function doRuns(found: Survey, execution: Execution, confirmFolder: () => 
   } else if (!hasNews(found, folder)) return;
   await clearSpool(found.experiment, folder, [...fates.keys()]);
   rearrange(folder, found, earlier);
+  confirmFolder();
   if (missing.length === 0) return;
 
   const redone = manifest.solvers.filter(({ name, isBeingRedone }) => isBeingRedone && readiness.has(name));

@@ -5,7 +5,7 @@ import type { RunRecord } from '../experiment/record.ts';
 import { runKey } from '../experiment/runs.ts';
 import { removePartials } from './atomic.ts';
 import { type Lock, lockFolder } from './lock.ts';
-import { MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
+import { hasManifest, MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
 import { RECORDS_FILE, readRecords } from './records-file.ts';
 
 export interface RunFolder {
@@ -38,15 +38,19 @@ export function withoutRepeats(records: RunRecord[]): RunRecord[] {
   return [...byKey.values()];
 }
 
-/** Does some work as the folder's only writer. `confirm` throws once the folder has been deleted. */
+/** Does some work as the folder's only writer. `confirm` throws once the folder has been deleted or emptied. */
 export async function withLockedFolder<Result>(
   folder: string,
   work: (confirm: () => void) => Promise<Result>,
 ): Promise<Result> {
   let lock: Lock | undefined;
+  let hadManifest = false;
   const confirm = (): void => {
-    if (lock && !existsSync(lock.path))
-      throw new InputError(`${folder} was deleted or moved while it was in use, so the experiment stops.`);
+    // "rm folder/*" leaves the lock, which is hidden.
+    const isEmptied = hadManifest && !hasManifest(folder);
+    if (isEmptied || (lock && !existsSync(lock.path)))
+      throw new InputError(`${folder} was deleted, emptied or moved while it was in use, so the experiment stops.`);
+    hadManifest = hasManifest(folder);
   };
   try {
     mkdirSync(folder, { recursive: true });

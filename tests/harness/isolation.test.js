@@ -196,7 +196,7 @@ test('an experiment outlives its terminal under nohup, and a reader that has lef
   expect([(await harness).exitCode, experiment.rows().length]).toEqual([0, 3]);
 });
 
-test('an experiment whose folder is deleted stops at once, and does not begin it again', async () => {
+test.each(['out', 'out/*'])('after rm -r %s an experiment stops at once, and does not begin again', async (target) => {
   const experiment = createExperiment({
     limits: [100],
     seeds: [1, 2],
@@ -204,9 +204,10 @@ test('an experiment whose folder is deleted stops at once, and does not begin it
   });
   const harness = experiment.run(['--jobs', '1']);
   await untilThere(experiment, 'started');
-  rmSync(experiment.out, { recursive: true });
+  await execa('sh', ['-c', `rm -r ${target}`], { cwd: experiment.folder });
   expect(await harness).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('was deleted') });
-  expect([existsSync(experiment.out), read(experiment, 'started')]).toEqual([false, '\n']);
+  const left = existsSync(experiment.out) ? readdirSync(experiment.out) : undefined;
+  expect([left, read(experiment, 'started')]).toEqual([target === 'out' ? undefined : [], '\n']);
 });
 
 test('~ is the home folder, a broken link is named, and what a killed writer left is cleaned', async () => {
