@@ -10,6 +10,7 @@ import { readBaseline, writeBaseline } from '../../reports/changes/baseline.ts';
 import type { Conclusion, Rule } from '../../reports/changes/check.ts';
 import { findFailures, formatForTerminal, formatSummary, holdAgainstBaseline } from '../../reports/changes/check.ts';
 import { type Result, toResults } from '../../reports/changes/compare.ts';
+import { refuseSmallBaseline } from '../../reports/changes/paired.ts';
 import type { Dataset } from '../../reports/data/dataset.ts';
 import { listContradictions } from '../../reports/data/warnings.ts';
 import { print, printJson, tell, warn } from '../arguments/command.ts';
@@ -32,6 +33,7 @@ interface Check {
 export async function checkCosts(check: Check): Promise<number> {
   const { config, baseline, update, jobs, seeds } = check;
   const expected = update ? [] : await readBaseline(baseline);
+  if (check.rule === 'paired') refuseSmallBaseline(expected);
   for (const path of [...(update ? [baseline] : []), ...check.summaries]) prepareToWrite(path);
   const experiment = await loadExperiment(config, { seeds });
   for (const warning of experiment.warnings) warn(warning);

@@ -7,7 +7,7 @@ import { type Table, textOf } from '../formats/table.ts';
 import { printable } from '../formats/text.ts';
 import { escapeMarkdown, toMarkdown, toTerminal } from '../formats/text-forms.ts';
 import { problemTable } from '../tables/listings.ts';
-import { type Change, changeTable, compareResults, describeChanges, type Result } from './compare.ts';
+import { type Change, changeTable, compareResults, describeChanges, type Pair, type Result } from './compare.ts';
 import { compareMeans, meanChangeTable } from './means.ts';
 import { pairedTable, testPairs } from './paired.ts';
 
@@ -51,6 +51,10 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], rule: R
   const tolerance = typeof rule === 'object' ? rule.tolerance : undefined;
   const means = tolerance === undefined ? undefined : compareMeans(pairs, tolerance);
   const tests = rule === 'paired' ? testPairs(pairs) : undefined;
+  // Under a test, single runs are listed only where they add up to a finding.
+  const isFound = ({ before, change }: Pair): boolean =>
+    tests?.some((test) => test.change === change && test.solver === before.solver && test.limit === before.limit) ??
+    true;
   const tableOf = (title: string, kind: Change): Table =>
     means
       ? meanChangeTable(
@@ -59,10 +63,10 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], rule: R
         )
       : changeTable(
           title,
-          pairs.filter(({ change }) => change === kind),
+          pairs.filter((pair) => pair.change === kind && isFound(pair)),
           ['Baseline', 'Now'],
         );
-  const tables = tests ? [pairedTable(tests)] : [tableOf('Better', 'better'), tableOf('Worse', 'worse')];
+  const tables = [tableOf('Better', 'better'), tableOf('Worse', 'worse'), ...(tests ? [pairedTable(tests)] : [])];
   const findings: { change: Change }[] = tests ?? means ?? pairs;
   const [better, worse, same] = (['better', 'worse', 'same'] as const).map(
     (kind) => findings.filter(({ change }) => change === kind).length,
@@ -80,7 +84,7 @@ export function holdAgainstBaseline(expected: Result[], found: Result[], rule: R
       : []),
     ...onlyBefore.map((result) => `In the baseline, but not run with the same instance and limit: ${describe(result)}`),
     ...onlyAfter.map((result) => `Not in the baseline: ${describe(result)}`),
-    `${means ? 'Means over the seeds: ' : ''}${worse} worse, ${better} better, ${same} ${rest}${others.join('')}.`,
+    `${means ? 'Means over the seeds: ' : tests ? 'Paired tests: ' : ''}${worse} worse, ${better} better, ${same} ${rest}${others.join('')}.`,
     ...(passes && better === 0 ? [] : ['If this is intended, add --update.']),
   ];
   const details = {

@@ -3,12 +3,12 @@ import { InputError } from '../../formula/errors.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { anytimeScore } from '../data/measures.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
-import { formatChance, formatScore } from '../formats/text.ts';
+import { count, formatChance, formatScore } from '../formats/text.ts';
 import { mean } from '../statistics/basics.ts';
 import { correctForMany, fewestUnits, SIGNIFICANCE } from '../statistics/inference.ts';
 import { flipSigns } from '../statistics/sign-flips.ts';
 import { limitCell } from '../tables/cells.ts';
-import type { Change, Pair } from './compare.ts';
+import type { Change, Pair, Result } from './compare.ts';
 
 export interface PairedTest {
   solver: string;
@@ -22,7 +22,10 @@ export interface PairedTest {
 }
 
 /** A test per solver and limit, and one more where proofs are guarded. Each run is a unit, as its luck is its own. */
-export function testPairs(pairs: Pair[]): PairedTest[] {
+export function testPairs(all: Pair[]): PairedTest[] {
+  // Twins with the same seed have the same luck.
+  const runs = groupBy(all, ({ before }) => JSON.stringify([before.sha256, before.solver, before.seed, before.limit]));
+  const pairs = [...runs.values()].map(([first]) => first);
   const tests = [...groupBy(pairs, ({ before }) => `${before.limit} ${before.solver}`).values()].flatMap((own) => {
     const { solver, limit } = own[0].before;
     const hasProofs = own.every(({ before, after }) => before.isProved !== undefined && after.isProved !== undefined);
@@ -36,13 +39,18 @@ export function testPairs(pairs: Pair[]): PairedTest[] {
   const short = tests.find(({ gains }) => gains.length < needed);
   if (short)
     throw new InputError(
-      `--paired could never fail on the ${short.gains.length} run(s) of ${short.solver}. It takes ${needed}: add seeds or instances, and write the baseline again.`,
+      `--paired could never fail on the ${count(short.gains.length, 'run')} of ${short.solver}. It takes ${needed}: add seeds or instances, and write the baseline again.`,
     );
   const chances = correctForMany(tests.map(({ gains }) => flipSigns(gains)));
   return tests.map((test, place) => {
     const found = mean(test.gains) < 0 ? 'worse' : 'better';
     return { ...test, p: chances[place], change: chances[place] <= SIGNIFICANCE ? found : 'same' };
   });
+}
+
+/** Before the runs, which may take hours. */
+export function refuseSmallBaseline(baseline: Result[]): void {
+  testPairs(baseline.map((result) => ({ before: result, after: result, change: 'same' })));
 }
 
 export function pairedTable(tests: PairedTest[]): Table {

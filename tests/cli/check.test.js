@@ -125,6 +125,13 @@ test('an output that cannot be written is refused before the first run', async (
   expect(existsSync(join(folder, 'ran'))).toBe(false);
 });
 
+test('a baseline that is too small for the paired check is refused before the first run', async () => {
+  const { folder, check } = createGuard({});
+  await check('echo v 10', '--update');
+  expect((await check('touch ran', '--paired')).stderr).toContain('could never fail on the 1 run of');
+  expect(existsSync(join(folder, 'ran'))).toBe(false);
+});
+
 test('the paired check passes other luck for WalkSAT, and fails it with too few steps', async () => {
   const body = '"$NODE" "$MAIN" solve "$1" --solver walksat --seed $(($2 + LUCK)) --steps $STEPS; true';
   const { folder } = createExperiment({
