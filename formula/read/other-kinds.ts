@@ -8,6 +8,8 @@ const KINDS: [start: RegExp, remedy: string][] = [
   [/^version https:\/\/git-lfs\./, 'a Git LFS pointer; "git lfs pull" fetches the file itself'],
   [/^(\.\.\/)*(\.git|)\/annex\/objects\//, 'a git-annex pointer; "git annex get" fetches the file itself'],
   [/^(\xef\xbb\xbf)?\s*<(!doctype html|html)/i, 'a web page; download the file again, by its raw address'],
+  [/^(<\?xml|40\d: [A-Z])/, "XML or a server's error message; download the file again"],
+  [/^\x7fELF/, 'a program'],
   [/^7z\xbc\xaf/, 'a 7z archive; unpack it first'],
   [/^Rar!/, 'a RAR archive; unpack it first'],
   [/^%PDF-/, 'a PDF document'],

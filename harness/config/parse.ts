@@ -33,7 +33,8 @@ function parseJson(path: string, text: string): unknown {
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
   const found = length > 0 ? `at ${JSON.stringify(text.slice(offset, offset + Math.min(length, 40)))}` : 'at the end';
-  throw new InputError(`${placeOf(offset)}: expected JSON (${cause} ${found})`);
+  const remedy = cause.includes('escape') ? '. Write each backslash twice' : '';
+  throw new InputError(`${placeOf(offset)}: expected JSON (${cause} ${found})${remedy}`);
 }
 
 /** In the entries of a list, which are such a name or hold one in `field`. */

@@ -17,6 +17,7 @@ export function inspectCommand(spec: CommandSpec, directory: string): string[] {
   const faults = [
     findScriptFault(findProgram(expandHome(command[0]), directory)),
     findShellSyntax(spec),
+    findHiddenProgram(spec, directory),
     client &&
       `${client} starts the solver in a container, out of the harness's reach. So it would outlive its limit and overlap the next run, ` +
         `and its CPU time and memory are not measured. Add "--name", "{run}" to the command and "stop": ["${client}", "kill", "{run}"] ` +
@@ -34,11 +35,20 @@ export function findPlaceholders({ command, env = {}, stop = [] }: CommandSpec, 
   );
 }
 
+/** The build's hash sees whole arguments, and not into a line for a shell. */
+function findHiddenProgram({ command, files }: CommandSpec, directory: string): string | undefined {
+  const words = command.flatMap((argument) => argument.match(/(?<![^\s;&|("'])\.\.?\/[^\s;&|)<>"']+/g) ?? []);
+  const hidden = !files && words.find((word) => !command.includes(word) && findProgram(word, directory));
+  return hidden
+    ? `A rebuild of ${hidden} would go unnoticed, as it is named inside an argument. Add "files": ["${hidden}"].`
+    : undefined;
+}
+
 export function findShellSyntax({ command }: CommandSpec): string | undefined {
   const word = command.find((argument, place) => SHELL_SYNTAX.test(argument) && command[place - 1] !== '-c');
   return (
     word &&
-    `No shell reads the command, so "${word}" is passed as an argument. For a shell, write ["sh", "-c", "./solver < \\"$0\\"", "{instance}"].`
+    `No shell reads the command, so "${word}" is passed as an argument. For a shell, write ["sh", "-c", "./solver < \\"$0\\"", "{instance}"], with "files": ["./solver"].`
   );
 }
 

@@ -8,6 +8,8 @@ import { needPrograms } from '../helpers/needs.js';
 test.for([
   ['version https://git-lfs.github.com/spec/v1\n', /Git LFS pointer; "git lfs pull"/],
   ['\n<!DOCTYPE html>\n<html>', /a web page; download/],
+  ['404: Not Found', /a server's error message/],
+  ['\x7fELF', /got a program/],
 ])('%j is called what it is', ([text, cause]) =>
   expect(readFormula(createFile('a.wcnf.xz', text))).rejects.toThrow(cause),
 );

@@ -53,6 +53,17 @@ test('"files" belong to the build, by-products do not, and doctor says what the 
   );
 });
 
+test.each([
+  [['sh', '-c', './mine.sh < "$0"'], undefined, 1],
+  [['sh', '-c', './mine.sh < "$0"'], ['mine.sh'], 0],
+  [['sh', '-c', '"$0" < ./tiny.wcnf', './mine.sh'], undefined, 0],
+])('%j with the files %j gets %i warning that its hash misses the program', async (command, files, count) => {
+  const { folder } = createExperiment({ solvers: [{ name: 'mine', command, files }] });
+  writeFileSync(join(folder, 'mine.sh'), '#!/bin/sh\n', { mode: 0o755 });
+  const { warnings } = await loadExperiment(join(folder, 'config.json'));
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('Add "files": ["./mine.sh"]')));
+});
+
 test("a built-in solver's hash covers its options and the parser, and no other solver's code", async () => {
   const { build } = await prepareSolver({ name: 'walksat', solver: 'walksat', options: {} }, '.');
   const covers = (path) => build.files.includes(join(root, 'dist', path));
@@ -200,16 +211,10 @@ test('builds A, B, A, B under --keep-old run once each', async () => {
   ]);
 });
 
-test('a --redo that its budget cut short goes on, and once it is finished it starts afresh', async () => {
-  const body = '[ -e slow ] && [ $(wc -l < starts) -ge 5 ] && sleep 100; echo >> starts; echo v 10';
-  const experiment = createExperiment({ limits: [200], seeds: [1, 2, 3], solvers: [MINE] }, { 'mine.sh': body });
-  await runHarness(experiment, {});
-  writeFileSync(join(experiment.folder, 'slow'), '');
-  expect((await experiment.run(['--redo', 'mine', '--budget', '8', '--jobs', '1'])).stderr).toContain(
-    'the same command resumes',
-  );
-  writeFileSync(join(experiment.folder, 'starts'), '');
-  expect([await runHarness(experiment, { flag: 'redo' }), await runHarness(experiment, { flag: 'redo' })]).toEqual([
-    1, 3,
-  ]);
+test('a --redo that was cut short goes on, and once it is finished it starts afresh', async () => {
+  const experiment = createExperiment({ seeds: [1, 2, 3], solvers: [MINE] }, { 'mine.sh': 'echo v 10' });
+  const toDo = [];
+  for (const step of [{}, { flag: 'redo', end: 'budget', afterRuns: 0 }, { flag: 'redo' }, { flag: 'redo' }])
+    toDo.push(await runHarness(experiment, step));
+  expect(toDo).toEqual([3, 3, 2, 3]);
 });
