@@ -10,7 +10,7 @@ import { prepareSolver, type Readiness } from './launch/readiness.ts';
 import { type Redo, type Resumption, resume } from './plan/resume.ts';
 import { loadRunFolder, type RunFolder, withoutRepeats } from './store/folder.ts';
 import { matchNames } from './store/identity.ts';
-import { FORMAT_VERSION, hasManifest, MANIFEST_FILE, type Manifest } from './store/manifest.ts';
+import { FORMAT_VERSION, hasManifest, MANIFEST_FILE, type Manifest, type SolverInfo } from './store/manifest.ts';
 import { RECORDS_FILE } from './store/records-file.ts';
 
 export interface Survey extends Resumption {
@@ -57,14 +57,9 @@ export async function survey(
     if (!isForecast || earlier || 'command' in spec)
       readiness.set(spec.name, await prepareSolver(spec, given.directory, !isForecast));
   }
-  const resumption = resume(
-    folder,
-    experiment,
-    describeExperiment(experiment, instances, readiness),
-    earlier,
-    redo,
-    shard,
-  );
+  const own = describeExperiment(experiment, instances, readiness);
+  const dropped = await listDroppedSettings(experiment, earlier?.manifest);
+  const resumption = resume(folder, { experiment, own, dropped }, earlier, redo, shard);
   return { ...resumption, experiment, instances, readiness, earlier: earlier?.manifest };
 }
 
@@ -79,6 +74,18 @@ function loadEarlier(folder: string): RunFolder | undefined {
   throw new InputError(
     `${folder} holds a ${foreign} but no ${MANIFEST_FILE}, so it cannot be resumed. Choose another folder with --out.`,
   );
+}
+
+/** Without them, a rebuild and a new list of values would put two builds into one grid. */
+async function listDroppedSettings({ solvers, directory }: Experiment, earlier?: Manifest): Promise<SolverInfo[]> {
+  const [names, grids] = [new Set(solvers.map(({ name }) => name)), new Set(solvers.map(({ setting }) => setting?.of))];
+  const dropped: SolverInfo[] = [];
+  for (const solver of earlier?.solvers ?? []) {
+    if (!solver.setting || solver.keptFrom || names.has(solver.name) || !grids.has(solver.setting.of)) continue;
+    const state = await prepareSolver(solver, directory, false);
+    dropped.push({ ...solver, programHash: 'build' in state ? state.build.hash : undefined });
+  }
+  return dropped;
 }
 
 function describeExperiment(

@@ -2,11 +2,13 @@ import { InputError, UsageError } from '../../formula/errors.ts';
 import { byName } from '../../harness/experiment/look-up.ts';
 import { loadRunFolder, type RunFolder } from '../../harness/store/folder.ts';
 import { changeTable, compareResults, describeChanges, tallyTable, toResults } from '../../reports/changes/compare.ts';
-import { toDataset } from '../../reports/data/dataset.ts';
+import { type Dataset, toDataset } from '../../reports/data/dataset.ts';
 import { type Side, setSideBySide } from '../../reports/data/side-by-side.ts';
 import { textOf } from '../../reports/formats/table.ts';
+import { printable } from '../../reports/formats/text.ts';
 import { toTerminal } from '../../reports/formats/text-forms.ts';
 import { toJson } from '../../reports/json.ts';
+import { conductStudy } from '../../reports/ranking/study.ts';
 import { buildReport } from '../../reports/report.ts';
 import { rawCostTable } from '../../reports/tables/listings.ts';
 import { describeRanking } from '../../reports/terminal.ts';
@@ -43,20 +45,44 @@ function compareRunByRun(folders: RunFolder[]): Outcome | undefined {
 }
 
 function compareSolvers(sides: [Side, Side]): Outcome {
-  const dataset = setSideBySide(sides);
+  const both = setSideBySide(sides);
+  const tuned = sides.filter(({ solver }) => solver.setting);
+  const dataset = { ...both, heldOut: findHeldOut(both, tuned) };
   const report = { ...buildReport(dataset, () => undefined), isAboutPaper: false };
   const ranking = describeRanking(report, true);
   if (ranking.length === 0) throw new InputError('There is no instance on which both solvers have a result.');
   const costs = rawCostTable(dataset);
   const rows = costs.rows.filter((cells) => new Set(cells.slice(-2).map(textOf)).size > 1);
   const differences = rows.length > 0 ? [toTerminal({ ...costs, title: 'Costs that differ', rows })] : [];
-  return { paragraphs: [...ranking, ...differences], data: () => toJson(report) };
+  const caveats = (dataset.heldOut ? [] : tuned).map(
+    ({ solver }) =>
+      `${solver.name} is one of a grid's settings, and was tuned on these instances. The best of many looks better than it is, and p does not allow for that.`,
+  );
+  return {
+    paragraphs: [...caveats.map(printable), ...ranking, ...differences],
+    data: () => toJson({ ...report, warnings: [...report.warnings, ...caveats] }),
+  };
+}
+
+/** The families that no side was tuned on, if both solvers have run there. */
+function findHeldOut({ rows, solvers }: Dataset, tuned: Side[]): string[] | undefined {
+  const [first = [], ...others] = tuned.map(({ folder }) => folder.manifest.heldOut ?? []);
+  const families = first.filter((family) => others.every((other) => other.includes(family)));
+  const judged = new Set(
+    rows.flatMap(({ instance, solver }) => (families.includes(instance.family ?? '') ? solver : [])),
+  );
+  return judged.size === solvers.length ? families : undefined;
 }
 
 function chooseSides(folders: RunFolder[], given: string | undefined, isOneFolder: boolean): [Side, Side] {
   const [inA, inB] = folders.map(({ manifest }) => manifest.solvers.map(({ name }) => name));
   const evident = isOneFolder ? inA : [...inA, ...inB];
-  const names = given === undefined ? evident : splitNames('--solvers', given, [...new Set([...inA, ...inB])]);
+  // A grid's name stands for its pick.
+  const grids = folders.map((folder) => conductStudy(toDataset(folder))?.grids ?? []);
+  const known = new Set([...inA, ...inB, ...grids.flat().map(({ name }) => name)]);
+  const names = (given === undefined ? evident : splitNames('--solvers', given, [...known])).map(
+    (name, side) => grids[side]?.find((grid) => grid.name === name)?.pick?.name ?? name,
+  );
   if (names.length !== 2 || !inA.includes(names[0]) || !inB.includes(names[1])) {
     const Fault = given === undefined ? InputError : UsageError;
     throw new Fault(`Expected --solvers X,Y, with X out of ${inA.join(', ')} and Y out of ${inB.join(', ')}.`);

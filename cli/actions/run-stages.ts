@@ -19,12 +19,13 @@ export async function runStages(experiment: Experiment, execution: Execution): P
       );
     return;
   }
-  const picks = listPicks(loadDataset(folder)) ?? [];
-  for (const pick of picks) {
-    const isListed = experiment.solvers.some(({ name }) => name === pick);
-    observer.notice(
-      `${pick} is the best on the tuning side${isListed ? '' : ', but is not in this experiment, so it gets no new runs'}.`,
-    );
+  const dataset = loadDataset(folder);
+  const picks = listPicks(dataset) ?? [];
+  for (const { name, setting, keptFrom } of dataset.solvers) {
+    if (!picks.includes(name) || keptFrom) continue;
+    const isListed = experiment.solvers.some((solver) => solver.name === name);
+    const remedy = ` It gets no new runs, as this command leaves it out. Put it back, or start the grid afresh with --redo ${JSON.stringify(setting?.of)}.`;
+    observer.notice(`${name} is the best on the tuning side.${isListed ? '' : remedy}`);
   }
   await runExperiment(withPicks(experiment, picks), { ...execution, redo: { disturbed: redo?.disturbed } });
 }

@@ -3,7 +3,7 @@ import { MAX_INDEX } from '../../generators/families.ts';
 import { parseIndices } from '../../harness/config/indices.ts';
 import type { Overrides } from '../../harness/config/load.ts';
 import { LIMIT_RANGE } from '../../harness/config/schema.ts';
-import { type Experiment, listNamed, listNames } from '../../harness/experiment/experiment.ts';
+import { type Experiment, listNames } from '../../harness/experiment/experiment.ts';
 import type { Shard } from '../../harness/experiment/runs.ts';
 import type { Redo } from '../../harness/plan/resume.ts';
 import { OPTIONS } from '../../solvers/options/options.ts';
@@ -45,10 +45,7 @@ export function readShard(args: Arguments): Shard | undefined {
 }
 
 export function readRedo(args: Arguments, { solvers }: Experiment): Redo {
-  const readSolvers = (flag: string): string[] | undefined => {
-    const names = readNames(args, flag, listNames(solvers));
-    return names && listNamed(solvers, names);
-  };
+  const readSolvers = (flag: string): string[] | undefined => readNames(args, flag, listNames(solvers));
   return { disturbed: args['redo-disturbed'] === true, solvers: readSolvers('redo'), keepOld: readSolvers('keep-old') };
 }
 

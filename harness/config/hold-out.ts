@@ -5,6 +5,9 @@ import type { InstanceSource } from '../experiment/experiment.ts';
 import type { Config } from './schema.ts';
 import { findUnknownFamily } from './select.ts';
 
+/** A share is off if the draw holds out this much more or less of the families. */
+const MOST_SKEW = 0.25;
+
 /**
  * The held-out families. A family's side depends on its name and the seed alone, so it stays when others are added.
  * A command that `isPartial` may lack some families, and a whole side.
@@ -35,4 +38,17 @@ export function chooseHeldOut(
     ? ''
     : '; list the families, or try another seed, as in { "share": 0.5, "seed": 2 }';
   return refuse(`each side needs a family, but ${heldOut.length === 0 ? 'none is' : 'all are'} held out${remedy}`);
+}
+
+/** Of a side that the chosen instances leave empty, or a draw that is far from its share. */
+export function warnOfSplit(holdOut: Config['holdOut'], heldOut: string[], chosen: InstanceSource[]): string[] {
+  const families = new Set(chosen.map(({ family = '' }) => family));
+  const held = heldOut.filter((family) => families.has(family)).length;
+  if (held === 0) return ['holdOut: none of the chosen instances is held out, so they give no headline.'];
+  if (held === families.size) return ['holdOut: all the chosen instances are held out, so they pick no setting.'];
+  const share = typeof holdOut === 'object' && 'share' in holdOut ? holdOut.share : holdOut;
+  if (typeof share !== 'number' || Math.abs(held / families.size - share) <= MOST_SKEW) return [];
+  return [
+    `holdOut: a share of ${share} drew ${held} of the ${families.size} families, as each is drawn by itself. With so few, list them.`,
+  ];
 }

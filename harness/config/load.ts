@@ -12,7 +12,7 @@ import {
   type SolverSpec,
 } from '../experiment/experiment.ts';
 import { inspectCommand } from '../launch/inspect-command.ts';
-import { chooseHeldOut } from './hold-out.ts';
+import { chooseHeldOut, warnOfSplit } from './hold-out.ts';
 import { listInstances } from './list-instances.ts';
 import {
   applyOptions,
@@ -73,12 +73,15 @@ export async function toExperiment(
   const warnings = [...new Set(solvers.flatMap((spec) => ('command' in spec ? inspectCommand(spec, directory) : [])))];
   warnings.push(...listIdleOptions(solvers, overrides.options ?? {}));
   const listedInstances = await listInstances(entries, directory, (warning) => warnings.push(warning));
+  const instances = await select(listedInstances, config.select, overrides);
+  const heldOut = chooseHeldOut(config.holdOut, listedInstances, overrides.families !== undefined);
+  if (heldOut) warnings.push(...warnOfSplit(config.holdOut, heldOut, instances));
   return {
     name: config.name,
     description: config.description,
     ...chooseLimits(overrides.limits ? { limits: overrides.limits } : config, solvers),
     seeds: ascending(overrides.seeds ?? config.seeds),
-    instances: await select(listedInstances, config.select, overrides),
+    instances,
     solvers,
     giveUpAfter: listGiveUps(config, solvers, overrides.giveUpAfter),
     memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
@@ -86,7 +89,7 @@ export async function toExperiment(
     slurm: config.slurm,
     stopAtOptimum: config.stopAtOptimum ?? config.ranking !== 'exact',
     ranking: config.ranking,
-    heldOut: chooseHeldOut(config.holdOut, listedInstances, overrides.families !== undefined),
+    heldOut,
     warnings,
     directory,
   };

@@ -1,21 +1,22 @@
 // What becomes of each record when an experiment takes up a folder, and what is left to run. It only decides, so a dry
 // run says what the real one does.
 import { InputError } from '../../formula/errors.ts';
-import type { Experiment } from '../experiment/experiment.ts';
+import { type Experiment, listNamed } from '../experiment/experiment.ts';
+import type { InstanceInfo } from '../experiment/instance-info.ts';
 import { byName, groupBy } from '../experiment/look-up.ts';
 import { type RunRecord, wasStoppedInError } from '../experiment/record.ts';
 import { type PlannedRun, planRuns, runKey, type Shard } from '../experiment/runs.ts';
 import { compareLimits, compareSolvers, findConflicts, listDifferences } from '../store/differences.ts';
 import { shortHash } from '../store/file-names.ts';
 import type { RunFolder } from '../store/folder.ts';
-import { buildOf, isOtherBuild } from '../store/identity.ts';
+import { buildOf, entryNameOf, isOtherBuild } from '../store/identity.ts';
 import type { Manifest, SolverInfo } from '../store/manifest.ts';
 import { mayRestOnTable } from '../store/old-judgements.ts';
 import type { Rearrangement } from '../store/rearrange.ts';
 import { unite } from '../store/unite.ts';
 import { GiveUpRule } from './give-up.ts';
 
-/** The finished runs that are to be done again. */
+/** The finished runs that are to be done again. A grid's name stands for all its settings. */
 export interface Redo {
   disturbed?: boolean;
   solvers?: string[];
@@ -33,16 +34,25 @@ export interface Resumption extends Rearrangement {
   notices: string[];
 }
 
-/** `own` describes the experiment as it is now. It throws if the folder's runs cannot go together with that. */
+/** What is true now. */
+export interface Present {
+  experiment: Experiment;
+  own: Manifest;
+  /** The folder's settings that their grids no longer list, with today's hashes. They still compete for the pick. */
+  dropped: SolverInfo[];
+}
+
+/** It throws if the folder's runs cannot go together with the experiment as it is now. */
 export function resume(
   folder: string,
-  experiment: Experiment,
-  own: Manifest,
+  { experiment, own, dropped }: Present,
   earlier: RunFolder | undefined,
-  redo: Redo,
+  asked: Redo,
   shard?: Shard,
 ): Resumption {
   const { manifest: old = own, records = [] } = earlier ?? {};
+  const all = [...own.solvers, ...dropped];
+  const redo = { ...asked, solvers: listNamed(all, asked.solvers ?? []), keepOld: listNamed(all, asked.keepOld ?? []) };
   const plan = planRuns(experiment, shard);
   const isRetried = findRetried(experiment, plan, redo);
   const fates = new Map(
@@ -53,7 +63,7 @@ export function resume(
   );
   const solvers = new Map(old.solvers.map((solver) => [solver.name, solver]));
   const recordsOf = groupBy(records, ({ solver }) => solver);
-  const notices = own.solvers.flatMap((solver) => settleSolver(solver, { folder, fates, recordsOf, solvers, redo }));
+  const notices = all.flatMap((solver) => settleSolver(solver, { folder, fates, recordsOf, solvers, redo }));
 
   const rule = new GiveUpRule(experiment, plan);
   const planned = new Set(plan.map(runKey));
@@ -69,12 +79,14 @@ export function resume(
   const standing = [...fates.values()].filter((record) => record !== undefined);
   const done = new Set(standing.map(runKey));
   const missing = plan.filter((run) => !done.has(runKey(run)));
-  const manifest = earlier
-    ? growManifest(folder, { ...old, solvers: [...solvers.values()] }, own, standing, missing)
-    : own;
+  // What nothing will run again is listed only as long as it has runs.
+  const withRuns = new Set(standing.map(({ solver }) => solver));
+  for (const { name } of [...dropped, ...[...solvers.values()].filter(({ keptFrom }) => keptFrom)])
+    if (!withRuns.has(name)) solvers.delete(name);
+  const manifest = earlier ? growManifest(folder, { ...old, solvers: [...solvers.values()] }, own, missing) : own;
   // Until all of it is finished, the same --redo goes on where it was.
   const redone = new Set(
-    own.solvers.flatMap(({ name }) => (redo.solvers?.includes(name) || solvers.get(name)?.isBeingRedone ? name : [])),
+    own.solvers.flatMap(({ name }) => (redo.solvers.includes(name) || solvers.get(name)?.isBeingRedone ? name : [])),
   );
   const isUnfinished = redo.hasSequel || missing.some(({ solver }) => redone.has(solver));
   manifest.solvers = manifest.solvers.map((solver) =>
@@ -125,10 +137,8 @@ function settleSolver(now: SolverInfo, settlement: Settlement): string[] {
   } else if (outdated.length > 0 && notices.length === 0) {
     // Other settings are refused with their differences listed.
     if (compareSolvers(before, now).length > 0) return [];
-    const [change, quoted] = [
-      `The program of ${now.setting?.of ?? name} has changed since its runs in ${folder}.`,
-      JSON.stringify(now.setting?.of ?? name),
-    ];
+    const change = `The program of ${entryNameOf(now)} has changed since its runs in ${folder}.`;
+    const quoted = JSON.stringify(entryNameOf(now));
     const advice = `Add --keep-old ${quoted} to set the old runs beside new ones, or --redo ${quoted} to replace them.`;
     if ('command' in now) throw new InputError(`${change} ${advice}`);
     // A built-in solver changes with any upgrade of the package, which must not cost its runs.
@@ -146,33 +156,31 @@ function settleSolver(now: SolverInfo, settlement: Settlement): string[] {
   if (!twin) return notices;
   for (const record of runsOf(twin.name)) fates.set(record, { ...record, solver: name });
   solvers.set(name, { ...now, otherBuilds: twin.otherBuilds });
-  return [...notices, `The runs of ${twin.name} are of today's build, and count for ${name} again.`];
+  return [
+    ...notices,
+    `The runs of ${entryNameOf(twin)} are of today's build, and count for ${entryNameOf(now)} again.`,
+  ];
 }
 
 /** Each old build gets a name of its own, so that the report compares it with the new. */
-function keepAside(outdated: RunRecord[], before: SolverInfo, { fates, solvers }: Settlement): string[] {
+function keepAside(outdated: RunRecord[], before: SolverInfo, { fates, recordsOf, solvers }: Settlement): string[] {
   return [...groupBy(outdated, (record) => buildOf(record, before))].map(([programHash, records]) => {
     const { isBeingRedone: _, ...old } = { ...before, programHash };
-    const isTaken = (name: string): boolean => [...fates.values()].some((record) => record?.solver === name);
-    let name = before.name;
-    for (let turn = 0; name === before.name || isTaken(name); turn++)
-      name = `${before.name}@${shortHash(JSON.stringify([old, turn])).slice(0, 6)}`;
-    solvers.set(name, { ...old, name, keptFrom: before.name });
-    for (const record of records) fates.set(record, { ...record, solver: name });
-    return `The old runs of ${before.name} are kept as ${name}.`;
+    // The settings of a grid get the same suffix, and so stay one grid.
+    const build = old.setting ? [old.setting.of, programHash] : old;
+    let suffix = '';
+    for (let turn = 0; !suffix || [...recordsOf.keys()].some((name) => name.endsWith(suffix)); turn++)
+      suffix = `@${shortHash(JSON.stringify([build, turn])).slice(0, 6)}`;
+    const kept = { ...old, name: before.name + suffix, keptFrom: before.name };
+    solvers.set(kept.name, kept);
+    for (const record of records) fates.set(record, { ...record, solver: kept.name });
+    return `The old runs of ${entryNameOf(before)} are kept as ${entryNameOf(kept)}.`;
   });
 }
 
 /** The manifest of the grown folder. Solvers, instances and seeds may come and go, but a name keeps its meaning. */
-function growManifest(
-  folder: string,
-  earlier: Manifest,
-  next: Manifest,
-  standing: RunRecord[],
-  missing: PlannedRun[],
-): Manifest {
-  const withRuns = new Set(standing.map(({ solver }) => solver));
-  const solvers = earlier.solvers.filter(({ name, keptFrom }) => !keptFrom || withRuns.has(name));
+function growManifest(folder: string, earlier: Manifest, next: Manifest, missing: PlannedRun[]): Manifest {
+  const { solvers } = earlier;
   const isWidened = next.solvers.some(({ name }) => !solvers.some((solver) => solver.name === name));
   // What the experiment now says of an instance's best cost replaces what was said, even if that is nothing.
   const listed = new Set(next.instances.map(({ name }) => name));
@@ -182,7 +190,7 @@ function growManifest(
     // It was for all the solvers that there were. A new one owes it a run only if the experiment says so.
     onlyFor: instance.onlyFor ?? (isWidened ? solvers.map(({ name }) => name) : undefined),
   }));
-  const old = { ...earlier, solvers, instances };
+  const old = { ...earlier, instances };
   const conflicts = [...compareLimits(old, next), ...findConflicts(old, next)];
   if (conflicts.length > 0) {
     throw new InputError(
@@ -198,5 +206,20 @@ function growManifest(
   );
   const { name, description, ranking } = next;
   const united = unite(old, { ...next, solvers: current });
-  return { ...united, name, description, ranking, heldOut: next.heldOut && united.heldOut };
+  const heldOut = next.heldOut && united.heldOut;
+  return { ...united, name, description, ranking, heldOut, instances: withoutFormerPicks(united, next) };
+}
+
+/** Once a grid has another pick, its former one owes the held-out side no more runs. */
+function withoutFormerPicks({ instances, solvers }: Manifest, next: Manifest): InstanceInfo[] {
+  const gridOf = new Map(solvers.map(({ name, setting }) => [name, setting?.of]));
+  const heldOut = next.instances.filter(({ family = '' }) => next.heldOut?.includes(family));
+  const plannedOn = new Map(heldOut.map(({ name, onlyFor }) => [name, onlyFor]));
+  return instances.map((instance) => {
+    const planned = plannedOn.get(instance.name);
+    if (!planned) return instance;
+    const grids = new Set<string | undefined>(planned.flatMap((name) => gridOf.get(name) ?? []));
+    const isOwing = (name: string): boolean => planned.includes(name) || !grids.has(gridOf.get(name));
+    return { ...instance, onlyFor: (instance.onlyFor ?? [...gridOf.keys()]).filter(isOwing) };
+  });
 }

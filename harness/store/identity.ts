@@ -24,6 +24,11 @@ export function listBuilds(records: RunRecord[], solver: SolverInfo): string[] {
   return [...new Set([...older, ...own].flatMap(({ programHash }) => programHash ?? []))];
 }
 
+/** A setting's grid, such as `mine`, or `mine@1a2b3c` for a kept build. Any other solver's own name. */
+export function entryNameOf({ name, setting, keptFrom = name }: SolverInfo): string {
+  return setting ? setting.of + name.slice(keptFrom.length) : name;
+}
+
 interface Named {
   name: string;
   sha256?: string;

@@ -7,7 +7,7 @@ import { mean } from '../statistics/basics.ts';
 import { describeMeasure, parameterCell } from '../tables/study.ts';
 import { byLabel, type Figure, foldLabel, PANEL, roundScore, tooltip, WIDE, wrapPanels } from './style.ts';
 
-const CELL = { width: 72, height: 30, mostWithNumbers: 10 };
+const CELL = { width: 88, height: 40, mostWithNumbers: 10 };
 const naturalOrder = new Intl.Collator('en', { numeric: true });
 
 interface Result {
@@ -26,7 +26,9 @@ export function gridFigures({ grids, tuning, isByProofs, judged }: Study): Figur
     });
     if (results.length < 2 || grid.parameters.length === 0) return [];
     const drawing = (grid.parameters.length === 2 ? drawHeatMap : drawEffects)(grid, results, isByProofs);
-    const title = `The ${measure} of each setting of ${grid.name}${judged.heldOut ? ', on the tuning side' : ''}`;
+    const subject =
+      grid.parameters.length > 2 ? `Each parameter's effect on the ${measure}` : `The ${measure} of each setting`;
+    const title = `${subject} of ${grid.name}${judged.heldOut ? ', on the tuning side' : ''}`;
     return {
       id: place === 0 ? 'grid' : `grid-${place + 1}`,
       title,
@@ -77,7 +79,7 @@ function drawHeatMap({ parameters, pick }: Grid, results: Result[], isByProofs: 
       height: Math.min(CELL.height * down.length, 2 * WIDE.height),
     },
     encoding: {
-      x: axis('across', parameters[0], across, { labelAngle: across.some(({ length }) => length > 8) ? -30 : 0 }),
+      x: axis('across', parameters[0], across, { labelAngle: chooseAngle(across, Math.min(13 * across.length, 90)) }),
       y: axis('down', parameters[1], down, {}),
     },
     layer: layer.filter(Boolean),
@@ -120,9 +122,12 @@ function drawEffects({ parameters }: Grid, results: Result[], isByProofs: boolea
     x: {
       field: 'setting',
       type: 'ordinal',
-      title: null,
+      title: isAlone ? parameters[0] : null,
       sort: { field: 'place' },
-      axis: { labelAngle: -30, labelOverlap: true },
+      axis: {
+        labelAngle: Math.min(...parameters.map((key) => chooseAngle(listValues(results, key), isAlone ? 60 : 24))),
+        labelOverlap: true,
+      },
     },
     y: {
       field: 'value',
@@ -136,11 +141,15 @@ function drawEffects({ parameters }: Grid, results: Result[], isByProofs: boolea
     mark: { type: 'point', filled: true, size: 45, opacity: 1 },
     encoding: { shape: channel('shape'), tooltip: tooltip('parameter', 'setting', 'value') },
   };
-  const panel = { ...(isAlone ? { width: 480, height: 240 } : PANEL), encoding, layer: [{ mark: 'line' }, marks] };
-  const notes = isAlone
-    ? []
-    : ["Each point is the best or the mean of all settings that have that value, whatever the other parameters' are."];
-  return { notes, points, ...wrapPanels('parameter', parameters, 3, panel, { x: 'independent' }) };
+  const panel = { encoding, layer: [{ mark: 'line' }, marks] };
+  if (isAlone) return { notes: [], points, view: { width: 480, height: 240, ...panel } };
+  const notes = ['Each point is the best or the mean of all the settings that have that value.'];
+  return { notes, points, ...wrapPanels('parameter', parameters, 3, { ...PANEL, ...panel }, { x: 'independent' }) };
+}
+
+/** Labels are tilted only if they would not fit side by side on an axis that is so many characters long. */
+function chooseAngle(labels: string[], room: number): number {
+  return labels.some(({ length }) => (length + 1) * labels.length > room) ? -30 : 0;
 }
 
 /** Numbers ascending, and words in their order. */

@@ -4,6 +4,7 @@ import { limitsOf } from '../../harness/experiment/clock.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
+import { entryNameOf } from '../../harness/store/identity.ts';
 import { type Dataset, type LabelledSolver, type Row, withoutTwins } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, proofSeconds } from '../data/measures.ts';
 import { estimate } from '../statistics/basics.ts';
@@ -48,7 +49,7 @@ export function conductStudy(given: Dataset): Study | undefined {
   const grids = [
     ...groupBy(
       solvers.filter(({ setting }) => setting),
-      gridNameOf,
+      entryNameOf,
     ),
   ].map(
     ([name, settings]): Grid => ({
@@ -80,10 +81,6 @@ export function listPicks(dataset: Dataset): string[] | undefined {
 /** Of how many settings this one is the best. 1 for a solver with no grid. */
 export function countRivals({ name }: LabelledSolver, grids: Grid[]): number {
   return grids.find(({ pick }) => pick?.name === name)?.settings.length ?? 1;
-}
-
-function gridNameOf({ setting, keptFrom, programHash }: LabelledSolver): string {
-  return `${setting?.of}${keptFrom ? `@${programHash?.slice(0, 6)}` : ''}`;
 }
 
 function listParameters(settings: LabelledSolver[]): string[] {

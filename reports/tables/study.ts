@@ -56,7 +56,7 @@ export function sidesTable({ tuning, heldOut, isByProofs, judged }: Study): Tabl
     title: `${isByProofs ? 'PAR-2' : 'Score'} on the tuning side and on the held-out side`,
     note: joinSentences(
       judged.instances.length > 0 && `Held out: ${listInWords([...new Set(judged.instances.map(groupOf))])}.`,
-      'The sides differ in how hard they are, so a solver that was not tuned shows what change to expect. Any more is what tuning flattered.',
+      'One side may be harder than the other, as a solver with no grid shows. If a picked setting falls further than that, tuning flattered it.',
     ),
     columns: [...textColumns('Solver'), ...numberColumns('Tuning', 'Held out')],
     rows: lines.map(({ solver, sides }) => [solver.label, ...sides.map((side) => measureCell(side, isByProofs))]),

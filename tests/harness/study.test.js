@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseHeldOut } from '../../dist/harness/config/hold-out.js';
+import { chooseHeldOut, warnOfSplit } from '../../dist/harness/config/hold-out.js';
+import { parseConfig } from '../../dist/harness/config/parse.js';
 import { Collector } from '../../dist/harness/run/collector.js';
-import { torchmsat } from '../helpers/cli.js';
+import { root, torchmsat } from '../helpers/cli.js';
 import { createExperiment, createStudy, outcomes, script } from '../helpers/experiments.js';
 
 const runsOn = (rows, side) => rows.filter((row) => row.side === side).map(({ solver, cost }) => `${solver} ${cost}`);
@@ -27,6 +28,8 @@ test("only the tuning side's best setting runs on the held-out side, and --json 
       sides: [{}, { tuning_score: 4 / 6, held_out_score: 0.2 }],
     },
   });
+  const manual = readFileSync(join(root, 'docs/reference/json.md'), 'utf8');
+  expect(Object.keys({ ...result, ...result.study }).filter((field) => !manual.includes(`\`${field}\``))).toEqual([]);
 });
 
 test('a value that is added to a grid runs alone, and may become the pick', async () => {
@@ -39,6 +42,44 @@ test('a value that is added to a grid runs alone, and may become the pick', asyn
     { instance: 'unseen/b.wcnf', solver: 'mine[model=10]' },
   ]);
   expect((await study.run(['--dry-run', '--json'])).stdout).toMatch(/"runs_to_do": 0/);
+});
+
+test('a former pick owes no runs for a later seed', async () => {
+  const study = createStudy();
+  await study.run();
+  changeConfig(study, '"01"]', '"01","10"]');
+  expect(JSON.parse((await study.run(['--seeds', '1,2', '--json'])).stdout).finished).toBe(true);
+});
+
+test.each([
+  ['--redo', [['mine', 1]]],
+  [
+    '--keep-old',
+    [
+      [expect.stringMatching(/^mine@\w{6}$/), 2],
+      ['mine', 1],
+    ],
+  ],
+])('a rebuild with all new values puts no two builds into one grid, and %s settles it', async (flag, expected) => {
+  const mine = { name: 'mine', command: ['sh', 'mine.sh', '{model}'], grid: { model: ['11', '01'] } };
+  const study = createStudy({ solvers: [mine] });
+  writeFileSync(join(study.folder, 'mine.sh'), 'echo v $1');
+  await study.run();
+  writeFileSync(join(study.folder, 'mine.sh'), 'echo v  $1');
+  changeConfig(study, '"11","01"', '"10"');
+  expect((await study.run()).stderr).toContain('The program of mine has changed');
+  const result = JSON.parse((await study.run([flag, 'mine', '--json'])).stdout);
+  expect([result.finished, result.study.grids.map(({ name, settings }) => [name, settings])]).toEqual([true, expected]);
+});
+
+test("compare judges a grid's pick on the held-out side, and says of another setting that it was tuned", async () => {
+  const study = createStudy();
+  await study.run();
+  const compare = async (name) =>
+    JSON.parse((await torchmsat(['compare', study.out, '--solvers', `${name},honest`, '--json'])).stdout);
+  const [pick, other] = await Promise.all([compare('mine'), compare('mine[model=11]')]);
+  expect(pick.answer).toContain('on 1 held-out instance, honest leads mine[model=01] by 0.800');
+  expect(other.warnings.at(-1)).toContain('was tuned on these instances');
 });
 
 test('a study in shards, merged and resumed, has the rows of a single run', async () => {
@@ -101,6 +142,20 @@ test('a share holds out about that many families, and each keeps its side when o
   const some = instances.slice(500).reverse();
   expect(chooseHeldOut(0.3, some, false).reverse()).toEqual(heldOut.filter((name) => name.slice(7) >= 500));
   expect(chooseHeldOut({ share: 0.3, seed: 2 }, instances, false)).not.toEqual(heldOut);
+});
+
+test.each([
+  [['a'], 'a', 'bc', /none of the chosen instances is held out/],
+  [['a'], 'a', 'a', /pick no setting/],
+  [0.3, 'abc', 'abcd', /drew 3 of the 4 families/],
+  [{ share: 0.3 }, 'a', 'abcd', /^$/],
+])('holdOut %j, which holds out %s of %s, warns %s', (holdOut, heldOut, families, warning) => {
+  const instances = [...families].map((family) => ({ family }));
+  expect(warnOfSplit(holdOut, [...heldOut], instances).join()).toMatch(warning);
+});
+
+test('a pattern with a single backslash is told to double it', () => {
+  expect(() => parseConfig('a.json', '{ "flips": "(\\d+)" }')).toThrow('Write each backslash twice');
 });
 
 test("a solver's statistics become columns and means", async () => {
