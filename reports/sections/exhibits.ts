@@ -17,7 +17,6 @@ import type { Table } from '../formats/table.ts';
 import type { Archive } from '../paper/archive.ts';
 import { type Entry, lineUp } from '../paper/line-up.ts';
 import { PAPER_LIMITS } from '../paper/published.ts';
-import { rateTable } from '../paper/rates.ts';
 import { listControlsBeside, markStored, withAlgorithmOne } from '../paper/reference.ts';
 import { listReplays, type Replay } from '../paper/replay.ts';
 import { judgeClaims, type Verdict } from '../paper/verdicts.ts';
@@ -30,6 +29,7 @@ import { instanceTable, newBestTable, problemTable, rawCostTable } from '../tabl
 import { controlsTable, paperTable } from '../tables/paper.ts';
 import { proofTable } from '../tables/proofs.ts';
 import { duelTable, familyTable, rankingTable } from '../tables/ranking.ts';
+import { rateTable } from '../tables/rates.ts';
 import { regretTable } from '../tables/regret.ts';
 import { agreementTable, replayTable } from '../tables/replay-means.ts';
 import { scoreTable } from '../tables/score.ts';

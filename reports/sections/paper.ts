@@ -6,9 +6,9 @@ import { count, formatLimit, joinSentences, listInWords } from '../formats/text.
 import { countInstances } from '../paper/line-up.ts';
 import { listObservations } from '../paper/observations.ts';
 import { PAPER_CREDIT, PAPER_ERRORS } from '../paper/published.ts';
-import { creditAlgorithmOne } from '../paper/rates.ts';
 import { measureAgreement } from '../paper/replay.ts';
 import type { Verdict } from '../paper/verdicts.ts';
+import { creditAlgorithmOne } from '../tables/rates.ts';
 import type { Exhibits } from './exhibits.ts';
 import { type Block, type Section, showFigures, showTables } from './section.ts';
 

@@ -83,7 +83,7 @@ test.each([undefined, 'anytime', 'exact'])(
           // Every other instance is proved at a random time, and the rest get a random cost.
           const proof = { trace: [[seconds, '3']], claim: 'OPTIMUM FOUND', claimSeconds: seconds };
           return [
-            `${place % 8}/${place}`,
+            `${place >> 1}/${place}`,
             solver,
             1,
             [3 + handicap * side + Math.floor(20 * random())],

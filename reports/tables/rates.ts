@@ -3,11 +3,11 @@ import { groupBy } from '../../harness/experiment/look-up.ts';
 import { groupOf, paperCost } from '../data/measures.ts';
 import { type Cell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { formatMean, joinSentences, listInWords } from '../formats/text.ts';
+import type { Archive } from '../paper/archive.ts';
+import { describePaperClock, type Match, matchPublished, measureAgreement, type Replay } from '../paper/replay.ts';
 import { mean } from '../statistics/basics.ts';
-import { AGREEMENT_COLUMNS, agreementCells } from '../tables/replay-means.ts';
-import { parameterCell } from '../tables/study.ts';
-import type { Archive } from './archive.ts';
-import { describePaperClock, type Match, matchPublished, measureAgreement, type Replay } from './replay.ts';
+import { AGREEMENT_COLUMNS, agreementCells } from './replay-means.ts';
+import { parameterCell } from './study.ts';
 
 /** The rate in the authors' repository, with the start that it has. Both were chosen before the study. */
 const THEIR_SETTING = { learningRate: 0.01, init: 'uniform' };
