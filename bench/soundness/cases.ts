@@ -24,6 +24,9 @@ type Clauses = { hard: number[][]; soft: number[][] };
 const times = <Item>(length: number, make: (place: number) => Item): Item[] =>
   Array.from({ length }, (_, place) => make(place));
 
+const excludeByPairs = (literals: number[]): number[][] =>
+  literals.flatMap((one, place) => literals.slice(0, place).map((other) => [-one, -other]));
+
 const KINDS: ((draw: Draw) => Clauses)[] = [
   function random(draw) {
     const size = 10 + draw(25);
@@ -49,11 +52,22 @@ const KINDS: ((draw: Draw) => Clauses)[] = [
   function constraintNetwork(draw) {
     const [count, width] = [4 + draw(4), 2 + draw(3)];
     const domains = times(count, (place) => times(width, (value) => place * width + value + 1));
-    const exclusions = domains.flatMap((values) =>
-      values.flatMap((one, place) => values.slice(0, place).map((other) => [-one, -other])),
-    );
     const nogood = (): number[] => drawLiterals(1 + draw(3), count * width, draw).map((literal) => -Math.abs(literal));
-    return { hard: [...domains, ...exclusions], soft: times(3 * count * width, nogood) };
+    return { hard: [...domains, ...domains.flatMap(excludeByPairs)], soft: times(3 * count * width, nogood) };
+  },
+  function perfectMatching(draw) {
+    const size = 3 + draw(5);
+    const edges = times(size, (one) => times(one, (other) => [one, other]))
+      .flat()
+      .filter(() => draw(6) > 0);
+    const signs = edges.map(() => (draw(2) ? 1 : -1));
+    const atVertex = times(size, (vertex) =>
+      edges.flatMap((edge, place) => (edge.includes(vertex) ? signs[place] * (place + 1) : [])),
+    );
+    const clauses = [...atVertex, ...atVertex.flatMap(excludeByPairs)];
+    const softShare = draw(8);
+    const isSoft = clauses.map(() => draw(6) < softShare);
+    return { hard: clauses.filter((_, place) => !isSoft[place]), soft: clauses.filter((_, place) => isSoft[place]) };
   },
 ];
 

@@ -42,6 +42,9 @@ export const SETTINGS: Record<string, Setting> = {
   packing: { prover: 'packing', strategies: ['cores', 'packing'], tuning: { exactShare: 1e6 } },
   buckets: { prover: 'buckets', strategies: ['buckets', 'tightening'], tuning: { exactShare: 1e6 } },
   'the dual': { prover: 'dual', strategies: ['dual', 'neighbourhoods', 'tightening'] },
+  counting: { prover: 'counting', strategies: ['counting', 'tightening'] },
+  cliques: { prover: 'dual', strategies: ['counting', 'dual', 'tightening'] },
+  hardening: { prover: 'hardening', strategies: ['hardening', 'trading'], tuning: { exactShare: 1e6 } },
   'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { easyConflicts: 0, firstCallShare: 0 }, hasNoModel: true },
   'wide formulas': { prover: 'dual', strategies: NO_DESCENT, tuning: { wideVariablesPerRow: 0 } },
   'large formulas': { prover: 'first-model', strategies: NO_DESCENT, tuning: { largeLiterals: 0 }, hasNoModel: true },
@@ -50,8 +53,11 @@ export const SETTINGS: Record<string, Setting> = {
   everything: { prover: 'cores', strategies: STRATEGIES },
 };
 
-/** A team's searches take turns on this thread, by the seed, and share what real threads do. */
-export function checkHybrid({ seed, formula, optimum }: Case, setting: string, check: Check): void {
+/**
+ * A team's searches take turns on this thread, by the seed, and share what real threads do. With the path of a proof, it
+ * writes one. Returns its bounds, as the proof's checker words them.
+ */
+export function checkHybrid({ seed, formula, optimum }: Case, setting: string, check: Check, proof?: string): string {
   const { strategies, tuning, threads = 1, hasNoModel } = SETTINGS[setting];
   const draw = createDraw(seed);
   const without: Ingredient[] = STRATEGIES.filter((name) => !strategies.includes(name));
@@ -63,7 +69,11 @@ export function checkHybrid({ seed, formula, optimum }: Case, setting: string, c
   retune({ ...BY_TURNS, ...(hasNoModel && { mostRepairPasses: 0, scoutingSteps: 0 }), ...tuning });
   const searches = Array.from({ length: threads }, (_, thread) => {
     const team = threads > 1 ? { thread, size: threads, buffer } : undefined;
-    return new HybridSearch(normalize(formula), { seed: seed + thread, without, initialModel }, team);
+    return new HybridSearch(
+      normalize(formula),
+      { seed: seed + thread, without, initialModel, proof, givenFormula: formula },
+      team,
+    );
   });
   for (let [isOver, prover] = [false, 'set-up']; !isOver; ) {
     const search = searches[draw(threads)];
@@ -80,6 +90,9 @@ export function checkHybrid({ seed, formula, optimum }: Case, setting: string, c
     isOver = isProved || search.steps >= MOST_STEPS;
   }
   retune();
+  const [search] = searches;
+  search.endProof();
+  return `${search.isUnsatisfiable ? 'INF' : search.lowerBound} <= obj <= ${search.bestCost ?? 'INF'}`;
 }
 
 /** It tries to violate every soft clause. */

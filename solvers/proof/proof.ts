@@ -100,7 +100,7 @@ export class Proof {
     const [cost, last] = [context.fixedCost + knownCost, context.improving];
     if (last && last.cost <= cost) return last.id;
     context.improving = { cost, id: context.file.derive(`obji ${cost}`) };
-    if (last) this.forget([last.id]);
+    // The last one stays: after its deletion has been checked, VeriPB 3.0.2 misses propagations.
     return context.improving.id;
   }
 
