@@ -101,7 +101,7 @@ const TABLE = {
   mostBucketEntries: [2 ** 25, 'The most of all tables'],
 
   // Counting
-  visitsPerPair: [100, 'The clause visits that a search for cliques may take for each edge that it has found'],
+  cliqueVisitsPerLiteral: [10, 'The clause visits that a search for cliques may take, beyond those of a turn'],
   mostParityWork: [3e7, 'The most work of Gaussian elimination'],
 
   // The dual

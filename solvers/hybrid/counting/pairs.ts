@@ -8,7 +8,6 @@ export class Pairs {
   readonly isTaken: Uint8Array;
   /** Clause visits so far. */
   visits = 0;
-  private foundCount = 0;
   /** Per literal's slot, 1 + its place among the members that are being looked at. */
   private readonly places: Int32Array;
 
@@ -20,9 +19,8 @@ export class Pairs {
     this.places = new Int32Array(2 * formula.variableCount + 2);
   }
 
-  /** A search may go on for as long as it keeps finding cliques. */
-  get isPaying(): boolean {
-    return this.visits < this.formula.literals.length + tuning.visitsPerPair * (this.foundCount + tuning.visitsPerPair);
+  get isExhausted(): boolean {
+    return this.visits > tuning.turnWork + tuning.cliqueVisitsPerLiteral * this.formula.literals.length;
   }
 
   degreeOf(literal: number): number {
@@ -56,7 +54,6 @@ export class Pairs {
       return !toEarlier.includes(-1);
     });
     for (const member of members) places[slotOf(member)] = 0;
-    if (isClique) this.foundCount += edges.length;
     return isClique ? edges : undefined;
   }
 }

@@ -39,14 +39,11 @@ export function* boundByParity(formula: Formula, occurrences: Occurrences, findi
 function findEquations(formula: Formula, pairs: Pairs): Equation[] {
   const { starts, literals: all, clauseCount } = formula;
   const equations: Equation[] = [];
-  for (let clause = 0; clause < clauseCount && pairs.isPaying; clause++) {
+  // The long clauses go first, as they take away the pairs that would use up the budget.
+  for (let turn = 0; turn < 2 * clauseCount && !pairs.isExhausted; turn++) {
+    const clause = turn % clauseCount;
     const [from, size] = [starts[clause], starts[clause + 1] - starts[clause]];
-    // Where pairs are many, most are those of an equation, and looking at each would take all the time.
-    const isLikely =
-      size > 1 &&
-      pairs.degreeOf(-all[from]) >= size - 1 &&
-      (size > 2 || pairs.degreeOf(all[from]) <= tuning.visitsPerPair / 10);
-    if (!isLikely || pairs.isTaken[clause]) continue;
+    if ((turn < clauseCount ? size <= 2 : size !== 2) || pairs.degreeOf(-all[from]) < size - 1 || pairs.isTaken[clause]) continue;
     const literals = [...clauseOf(formula, clause)];
     const edges = pairs.listEdges(literals.map((literal) => -literal));
     if (!edges) continue;

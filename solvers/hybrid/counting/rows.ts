@@ -87,7 +87,7 @@ function findCliques(formula: Formula, pairs: Pairs): Clique[] {
   const isCovered = new Uint8Array(clauseCount);
   const counts = new Int32Array(2 * formula.variableCount + 2);
   const cliques: Clique[] = [];
-  for (let clause = 0; clause < clauseCount && pairs.isPaying; clause++) {
+  for (let clause = 0; clause < clauseCount && !pairs.isExhausted; clause++) {
     if (starts[clause + 1] - starts[clause] !== 2 || isCovered[clause]) continue;
     const members = growClique(literals[starts[clause]], literals[starts[clause] + 1], pairs, counts);
     const edges = members.length > 2 && pairs.listEdges(members);
