@@ -17,6 +17,8 @@ import { formatResults } from '../../reports/tables/results-csv.ts';
 import { findSolver } from '../../solvers/registry.ts';
 import { print } from '../arguments/command.ts';
 
+const REWRITE = '"torchmsat report" writes the file again';
+
 /** Checks a run folder again, as a referee would. Returns the exit code. */
 export async function verifyFolder(folder: string, instances?: string): Promise<number> {
   const stored = loadRunFolder(folder);
@@ -43,12 +45,16 @@ function compareWithCsv(folder: string, stored: RunFolder): string[] {
   const keyOf = ({ instance, solver, seed, limit_s }: Record<string, string>): string =>
     `${solver} on ${instance}, seed ${seed}, at ${limit_s} s`;
   const costs = new Map(read(formatResults(toDataset(stored))).map((row) => [keyOf(row), row.cost]));
-  return read(readFileSync(path, 'utf8'))
-    .filter((row) => (costs.get(keyOf(row)) ?? row.cost) !== row.cost)
-    .map(
-      (row) =>
-        `${keyOf(row)}: results.csv has cost ${row.cost || 'none'}, but the record ${costs.get(keyOf(row)) || 'none'}. "torchmsat report" writes the file again`,
-    );
+  try {
+    return read(readFileSync(path, 'utf8')).flatMap((row) => {
+      const [stated, recorded] = [row.cost, costs.get(keyOf(row))].map((cost) => cost || 'none');
+      if (stated === recorded) return [];
+      const found = costs.has(keyOf(row)) ? `the record ${recorded}` : 'there is no such record';
+      return `${keyOf(row)}: results.csv has cost ${stated}, but ${found}. ${REWRITE}`;
+    });
+  } catch (error) {
+    return [`results.csv cannot be read: ${(error as Error).message}. ${REWRITE}`];
+  }
 }
 
 /** Of the costs with no model, those that follow from seed and steps can be had again on any machine. */

@@ -38,6 +38,8 @@ test('a run keeps a model for each limit whose cost differs, and any change to a
     [`models/${models[0]}`, 'v 11', 'v 01', /at 1 s: the record has cost 8, but .* has cost 5/],
     [`models/${models[1]}`, 'v 10', 'v 00', /violates hard clause 1/],
     ['results.csv', ',30,3,', ',30,1,', /results.csv has cost 1, but the record 3/],
+    ['results.csv', /improving(,1,30,)/, 'invented$1', /invented .* has cost 3, but there is no such record/],
+    ['results.csv', /$/, '"', /results.csv cannot be read/],
   ];
   for (const [file, from, to, message] of changes)
     expect(await verifyAfter(out, file, from, to)).toMatchObject({
