@@ -4,14 +4,14 @@ import type { Choice } from '../data/choice.ts';
 import { type Dataset, withRows } from '../data/dataset.ts';
 import { type ArchiveFiles, openArchive } from '../paper/archive.ts';
 import { buildReport, type Report } from '../report.ts';
-import type { Block } from '../sections/section.ts';
+import type { Block, Section } from '../sections/section.ts';
 
 /** A run as the page has it, with the end of its output if the folder has its log. */
 export type CarriedRun = RunRecord & { logTail?: string };
 
 export type Cargo = { title: string } & ({ results: Results } | { digest: Digest });
 
-export interface Results {
+interface Results {
   head: Omit<Dataset, 'rows'>;
   records: CarriedRun[];
   /** By instance, the lowest cost of any run in the folder, and its solver. It may refute a claim. */
@@ -26,7 +26,7 @@ export interface Results {
 /** In place of results that are too many to carry: the sections, worked out beforehand. */
 export interface Digest {
   warnings: string[];
-  sections: { id: string; title: string; blocks: Block[] }[];
+  sections: (Omit<Section, 'blocks'> & { blocks: Block[] })[];
 }
 
 /** What a view is drawn from. Only a whole report has single runs. */

@@ -6,32 +6,26 @@ import { type Html, html } from './html.ts';
 
 const ROWS_AT_FIRST = 60;
 /** More columns go into a further part below, so that none is off a screen or a sheet of paper. */
-const COLUMNS_IN_A_PART = { wide: 10, narrow: 4 };
+export const COLUMNS_IN_A_PART = 10;
 /** Text up to this long, such as "10 min", stays on one line. A longer word may be broken. */
 const LONGEST_UNBROKEN = 14;
 
-export interface Surroundings {
+interface Surroundings {
   view: View;
   /** Whether the page carries the runs that a number would lead to. */
   hasRuns: boolean;
-  isNarrow?: boolean;
+  /** In a part, beside those that say what a row is about. */
+  mostColumns?: number;
 }
 
 const naturalOrder = new Intl.Collator('en', { numeric: true });
 
 /** A table is one stop for the Tab key. The arrow keys move among its links. */
-export function renderTable(given: Table, { view, hasRuns, isNarrow }: Surroundings): Html {
+export function renderTable(given: Table, { view, hasRuns, mostColumns = COLUMNS_IN_A_PART }: Surroundings): Html {
   const table = sortRows(given, view);
-  const { id, columns, keyColumns = 1, note } = table;
+  const { id, keyColumns = 1, note } = table;
   const rows = view.expanded === id ? table.rows : table.rows.slice(0, ROWS_AT_FIRST);
-  const partCount = Math.max(
-    Math.ceil((columns.length - keyColumns) / COLUMNS_IN_A_PART[isNarrow ? 'narrow' : 'wide']),
-    1,
-  );
-  const size = Math.ceil((columns.length - keyColumns) / partCount);
-  const parts = Array.from({ length: partCount }, (_, part) =>
-    [...columns.keys()].filter((place) => place < keyColumns || Math.floor((place - keyColumns) / size) === part),
-  );
+  const parts = splitEvenly(table, mostColumns);
   const rowsIn = (places: number[]): Cell[][] =>
     shownRows({
       ...table,
@@ -41,6 +35,18 @@ export function renderTable(given: Table, { view, hasRuns, isNarrow }: Surroundi
   return html`${parts.map((places) => renderPart({ ...table, rows: rowsIn(places) }, places, view, hasRuns))}
 ${rows.length < table.rows.length && html`<p class="more">These are ${rows.length} of ${count(table.rows.length, 'row')}. <a href="${more}" data-stays>Show all</a></p>`}
 ${note && html`<p class="note">${note}</p>`}`;
+}
+
+/** The columns of each part. Those under one heading stay together if they can. */
+function splitEvenly({ columns, keyColumns = 1 }: Table, mostColumns: number): number[][] {
+  const rest = columns.slice(keyColumns);
+  const span = listSpans(rest)[0]?.count ?? 1;
+  const unit = span <= mostColumns ? span : 1;
+  const partCount = Math.max(Math.ceil(rest.length / (mostColumns - (mostColumns % unit))), 1);
+  const size = unit * Math.ceil(rest.length / partCount / unit);
+  return Array.from({ length: partCount }, (_, part) =>
+    [...columns.keys()].filter((place) => place < keyColumns || Math.floor((place - keyColumns) / size) === part),
+  );
 }
 
 /** Whichever way it goes, what has no value comes last. */

@@ -1,6 +1,7 @@
 // One view of a report as HTML. The first is written into the page, and the browser draws every other with the same code.
 import type { Figure } from '../figures/style.ts';
 import type { Table } from '../formats/table.ts';
+import { joinSentences } from '../formats/text.ts';
 import type { Verdict } from '../paper/verdicts.ts';
 import type { Block } from '../sections/section.ts';
 import type { View } from './address.ts';
@@ -16,14 +17,16 @@ export interface Content {
   render(pictures?: Map<string, Html>): Html;
 }
 
-const NOTHING =
-  'This section has nothing for the chosen families, solvers and limits. A ranking, for one, takes two solvers.';
+const NOTHING = 'This section has nothing for the chosen families, solvers and limits.';
 
-export function composeView(shown: Shown, view: View, folder?: Whereabouts, isNarrow = false): Content {
+export function composeView(shown: Shown, view: View, folder?: Whereabouts): Content {
   const section = shown.sections.find(({ id }) => id === view.section) ?? shown.sections[0];
   const hasRuns = 'dataset' in shown;
   const found = hasRuns && section.id === 'runs' ? showRuns(shown, view, folder) : section.blocks();
-  const blocks = found.length > 0 ? found : [{ text: NOTHING }];
+  const blocks: (Block | Html)[] =
+    found.length > 0 ? found : [{ text: joinSentences(NOTHING, section.needs && `It needs ${section.needs}.`) }];
+  const warnings = shown.warnings.map((warning) => html`<p class="warning">${warning}</p>`);
+  const ordered = blocks.toSpliced('answer' in blocks[0] ? 1 : 0, 0, ...warnings);
   const renderBlock = (block: Block | Html, pictures?: Map<string, Html>): Html => {
     if (block instanceof Html) return block;
     if ('answer' in block) return html`<p id="answer">${block.answer}</p>`;
@@ -35,13 +38,12 @@ export function composeView(shown: Shown, view: View, folder?: Whereabouts, isNa
     if ('figure' in block) return renderFigure(block.figure, pictures?.get(block.figure.id));
     const { id, title } = block.table;
     return html`<section id="table-${id}"><header><h2>${title}</h2>${saveButtons(['CSV', 'Markdown', 'LaTeX'])}</header>
-<div class="body">${renderTable(block.table, { view, hasRuns, isNarrow })}</div></section>`;
+<div class="body">${renderTable(block.table, { view, hasRuns })}</div></section>`;
   };
   return {
     tables: blocks.flatMap((block) => ('table' in block ? block.table : [])),
     figures: blocks.flatMap((block) => ('figure' in block ? block.figure : [])),
-    render: (pictures) =>
-      html`${shown.warnings.map((warning) => html`<p class="warning">${warning}</p>`)}${blocks.map((block) => renderBlock(block, pictures))}`,
+    render: (pictures) => html`${ordered.map((block) => renderBlock(block, pictures))}`,
   };
 }
 

@@ -14,6 +14,8 @@ const TRACKS = {
   exact: { ranking: 'proofs', curves: 'time-to-proof', pairs: 'proof-pairs', scatter: 'time-against-time' },
 } as const;
 
+const TWO_SOLVERS = 'two solvers on one clock with results on the same instance';
+
 export function listComparisonSections(exhibits: Exhibits): Section[] {
   const showTrack = (track: Track): Block[] => {
     const { ranking, curves, pairs, scatter } = TRACKS[track];
@@ -25,9 +27,14 @@ export function listComparisonSections(exhibits: Exhibits): Section[] {
   return [
     { id: 'answer', title: 'Result', blocks: () => showResult(exhibits) },
     { id: 'settings', title: 'Settings', blocks: () => [...showGrids(exhibits), ...showTables(exhibits, 'grid')] },
-    { id: 'anytime', title: 'Ranking by cost', blocks: () => showTrack('anytime') },
-    { id: 'exact', title: 'Ranking by proofs', blocks: () => showTrack('exact') },
-    { id: 'families', title: 'By family', blocks: () => showTables(exhibits, 'families', 'mean-cost') },
+    { id: 'anytime', title: 'Ranking by cost', needs: TWO_SOLVERS, blocks: () => showTrack('anytime') },
+    { id: 'exact', title: 'Ranking by proofs', needs: `${TWO_SOLVERS}, and a proof`, blocks: () => showTrack('exact') },
+    {
+      id: 'families',
+      title: 'By family',
+      needs: 'two solvers and two families',
+      blocks: () => showTables(exhibits, 'families', 'mean-cost'),
+    },
     { id: 'statistics', title: "Solvers' statistics", blocks: () => showTables(exhibits, 'statistics') },
     {
       id: 'time',
@@ -100,7 +107,7 @@ function showResult(exhibits: Exhibits): Block[] {
     ...showTables(exhibits, isRanked ? ranking : 'score', 'held-out'),
     ...(grids.length > 0 ? grids : showFigures(exhibits, isRanked ? curves : 'score-over-time')),
   ];
-  const text = 'There is no ranking, which takes two solvers on one clock with results on the same instance.';
+  const text = `There is no ranking, which takes ${TWO_SOLVERS}.`;
   const opening = answer ? [{ answer }] : main.length > 0 ? [{ text }] : [];
   return [...opening, ...main, ...showUnranked(exhibits), ...showTables(exhibits, 'new-best', 'problems')];
 }

@@ -12,13 +12,14 @@ import type { Verdict } from '../paper/verdicts.ts';
 import type { Exhibits } from './exhibits.ts';
 import { type Block, type Section, showFigures, showTables } from './section.ts';
 
+const AT_ITS_LIMITS = 'at 1, 5 or 10 min';
+
 export function listPaperSections(exhibits: Exhibits, isPart: boolean): Section[] {
   const { dataset, archive } = exhibits;
   const showOpening = (): Block[] => {
     const verdicts = listVerdicts(exhibits, isPart);
     const shown = [...showTables(exhibits, 'regret'), ...showFigures(exhibits, 'comparison', 'cpu-against-gpu')];
-    const text =
-      "The paper's table and figures need one of its solvers at 1, 5 or 10 min. The other sections have what was chosen.";
+    const text = `The paper's table and figures need one of its solvers ${AT_ITS_LIMITS}. The other sections have what was chosen.`;
     return [
       ...(verdicts.length > 0 ? [{ answer: stateFindings(exhibits, verdicts) }] : []),
       ...(shown.length > 0 ? shown : [{ text }]),
@@ -37,20 +38,22 @@ export function listPaperSections(exhibits: Exhibits, isPart: boolean): Section[
   };
   const showOwnRuns = (): Block[] => {
     const text = describeRace(exhibits);
-    const tables = showTables(
-      exhibits,
-      'mean-cost',
-      text ? 'problems' : 'regret-lsu',
-      ...(text ? [] : (['problems'] as const)),
-    );
-    return [...(text ? [{ text }] : []), ...tables, ...showFigures(exhibits, 'race')];
+    return text
+      ? [{ text }, ...showTables(exhibits, 'mean-cost', 'problems'), ...showFigures(exhibits, 'race')]
+      : showTables(exhibits, 'mean-cost', 'regret-lsu', 'problems');
   };
   return [
     { id: 'answer', title: "The paper's results", blocks: showOpening },
-    { id: 'controls', title: 'Other methods', blocks: showControls },
+    {
+      id: 'controls',
+      title: 'Other methods',
+      needs: `a method that the paper leaves out, ${AT_ITS_LIMITS}`,
+      blocks: showControls,
+    },
     {
       id: 'procedure',
       title: 'What gave its costs',
+      needs: `the authors' procedure or Algorithm 1, ${AT_ITS_LIMITS}`,
       blocks: () => [
         ...showTables(exhibits, 'agreement'),
         ...showFigures(exhibits, 'replay'),
@@ -83,8 +86,9 @@ export function describeRace({ common, figure }: Exhibits): string | undefined {
 
 function stateFindings({ replays, archive }: Exhibits, verdicts: Verdict[]): string {
   const tally = (['reproduced', 'not reproduced', 'not tested'] as const).flatMap((outcome) => {
-    const { length } = verdicts.filter((verdict) => verdict.outcome === outcome);
-    return length > 0 ? `${length} ${length === 1 ? 'is' : 'are'} ${outcome}` : [];
+    const { length, 0: first } = verdicts.filter((verdict) => verdict.outcome === outcome);
+    if (length === 0) return [];
+    return length > 1 ? `${length} are ${outcome}` : `1 is ${outcome} ("${first.claim}")`;
   });
   const stored = verdicts.filter(({ lack }) => lack).length;
   const [authors, printed] = [true, false].map((isAuthors) => {
@@ -97,7 +101,7 @@ function stateFindings({ replays, archive }: Exhibits, verdicts: Verdict[]): str
     `Of ${count(verdicts.length, 'claim')} of the paper, ${listInWords(tally)}.`,
     stored > 0 && `The stored run decides ${stored} of them.`,
     isClear &&
-      "Its costs fit the procedure in the authors' repository, and not the Algorithm 1 that it prints; that is our inference.",
+      "We infer that the paper's costs come from the procedure in the authors' repository, and not from the Algorithm 1 that it prints.",
     isClear && archive && creditAlgorithmOne(archive),
   );
 }

@@ -15,6 +15,8 @@ export type Block =
 export interface Section {
   id: string;
   title: string;
+  /** What it takes to show anything, for a reader whose choice leaves it empty. */
+  needs?: string;
   /** Empty if the results give no ground for it. */
   blocks(): Block[];
 }

@@ -245,7 +245,36 @@ test("the paper's page needs no script at first, prints whole, and fits a phone 
   );
   await act(() => page.goto(page.url() + formatAddress({ section: 'runs', choice: { families: ['GT'] } })));
   await page.waitForSelector('.more');
-  expect(await print()).toMatch(/WalkSAT.*gt-50 +10 min( +\S+){9}/s);
+  expect(await print()).toMatch(/Algorithm 1.*gt-50 +10 min +12822 .*WalkSAT.*gt-50 +10 min[^\n]* 14943 +1\n/s);
+});
+
+test.for([390, 1280])(
+  'at %i px, no table of ten solvers is cut, and its parts have every column',
+  async (width, context) => {
+    const names = Array.from({ length: 10 }, (_, place) => `Solver_with_preprocessing_${place}`);
+    const runs = names.flatMap((name, rank) => ['a', 'b'].map((instance) => [instance, name, 1, [null, 1e9 + rank]]));
+    const { page, act } = await openPage(context, await pageOf(createDataset(runs)), {
+      viewport: { width, height: 800 },
+    });
+    for (const section of ['answer', 'runs']) {
+      await act(() => page.click(`nav [data-section=${section}]`));
+      const cut = await page.$$eval(
+        '.scroll',
+        (boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth + 1).length,
+      );
+      expect(cut).toBe(0);
+    }
+    const labels = await page.locator('#table-raw-costs th').allTextContents();
+    expect(labels.filter((label) => label.startsWith('Solver'))).toEqual(names);
+  },
+);
+
+test('the answer comes before any warning, and a section that the filter empties says what it needs', async (context) => {
+  const { page, act } = await openPage(context, await pageOf(createMixedDataset()));
+  expect(await page.locator('#answer:first-child + .warning').textContent()).toMatch(/^Unfinished/);
+  await act(() => page.goto(page.url() + formatAddress({ section: 'anytime', choice: { solvers: ['lsu'] } })));
+  await page.waitForSelector('.chosen');
+  expect(await page.locator('main').innerText()).toContain('It needs two solvers');
 });
 
 test('a table is one stop for the Tab key, and the arrows lead to its means; only a point of this run is a link', async (context) => {

@@ -9,7 +9,7 @@ export interface Picture {
   drawing: Drawing;
 }
 
-export const NARROW_PIXELS = 600;
+const NARROW_PIXELS = 600;
 
 const tooltip = document.querySelector('#tooltip') as HTMLElement;
 

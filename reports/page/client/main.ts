@@ -3,10 +3,11 @@ import { isNarrowed } from '../../data/choice.ts';
 import { formatAddress, parseAddress, type View } from '../address.ts';
 import { type Cargo, type Shown, unpack } from '../cargo.ts';
 import type { Whereabouts } from '../runs.ts';
-import { renderTable, sortRows } from '../tables.ts';
+import { sortRows } from '../tables.ts';
 import { type Content, composeView } from '../view.ts';
-import { drawFigures, NARROW_PIXELS, type Picture } from './figures.ts';
+import { drawFigures, type Picture } from './figures.ts';
 import { describeFilter, showFilter, watchFilter } from './filter.ts';
+import { fitToScreen, fitToSheet } from './fit.ts';
 import { followArrowKeys, keepFocus } from './focus.ts';
 import { saveFigure, saveTable } from './save.ts';
 
@@ -21,7 +22,7 @@ history.scrollRestoration = 'manual';
 addEventListener('popstate', () => void show(history.state?.scrollY ?? 0));
 addEventListener('scrollend', rememberScroll);
 addEventListener('resize', () => current?.width !== main.clientWidth && void show());
-addEventListener('beforeprint', expandTables);
+addEventListener('beforeprint', () => current && fitToSheet(current.content.tables, current.view));
 addEventListener('afterprint', () => void show());
 document.addEventListener('click', followClick);
 main.addEventListener('keydown', followArrowKeys);
@@ -60,7 +61,7 @@ async function show(scrollTarget?: number): Promise<void> {
   main.ariaBusy = 'true';
   const choice = JSON.stringify(view.choice);
   if (latest?.choice !== choice) latest = { choice, report: reportOn(view.choice) };
-  const content = composeView(latest.report, view, findFolder(), width < NARROW_PIXELS);
+  const content = composeView(latest.report, view, findFolder());
   const next = document.createElement('div');
   next.innerHTML = content.render().source;
   if (isNarrowed(view.choice))
@@ -71,11 +72,11 @@ async function show(scrollTarget?: number): Promise<void> {
   for (const { drawing } of turn === turns ? (current?.pictures ?? []) : pictures) drawing.finalize();
   if (turn !== turns) return;
   current = { view, width, content, pictures };
-  keepFocus(main, scrollTarget === undefined, () => main.replaceChildren(...next.childNodes));
+  keepFocus(main, scrollTarget === undefined, () => {
+    main.replaceChildren(...next.childNodes);
+    fitToScreen(content.tables, view, 'results' in cargo);
+  });
   showContents(view);
-  for (const box of main.querySelectorAll('.scroll'))
-    if (box.scrollWidth > box.clientWidth + 1)
-      box.insertAdjacentHTML('beforebegin', '<p class="note wide">Scroll the table sideways for more columns →</p>');
   if (scrollTarget !== undefined) scrollTo(0, scrollTarget);
   main.ariaBusy = 'false';
 }
@@ -109,14 +110,6 @@ function followClick(event: MouseEvent): void {
 
 function rememberScroll(): void {
   if (main.ariaBusy !== 'true') history.replaceState({ scrollY }, '');
-}
-
-function expandTables(): void {
-  if (!current) return;
-  for (const table of current.content.tables) {
-    const body = main.querySelector(`#table-${table.id} .body`) as HTMLElement;
-    body.innerHTML = renderTable(table, { view: { ...current.view, expanded: table.id }, hasRuns: false }).source;
-  }
 }
 
 function findFolder(): Whereabouts | undefined {
