@@ -30,9 +30,10 @@ export async function composePublication(report: Report): Promise<Map<string, st
       files.set(`${name}.pdf`, await toPdf(figure)).set(`${name}.csv`, tabulatePoints(figure));
     }
   }
-  files.set('method.tex', `${listMethods(report).map(toLatexProse).join('\n\n')}\n`);
   const inputs = [...files.keys()].flatMap((name) => (name.endsWith('.tex') ? `\\input{${name.slice(0, -4)}}\n` : []));
-  return files.set('main.tex', toLatexDocument(inputs));
+  files.set('method.tex', `${listMethods(report).map(toLatexProse).join('\n\n')}\n`);
+  // Without a new page, the text would run ahead of the floats, and come between them.
+  return files.set('main.tex', toLatexDocument([...inputs, '\\clearpage\\section*{Method}', '\\input{method}']));
 }
 
 function selectForPaper(report: Report): Block[] {

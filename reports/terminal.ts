@@ -24,7 +24,7 @@ export function summarize(report: Report, verbose: boolean): string[] {
     ...showTables(report, 'grid', 'statistics').flatMap((block) => (verbose ? block : abridge(block))),
   ];
   const skipped = countSkipped(report.dataset.rows);
-  const note = skipped > 0 ? [`No answer is assumed for ${count(skipped, 'skipped run')}.`] : [];
+  const note = skipped > 0 ? [`These results count ${count(skipped, 'skipped run')} as having no answer.`] : [];
   return [...ranking, ...toParagraphs([...others, ...showUnranked(report), ...listings]), ...note];
 }
 

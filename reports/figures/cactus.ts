@@ -1,10 +1,12 @@
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { bestCosts } from '../data/measures.ts';
+import { listInWords } from '../formats/text.ts';
 import { thin } from '../statistics/basics.ts';
 import { DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, noteUnequal, secondsAxis } from './curves.ts';
-import type { Series } from './style.ts';
-import { type Figure, nestedMark, seriesEncoding, tooltip, WIDE } from './style.ts';
+import { type Figure, nestedMark, type Series, seriesEncoding, tooltip, WIDE } from './style.ts';
+
+const MOST_NAMED = 3;
 
 /** How many runs had reached the best cost by each time. */
 export function cactusFigure(dataset: Dataset): Figure | undefined {
@@ -27,25 +29,31 @@ export function cactusFigure(dataset: Dataset): Figure | undefined {
     ...noteClaims(bundles),
   ];
   const time = secondsAxis(dataset, [...points, { seconds: limit }]);
-  const view = cactusView(
-    bundles.map(({ series }) => series),
-    time,
-    dataset.instances.length * dataset.seeds.length,
-  );
-  return { id: 'cactus', title: `Time to the ${goal}`, notes, points, view };
+  const series = bundles.map((bundle) => bundle.series);
+  const total = dataset.instances.length * dataset.seeds.length;
+  return drawCactus({ id: 'cactus', notes, points }, `the ${goal}`, series, time, total);
 }
 
-/** For points with `runs`, a count out of `total`, and the `seconds` by which so many had reached their goal. */
-export function cactusView(series: Series[], time: object, total: number): object {
+/** For points with `runs`, a count out of `total`, and the `seconds` by which so many had reached the `goal`. */
+export function drawCactus(
+  { id, notes, points }: Pick<Figure, 'id' | 'notes' | 'points'>,
+  goal: string,
+  all: Series[],
+  time: object,
+  total: number,
+): Figure {
+  const drawn = new Set(points.map(({ solver }) => solver));
+  const series = all.filter(({ name }) => drawn.has(name));
+  const absent = all.flatMap(({ name, label }) => (drawn.has(name) ? [] : label));
   const { color, shape } = seriesEncoding(series);
   const x = {
     field: 'runs',
     type: 'quantitative',
-    title: `runs that reached it, of ${total}`,
+    title: `runs that reached ${goal}, of ${total}`,
     scale: { domain: [0, total], nice: false },
     axis: { format: 'd', tickMinStep: 1, tickCount: Math.min(total, 10) },
   };
-  return {
+  const view = {
     ...WIDE,
     encoding: { x, y: time, color },
     layer: [
@@ -56,4 +64,7 @@ export function cactusView(series: Series[], time: object, total: number): objec
       },
     ],
   };
+  const names = absent.length > MOST_NAMED ? `the other ${absent.length} solvers` : listInWords(absent);
+  const absence = absent.length > 0 ? [`No run of ${names} reached ${goal}.`] : [];
+  return { id, title: `Time to ${goal}`, notes: [...notes, ...absence], points, view };
 }

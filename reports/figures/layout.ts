@@ -47,7 +47,7 @@ export function toSpec(figure: Figure, layout: Layout): TopLevelSpec {
     params: Object.entries({ fontSize, labelLength, headerLength: characters(panelWidth / 1.15) }).map(
       ([name, value]) => ({ name, value }),
     ),
-    config: configure(fontSize, Math.max(legendColumns, 1)),
+    config: configure(fontSize, Math.max(legendColumns, 1), 'columns' in view),
     ...view,
     data: { name: 'points' },
     datasets: { points: figure.points },
@@ -85,7 +85,7 @@ function fitPanels(
   return { view: 'spec' in view ? { ...view, ...(wraps && { columns }), spec: fitted } : fitted, panelWidth };
 }
 
-function configure(fontSize: number, legendColumns: number): object {
+function configure(fontSize: number, legendColumns: number, wraps: boolean): object {
   const text = { labelFontSize: fontSize, titleFontSize: fontSize, labelLimit: 0 };
   return {
     font: 'DejaVu Sans, Verdana, sans-serif',
@@ -93,7 +93,7 @@ function configure(fontSize: number, legendColumns: number): object {
     // A description for each point would double the file.
     aria: false,
     view: { stroke: '#ccc' },
-    facet: { spacing: { row: 0.5 * fontSize, column: ROOM.gap * fontSize } },
+    facet: { spacing: { row: (wraps ? ROOM.gap : 0.5) * fontSize, column: ROOM.gap * fontSize } },
     title: { anchor: 'start', fontSize: fontSize + 4, subtitleFontSize: fontSize, subtitleColor: '#444', offset: 12 },
     axis: { ...text, gridColor: '#eee', titleFontWeight: 'normal', tickSize: 3 },
     header: { ...text, labelFontWeight: 'bold', labelPadding: 4 },

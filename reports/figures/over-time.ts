@@ -5,6 +5,7 @@ import type { TracePoint } from '../../harness/experiment/record.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../data/measures.ts';
 import { mean, thin } from '../statistics/basics.ts';
+import { noteUnsupported } from '../tables/score.ts';
 import { scoreAxis, wideRange } from './axes.ts';
 import { type Curve, DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, secondsAxis } from './curves.ts';
 import { type Figure, nestedMark, PANEL, roundScore, seriesEncoding, tooltip, WIDE, wrapPanels } from './style.ts';
@@ -46,7 +47,11 @@ export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
       { transform: [{ filter: { field: 'seconds', oneOf: marked } }], mark: nestedMark(series), encoding: { shape } },
     ],
   };
-  const notes = ["The mean over each solver's own runs, from the start of each.", ...noteClaims(bundles)];
+  const notes = [
+    "The mean over each solver's own runs, from the start of each.",
+    ...noteUnsupported(dataset),
+    ...noteClaims(bundles),
+  ];
   return { id: 'score-over-time', title: 'Score over time', notes, points, view };
 }
 

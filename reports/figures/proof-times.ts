@@ -5,7 +5,7 @@ import { formatLimit, printable } from '../formats/text.ts';
 import { hasCutShort, PENALTY, type ProofRanking } from '../ranking/proofs.ts';
 import { thin } from '../statistics/basics.ts';
 import { timeAxis } from './axes.ts';
-import { cactusView } from './cactus.ts';
+import { drawCactus } from './cactus.ts';
 import { MOST_POINTS } from './curves.ts';
 import { MOST_RIVALS, rivalsView } from './rivals.ts';
 import { type Figure, seriesOf, tooltip } from './style.ts';
@@ -31,7 +31,7 @@ export function proofCactusFigure({ limit, standings }: ProofRanking): Figure | 
   const time = timeAxis('seconds', Math.min(...points.map(({ seconds }) => seconds)), limit);
   const total = Math.max(...standings.map(({ rows }) => rows.flat().length));
   const notes = ['Further right and lower is better.', CLAIM_NOTE, ...(hasCutShort(...standings) ? [CUT_NOTE] : [])];
-  return { id: 'time-to-proof', title: 'Time to a proof', notes, points, view: cactusView(series, time, total) };
+  return drawCactus({ id: 'time-to-proof', notes, points }, 'a proof', series, time, total);
 }
 
 /** The leader's time to a proof against each rival's, instance by instance. */

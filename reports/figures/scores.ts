@@ -183,7 +183,7 @@ export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
   return {
     id: 'comparison',
     title: `Score against size at ${formatLimit(limit)}`,
-    notes: ['A point per instance. No answer scores 0.'],
+    notes: ['A point per instance. A run with no answer scores 0.'],
     points,
     ...wrapPanels(
       'series',

@@ -3,13 +3,22 @@ import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { Row } from '../data/dataset.ts';
 import { groupOf } from '../data/measures.ts';
+import { listInWords } from '../formats/text.ts';
 import { mean } from '../statistics/basics.ts';
 import { wideRange } from './axes.ts';
-import { byLabel, type Figure, PANEL, type Point, type Series, tooltip } from './style.ts';
+import { byLabel, type Figure, nestedMark, PANEL, type Point, placeAmong, type Series, tooltip } from './style.ts';
 
 const CROSS = 'M-1,-1L1,1M-1,1L1,-1';
 const STROKE = 'M0,-1L0,1';
 const LANE_PIXELS = 7;
+/** Up to so many instances in a panel, there is room for marks that are large enough to nest. */
+const FEW_INSTANCES = 12;
+const SMALL_MARK = {
+  type: 'point',
+  size: { expr: 'min(child_width / 13, 24)' },
+  strokeWidth: { expr: 'fontSize / 15' },
+  opacity: 1,
+};
 const LINE_SYMBOL = { symbolType: 'M-2,0L2,0', symbolStrokeWidth: 1.2 };
 
 /** A series with its results. It is drawn as filled marks, unless it is `hollow` or has a `dash`, which makes it a line. */
@@ -39,6 +48,9 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
   const [lines, marks] = [curves.filter(({ dash }) => dash), curves.filter(({ dash }) => !dash)];
   const lanes = marks.filter(({ label }) => points.some((one) => one.series === label && one.status !== 'answered'));
   const hasSpread = points.some(({ lowest }) => lowest !== undefined);
+  const isSparse = [...groupBy(points, ({ panel }) => panel).values()].every(
+    (own) => new Set(own.map(({ instance }) => instance)).size <= FEW_INSTANCES,
+  );
   const costs = points.flatMap(({ cost, lowest, highest }) => (cost === null ? [] : [lowest ?? cost, highest ?? cost]));
   const y = wideRange('cost', 'cost', costs, { isBrief: true });
   const among = (group: Curve[]): object => ({ filter: { field: 'series', oneOf: group.map(({ label }) => label) } });
@@ -51,12 +63,7 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
     },
     marks.length > 0 && {
       transform: [among(marks), { filter: 'datum.cost !== null' }],
-      mark: {
-        type: 'point',
-        size: { expr: 'min(child_width / 13, 24)' },
-        strokeWidth: { expr: 'fontSize / 15' },
-        opacity: 1,
-      },
+      mark: isSparse ? nestedMark(marks) : SMALL_MARK,
       encoding: {
         ...{ y, stroke, tooltip: tooltip('instance', 'series', 'clauses', 'cost') },
         fill: byLabel(marks, ({ colour, isHollow }) => (isHollow ? 'transparent' : colour)),
@@ -74,10 +81,7 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
       },
     },
     lanes.length > 0 && {
-      transform: [
-        { filter: "datum.status !== 'answered'" },
-        { calculate: `indexof(${JSON.stringify(lanes.map(({ label }) => label))}, datum.series)`, as: 'lane' },
-      ],
+      transform: [{ filter: "datum.status !== 'answered'" }, { calculate: placeAmong(lanes), as: 'lane' }],
       mark: {
         ...{ type: 'point', size: 18, strokeWidth: 1, opacity: 1, y: { expr: `-6 - ${LANE_PIXELS} * datum.lane` } },
         shape: { expr: `datum.status === 'skipped' ? '${STROKE}' : '${CROSS}'` },
@@ -98,8 +102,9 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
       column: {
         field: 'limit',
         type: 'ordinal',
-        title: null,
-        header: { labelExpr, labelPadding: 4 + LANE_PIXELS * lanes.length },
+        // Each panel has its own x axis, and this titles them all at once.
+        title: 'clauses, on a square-root scale',
+        header: { labelExpr, titleOrient: 'bottom', titleFontWeight: 'normal', titlePadding: 2 },
       },
     },
     resolve: { scale: { x: 'independent' } },
@@ -108,7 +113,7 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
   return {
     id,
     title,
-    notes: [...notes, ...key, AXIS_NOTE],
+    notes: [...notes, ...key, ...(isSparse ? [] : noteCoinciding(marks, points))],
     points,
     view,
     columns: new Set(points.map(({ limit }) => limit)).size,
@@ -129,7 +134,25 @@ const CLAUSES = {
     labelFlush: true,
   },
 };
-const AXIS_NOTE = 'Across is the number of clauses, on a square-root scale.';
+
+/** Small marks at the same costs hide each other. */
+function noteCoinciding(marks: Curve[], points: SizePoint[]): string[] {
+  const answered = points.filter(({ cost }) => cost !== null);
+  const pointsOf = groupBy(answered, ({ series }) => series);
+  const alike = groupBy(
+    marks.map(({ label }) => label).filter((label) => pointsOf.has(label)),
+    (label) =>
+      String(
+        pointsOf
+          .get(label)
+          ?.map(({ instance, limit, cost }) => `${instance} ${limit} ${cost}`)
+          .sort(),
+      ),
+  );
+  return [...alike.values()]
+    .filter(({ length }) => length > 1)
+    .map((labels) => `The marks of ${listInWords(labels.map((label) => `"${label}"`))} coincide throughout.`);
+}
 
 function toPoints({ name: solver, label: series, source, rows }: Curve): SizePoint[] {
   return [...groupBy(rows, ({ instance, limit }) => `${limit} ${instance.name}`).values()].map((seeds) => {

@@ -17,7 +17,7 @@ export function labelSkipped(figure: Figure, { rows, solvers }: Dataset): Figure
     return { ...point, [FIELD]: countSkipped(skippedBy.get(point.solver)?.filter(isBehindIt) ?? []) };
   });
   const names = listInWords(solvers.flatMap(({ name, label }) => (skippedBy.has(name) ? label : [])));
-  const note = `No answer is assumed for ${count(countSkipped(skipped), 'skipped run')} of ${names}.`;
+  const note = `The figure counts ${count(countSkipped(skipped), 'skipped run')} of ${names} as having no answer.`;
   const withField = (key: string, value: unknown): unknown =>
     key === 'tooltip' && Array.isArray(value) ? [...value, ...tooltip(FIELD)] : value;
   return {

@@ -34,7 +34,7 @@ export interface Series {
 export const PANEL = { width: 260, height: 160 };
 export const WIDE = { width: 640, height: 320 };
 
-// Okabe and Ito's colours for the built-in solvers, Paul Tol's muted ones for the rest, and greys for the
+// Okabe and Ito's colours for the built-in solvers, Paul Tol's for the rest, and greys for the
 // controls. Shapes back them up.
 const OWN_LOOKS = new Map([
   ['torchmsat', ['#7B3294', 'cross']],
@@ -60,6 +60,8 @@ const OTHER_COLOURS = [
   '#CC6677',
   '#88CCEE',
   '#DDCC77',
+  '#661100',
+  '#6699CC',
 ];
 const SHAPES = ['circle', 'triangle-right', 'square', 'diamond', 'triangle-up', 'triangle-down', 'triangle-left'];
 
@@ -82,8 +84,13 @@ export function seriesEncoding(series: Series[]): Record<'color' | 'shape', obje
 
 /** Hollow, and smaller from the first series to the last, so that none hides another at the same value. */
 export function nestedMark(series: Series[]): object {
-  const share = `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series) / ${series.length}`;
+  const share = `${placeAmong(series)} / ${series.length}`;
   return { type: 'point', strokeWidth: 1, opacity: 1, size: { expr: `fontSize * fontSize * (0.6 - 0.45 * ${share})` } };
+}
+
+/** A Vega expression for the place of a point's series. */
+export function placeAmong(series: Series[]): string {
+  return `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series)`;
 }
 
 export function byLabel<Item extends Series>(

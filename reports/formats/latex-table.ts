@@ -95,7 +95,9 @@ function layOut(
   const spans = listSpans(columns);
   const headings = spans.map(({ heading, first, count }) => {
     const lines = fold(heading, addUp(widths.slice(first, first + count)));
-    return heading && `\\multicolumn{${count}}{@{}c@{}}{${stack(lines, 'c', 'b')}}`;
+    return (
+      heading && `\\multicolumn{${count}}{${first + count < columns.length ? 'c' : 'c@{}'}}{${stack(lines, 'c', 'b')}}`
+    );
   });
   const rules = spans.map(({ heading, first, count }) => heading && `\\cmidrule(l){${first + 1}-${first + count}}`);
   const head = [

@@ -45,7 +45,7 @@ export function besidePublishedTable(ours: Dataset, published: Dataset): Table |
     id: 'beside-published',
     title: 'Mean cost here and in the paper, on the same instances',
     note: joinSentences(
-      `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware, and are given only at our own limits. No answer counts as the number of clauses.`,
+      `The paper's columns come from the raw costs in ${PAPER_CREDIT}, on other hardware, and are given only at our own limits. A run with no answer counts as the number of clauses.`,
       describeSkipped(shared),
       describePaperClock(solvers),
     ),

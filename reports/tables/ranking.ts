@@ -15,8 +15,7 @@ import { count, formatChance, formatLimit, formatScore, formatSeconds, joinSente
 import { type Duel, describeLimit, type Field } from '../ranking/duels.ts';
 import type { Ranking, Standing } from '../ranking/standings.ts';
 import { mean } from '../statistics/basics.ts';
-import type { Mean } from '../statistics/inference.ts';
-import { fewestUnits } from '../statistics/inference.ts';
+import { fewestUnits, type Mean } from '../statistics/inference.ts';
 import { costCell, linkToRuns, solverColumns } from './cells.ts';
 
 export function rankingTable(ranking: Ranking): Table {
@@ -86,9 +85,9 @@ export function duelTable(track: Track, ranking: Field & { duels: Duel[] }): Tab
     id,
     title: `Each pair by ${measure} at ${describeLimit(ranking)}`,
     note:
-      `Wins, losses and ties count instances. Both p are those of a sign-flip test, with Holm's correction for ${count(duels.length, 'pair')}. ` +
-      'The first flips instances, and asks who is better on these families, as does the interval. The second flips ' +
-      `whole families, and asks who is likely to be better on others; it takes at least ${fewestUnits(duels.length)}.`,
+      `Wins, losses and ties count instances. Each p is from a sign-flip test, with Holm's correction for ${count(duels.length, 'pair')}. ` +
+      'The first flips instances, and asks who is better on these families; so does the interval, which has no correction. The second ' +
+      `flips whole families, and asks who is likely to be better on others. It needs at least ${fewestUnits(duels.length)} families to show a lead.`,
     columns: [
       ...textColumns('Solver', 'Against'),
       ...numberColumns('Wins', 'Losses', 'Ties', 'Margin', '95% interval', 'p (these families)', 'p (other families)'),

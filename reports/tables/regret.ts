@@ -19,7 +19,7 @@ import { describePaperClock } from '../paper/replay.ts';
 import { estimate } from '../statistics/basics.ts';
 import { estimateCell, limitCell, linkToRuns, SPREAD_NOTE, solverColumns } from './cells.ts';
 
-export const SUBSTITUTION_NOTE = 'Lower is better. No answer counts as the number of clauses.';
+export const SUBSTITUTION_NOTE = 'Lower is better. A run with no answer counts as the number of clauses.';
 const PLAIN_COLUMNS = 'family solver limit_s mean seed_deviation runs runs_without_answer runs_skipped clock'.split(
   ' ',
 );
@@ -62,6 +62,8 @@ function meanTable(dataset: Dataset, id: string, title: string, measure: Measure
   const hasGaps = lines.some((line) => line.rowsBySolver.some(({ length }) => length > 0 && length < line.runCount));
   const note = joinSentences(
     SUBSTITUTION_NOTE,
+    !dataset.instances.every(isPaperInstance) &&
+      'Only generated families are here, as the costs of files have no common scale.',
     describeSkipped(paperRows(dataset)),
     describePaperClock(solvers),
     dataset.seeds.length > 1 && SPREAD_NOTE,

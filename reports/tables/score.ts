@@ -36,8 +36,7 @@ export function scoreTable(whole: Dataset): Table {
     title: "Score at each limit, over each solver's own runs",
     note: joinSentences(
       'The mean of (1 + best) / (1 + cost) over the runs, with 0 for no answer. Best is the lowest cost that is known or was found here.',
-      dataset.rows.some(({ status }) => status === 'unsupported') &&
-        'An instance that a solver cannot take is left out here, where the ranking counts it as 0. So the two differ.',
+      ...noteUnsupported(dataset),
       describePaperClock(solversThatRan(dataset)),
       dataset.seeds.length > 1 && SPREAD_NOTE,
       leftOut > 0 && `Left out, as some solver has no result there yet: ${count(leftOut, 'instance')}.`,
@@ -51,4 +50,11 @@ export function scoreTable(whole: Dataset): Table {
       rows: plainRows,
     },
   };
+}
+
+/** For a mean score over each solver's own runs. */
+export function noteUnsupported({ rows }: Dataset): string[] {
+  return rows.some(({ status }) => status === 'unsupported')
+    ? ['An instance that a solver cannot take is left out here, where the ranking counts it as 0. So the two differ.']
+    : [];
 }

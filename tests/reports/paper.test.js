@@ -81,6 +81,16 @@ test("the stored run stands in for what an experiment lacks, and a mean has one 
   ]);
 });
 
+test('the opening names the claim that fails, and a figure names the series that hide each other', () => {
+  const report = reportOn(toDataset(reference));
+  expect(report.sections[0].blocks()[0].answer).toContain('not reproduced ("torchmSAT is on par with LSU on GT")');
+  const notesOf = (id) => report.figure(id).notes.filter((note) => note.includes('coincide'));
+  expect(['comparison', 'controls'].map(notesOf)).toEqual([
+    [],
+    [expect.stringMatching(/torchmsat-plus.* and .WalkSAT/)],
+  ]);
+});
+
 test('a short race is never set against the limits of the paper', () => {
   const report = reportOn(toDataset(loadRunFolder(join(root, 'results/reference/short'))));
   expect(new Set(report.figure('comparison').points.map(({ source }) => source))).toEqual(

@@ -36,10 +36,12 @@ test("the reference run compiles, and the PDF's published cells are those that t
   expect(lines.flatMap(([, family, cells]) => cells.split(/ +/).map((cell) => [family.toLowerCase(), cell]))).toEqual(
     readCsv(root, 'results/paper/table1.csv').map(({ family, printed }) => [family, printed]),
   );
+  expect(text).toMatch(/torchmSAT +Algorithm 1 /);
   expect(text + (await compile(join(report, 'tables'), 'all-tables'))).not.toContain('(U+');
   expect(text.replace(/\s+/g, ' ')).toMatch(/The hardware was AMD EPYC.* python-sat 1\.9\.dev24 for RC2, FM and LSU/);
   const { stdout: figure } = await execa('pdftotext', [join(report, 'publication/figure-comparison.pdf'), '-']);
-  expect([figure.includes('LSU, published'), figure.includes('against size')]).toEqual([true, false]);
+  const words = ['LSU, published', 'clauses', 'against size'];
+  expect(words.map((word) => figure.includes(word))).toEqual([true, true, false]);
   expect(readCsv(report, 'publication/figure-comparison.csv')[0]).toMatchObject({
     solver: 'rc2',
     source: 'published',

@@ -1,0 +1,61 @@
+// What a reader can and cannot see in a figure.
+import { expect, test } from 'vitest';
+import { FILE_LAYOUT, toSvg } from '../../dist/reports/figures/layout.js';
+import { seriesOf } from '../../dist/reports/figures/style.js';
+import { traceFigure } from '../../dist/reports/figures/trace.js';
+import { createDataset, reportOn } from '../helpers/datasets.js';
+
+const draw = (figure) => toSvg(figure, { ...FILE_LAYOUT, isTitled: false });
+const textsIn = (svg) => [...svg.matchAll(/>([^<]+)<\/text>/g)].map(([, text]) => text);
+
+test.each([
+  [[53, null], ['53']],
+  [
+    [50_000, 2],
+    ['10', '100', '1,000', '10,000'],
+  ],
+])('the plot of a run with the costs %j has the ticks %j', async (costs, ticks) => {
+  const { solvers, rows } = createDataset([['a', 'lsu', 1, costs]]);
+  const texts = textsIn(await draw(traceFigure(solvers[0], rows)));
+  expect(texts.slice(texts.indexOf('seconds') + 1, texts.indexOf('cost'))).toEqual(ticks);
+});
+
+test('a solver with no proof is named in the caption, and not in the legend', async () => {
+  const proof = { claim: 'OPTIMUM FOUND', claimSeconds: 1.5 };
+  const runs = ['a', 'b'].flatMap((instance) => [
+    [instance, 'prover', 1, [9, 5], proof],
+    [instance, 'guesser', 1, [9, 6]],
+  ]);
+  const figure = reportOn(createDataset(runs)).figure('time-to-proof');
+  expect(figure.notes).toContain('No run of guesser reached a proof.');
+  expect(textsIn(await draw(figure)).filter((text) => ['prover', 'guesser'].includes(text))).toEqual(['prover']);
+});
+
+test('a score over time that leaves out what a solver cannot take says that the ranking differs', () => {
+  const report = reportOn(
+    createDataset([
+      ['a', 'rc2', 1, [9, 5]],
+      ['b', 'rc2', 1, [9, 5]],
+      ['a', 'lsu', 1, [9, 5]],
+      ['b', 'lsu', 1, [], { status: 'unsupported' }],
+    ]),
+  );
+  const { points, notes } = report.figure('score-over-time');
+  expect([points.findLast(({ solver }) => solver === 'lsu').score, report.anytime().standings[1].score.mean]).toEqual([
+    1, 0.5,
+  ]);
+  expect(notes.join(' ')).toContain('the ranking counts it as 0');
+});
+
+test('among few instances, solvers at one cost have marks of different sizes', async () => {
+  const runs = ['one', 'other'].map((solver) => ['cb-1', solver, 1, [5, 5]]);
+  const svg = await draw(reportOn(createDataset(runs)).figure('comparison'));
+  const [marks] = /<g class="mark-symbol role-mark.*?<\/g>/.exec(svg);
+  const [outer, inner] = [...marks.matchAll(/ d="M-?([\d.]+)/g)].map(([, reach]) => Number(reach));
+  expect(outer).toBeGreaterThan(1.2 * inner);
+});
+
+test("ten of the user's solvers have ten colours", () => {
+  const { solvers } = createDataset(Array.from({ length: 10 }, (_, place) => ['a', `solver ${place}`, 1, [5]]));
+  expect(new Set(seriesOf(solvers).map(({ colour }) => colour)).size).toBe(10);
+});
