@@ -63,7 +63,19 @@ const OTHER_COLOURS = [
   '#661100',
   '#6699CC',
 ];
-const SHAPES = ['circle', 'triangle-right', 'square', 'diamond', 'triangle-up', 'triangle-down', 'triangle-left'];
+const [STAR, HOURGLASS] = ['M0,-1.3L.35,-.35L1.3,0L.35,.35L0,1.3L-.35,.35L-1.3,0L-.35,-.35Z', 'M-1,-1H1L-1,1H1Z'];
+const SHAPES = [
+  'circle',
+  'triangle-right',
+  'square',
+  'diamond',
+  'triangle-up',
+  'triangle-down',
+  'triangle-left',
+  'cross',
+  HOURGLASS,
+  STAR,
+];
 
 /** A solver looks the same in every figure of a report. */
 export function seriesOf(solvers: LabelledSolver[]): Series[] {

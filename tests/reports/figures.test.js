@@ -55,7 +55,7 @@ test('among few instances, solvers at one cost have marks of different sizes', a
   expect(outer).toBeGreaterThan(1.2 * inner);
 });
 
-test("ten of the user's solvers have ten colours", () => {
+test("ten of the user's solvers have ten colours, and ten shapes for grey print", () => {
   const { solvers } = createDataset(Array.from({ length: 10 }, (_, place) => ['a', `solver ${place}`, 1, [5]]));
-  expect(new Set(seriesOf(solvers).map(({ colour }) => colour)).size).toBe(10);
+  for (const look of ['colour', 'shape']) expect(new Set(seriesOf(solvers).map((one) => one[look])).size).toBe(10);
 });
