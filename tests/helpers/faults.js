@@ -3,6 +3,8 @@ import { vi } from 'vitest';
 import { Domains } from '../../dist/solvers/hybrid/buckets/domains.js';
 import { IndependentSets } from '../../dist/solvers/hybrid/cores/independent-sets.js';
 import { Relaxation } from '../../dist/solvers/hybrid/cores/relaxation.js';
+import { Pairs } from '../../dist/solvers/hybrid/counting/pairs.js';
+import { Rows } from '../../dist/solvers/hybrid/counting/rows.js';
 import { Certificate } from '../../dist/solvers/hybrid/dual/certificate.js';
 import { Exchange } from '../../dist/solvers/hybrid/shared/exchange.js';
 import { Oracle } from '../../dist/solvers/hybrid/shared/oracle.js';
@@ -32,6 +34,9 @@ export const FAULTS = [
   ['a value that a bucket rules out', 'buckets', Domains, 'listFalsifying', (list, { formula }, clause, group) => formula.hard[clause] ? [...new Set([0, ...list(clause, group)])] : list(clause, group)],
   ['fixing by half the slack of the dual', 'the dual', Certificate, 'slackBelow', (slack, _, cost) => slack(cost) / 2],
   ['a dual bound that is one too high', 'the dual', Certificate, 'bound', (bound) => bound() + 1n],
+  ['a clique that asks for all of its literals', 'cliques', Rows, 'degreeOf', (degreeOf, _, row) => degreeOf(row) + Number(degreeOf(row) > 1)],
+  ['an equation whose literals need not exclude one another', 'counting', Pairs, 'listEdges', (list, _, members) => list(members) ?? [0]],
+  ['a hardened formula with an empty clause of its own', 'hardening', SatSolver, 'stayAgile', (_, solver) => solver.addClause([])],
   ['a fresh start with an empty clause of its own', 'fresh starts', FreshStarts, 'start', (start, _, formula) => {
     const solver = start(formula);
     solver.addClause([]);

@@ -43,7 +43,8 @@ function findEquations(formula: Formula, pairs: Pairs): Equation[] {
   for (let turn = 0; turn < 2 * clauseCount && !pairs.isExhausted; turn++) {
     const clause = turn % clauseCount;
     const [from, size] = [starts[clause], starts[clause + 1] - starts[clause]];
-    if ((turn < clauseCount ? size <= 2 : size !== 2) || pairs.degreeOf(-all[from]) < size - 1 || pairs.isTaken[clause]) continue;
+    if ((turn < clauseCount ? size <= 2 : size !== 2) || pairs.degreeOf(-all[from]) < size - 1 || pairs.isTaken[clause])
+      continue;
     const literals = [...clauseOf(formula, clause)];
     const edges = pairs.listEdges(literals.map((literal) => -literal));
     if (!edges) continue;

@@ -7,6 +7,7 @@ import { createFormula, evaluate } from '../../../dist/index.js';
 import { eliminateBuckets } from '../../../dist/solvers/hybrid/buckets/elimination.js';
 import { findExclusions } from '../../../dist/solvers/hybrid/cores/exclusions.js';
 import { IndependentSets } from '../../../dist/solvers/hybrid/cores/independent-sets.js';
+import { Rows } from '../../../dist/solvers/hybrid/counting/rows.js';
 import { Certificate } from '../../../dist/solvers/hybrid/dual/certificate.js';
 import { Findings } from '../../../dist/solvers/hybrid/shared/findings.js';
 import { Objective } from '../../../dist/solvers/hybrid/shared/objective.js';
@@ -46,10 +47,12 @@ function finish(work) {
   }
 }
 
+const rowsOf = (formula) => new Rows(formula, indexOccurrences(formula), true);
+
 function ascend(formula, start, turns) {
   const findings = new Findings();
   findings.offer(start.cost, start.model);
-  const dual = new Dual(formula, () => indexOccurrences(formula), findings, false);
+  const dual = new Dual(formula, () => rowsOf(formula), findings, false);
   for (let turn = 0; turn < turns && !findings.isSettled; turn++) finish(dual.takeTurn());
   return findings;
 }
@@ -63,7 +66,11 @@ test('any multipliers at all give a true bound', () => {
       const ceilings = Float64Array.from(formula.weights, (own, place) =>
         formula.hard[place] ? Infinity : Number(own > 99n ? own / 2n : own),
       );
-      const { bound } = new Certificate(indexOccurrences(formula), { multipliers, ceilings }, new Int8Array(SIZE + 1));
+      const { bound } = new Certificate(
+        new Rows(formula, indexOccurrences(formula), false),
+        { multipliers, ceilings },
+        new Int8Array(SIZE + 1),
+      );
       expect(!best || bound <= best.cost).toBe(true);
     }),
     RUNS,

@@ -1,0 +1,157 @@
+// The hybrid's proofs, before the real VeriPB.
+import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import fc from 'fast-check';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { randomFormula, scramble } from '../../../dist/bench/formulas.js';
+import { checkHybrid, SETTINGS } from '../../../dist/bench/soundness/claims.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { createFormula, generate, solve } from '../../../dist/index.js';
+import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
+import { createFolder, linesOf, main, root, torchmsat, until } from '../../helpers/cli.js';
+import { FAULTS, introduce } from '../../helpers/faults.js';
+import { anyClauses, bruteForce, SEEDED, toClauses, toFormula } from '../../helpers/formulas.js';
+import { needLinux, needVeripb } from '../../helpers/needs.js';
+import { drawCases } from '../../helpers/soundness.js';
+
+let file;
+let proof;
+
+beforeEach((context) => {
+  needVeripb(context);
+  const folder = createFolder();
+  [file, proof] = [join(folder, 'a.wcnf'), join(folder, 'a.pbp')];
+});
+afterEach(() => vi.restoreAllMocks());
+
+function save(formula) {
+  const lines = toClauses(formula).map(({ literals, weight }) =>
+    [weight === 'hard' ? 'h' : weight, ...literals, '0\n'].join(' '),
+  );
+  writeFileSync(file, lines.join(''));
+}
+
+/** The bounds that plain `veripb` confirms with no warning, or else all that it says. */
+function check() {
+  const { stdout, stderr } = spawnSync('veripb', [file, proof], { encoding: 'utf8' });
+  return /^Running.*\ns VERIFIED BOUNDS (.*)\n$/.exec(stdout)?.[1] ?? stdout + stderr;
+}
+
+function prove(formula, steps, without = []) {
+  const search = new HybridSearch(normalize(formula), { seed: 1, without, proof, givenFormula: formula });
+  while (search.steps < steps && search.bestCost !== search.lowerBound && !search.isUnsatisfiable)
+    search.advance(steps);
+  search.endProof();
+  save(formula);
+  return search;
+}
+
+const ON_ONE_THREAD = Object.keys(SETTINGS).filter((setting) => !SETTINGS[setting].threads);
+
+test('it accepts the proof of every soundness formula, with the settings by turns', async (context) => {
+  for (const one of await drawCases(context)) {
+    save(one.formula);
+    for (const setting of ON_ONE_THREAD.filter((_, place) => (place + Math.floor(one.seed / 6)) % 5 === 0)) {
+      const bounds = checkHybrid(one, setting, () => {}, proof);
+      expect(check(), `${setting}, seed ${one.seed}`).toBe(bounds);
+    }
+  }
+});
+
+// The others lie in strategies that give no bound where there is a proof.
+const LOGGED_FAULTS = FAULTS.filter(
+  ([, setting]) => !['propagation', 'packing', 'buckets', 'a team'].includes(setting),
+);
+
+test.for(LOGGED_FAULTS)('it rejects the proof of a false claim from %s', async (fault, context) => {
+  const [cases, [, setting]] = [await drawCases(context), fault];
+  introduce(fault);
+  const misled = cases.find((one) => {
+    let isFalse = false;
+    checkHybrid(one, setting, (_, holds) => (isFalse ||= !holds), proof);
+    return isFalse;
+  });
+  save(misled.formula);
+  expect(check()).toContain('Verification error');
+});
+
+test('whatever the file repeats or weighs, and wherever the search stops, the proof has its bounds', () => {
+  const seen = { optimal: 0, gap: 0, unsatisfiable: 0 };
+  fc.assert(
+    fc.property(
+      anyClauses(8),
+      fc.constantFrom(0, 1, 2, 3, 1e7, 1e7),
+      fc.constantFrom([], ['cores']),
+      (clauses, steps, without) => {
+        const { bestCost, lowerBound, isUnsatisfiable } = prove(toFormula(clauses, 8), steps, without);
+        expect(check()).toBe(`${isUnsatisfiable ? 'INF' : lowerBound} <= obj <= ${bestCost ?? 'INF'}`);
+        if (isUnsatisfiable || bestCost === lowerBound) expect(bestCost).toBe(bruteForce(clauses, 8));
+        seen[isUnsatisfiable ? 'unsatisfiable' : bestCost === lowerBound ? 'optimal' : 'gap']++;
+      },
+    ),
+    { ...SEEDED, numRuns: 150 },
+  );
+  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
+});
+
+test('a search that thins out and vivifies its learnt clauses is followed', () => {
+  prove(generate('php', 8), Infinity, ['counting', 'hardening', 'tightening', 'buckets']);
+  expect(readFileSync(proof, 'latin1')).toMatch(/^del id( \d+){500}/m);
+  expect(check()).toBe('1 <= obj <= 1');
+});
+
+test.each([
+  ['php', 'dual', 1],
+  ['cb', 'dual', 2],
+  ['par', 'counting', 1],
+  ['gt', 'hardening', 1],
+])('row 25 of %s, in disguise, is certified by way of %s', (family, strategy, optimum) => {
+  const { strategies } = prove(scramble(generate(family, 25), 1), 1e7);
+  expect(strategies.find(({ name }) => name === strategy).rises).toBeGreaterThan(0);
+  expect(check()).toBe(`${optimum} <= obj <= ${optimum}`);
+});
+
+test('a search on a thread that is stopped proves its gap', async () => {
+  save(randomFormula(40_000, 0.1, 1));
+  const solver = torchmsat(['solve', file, '--proof', proof, '--stream-models']);
+  let output = '';
+  solver.stdout.on('data', (chunk) => (output += chunk));
+  await until(() => linesOf(output, 'v').length > 2, 'the search is under way');
+  solver.kill('SIGTERM');
+  const { exitCode, stdout } = await solver;
+  expect([exitCode, check()]).toEqual([
+    10,
+    `${/.*c LB (\d+)/s.exec(stdout)[1]} <= obj <= ${linesOf(stdout, 'o').at(-1)}`,
+  ]);
+});
+
+test('the library writes it too, in the numbers that the variables were given', async () => {
+  const formula = createFormula({ hard: [[7, 50_000_000]], soft: [[-7], [-50_000_000, -50_000_000]] });
+  expect(await solve(formula, { proof })).toMatchObject({ status: 'optimal', cost: 1n });
+  save(formula);
+  expect(check()).toBe('1 <= obj <= 1');
+});
+
+test('a full disk loses the proof, and not the answer', async (context) => {
+  needLinux(context);
+  save(generate('php', 20));
+  const args = [process.execPath, main, 'solve', file, '--proof', proof];
+  const { exitCode, stdout, stderr } = await execa('sh', ['-c', 'ulimit -f 50; exec "$@"', 'sh', ...args], {
+    reject: false,
+  });
+  expect([exitCode, linesOf(stdout, 'v').length, statSync(proof).size]).toEqual([30, 1, 0]);
+  expect(stderr).toContain('is lost: there is no room on the disk');
+});
+
+test.each([
+  ['would overwrite', () => ['--proof', file]],
+  ['cannot be written', () => ['--proof', join(root, 'no', 'such', 'folder')]],
+  ['only on one thread', () => ['--proof', proof, '--threads', '2']],
+  ['does not take --proof', () => ['--proof', proof, '--solver', 'walksat']],
+])('solve refuses before any search: %s', async (message, flags) => {
+  writeFileSync(file, '1 1 0\n');
+  const { stdout, stderr } = await torchmsat(['solve', file, ...flags()]);
+  expect([stdout, stderr, readFileSync(file, 'utf8')]).toEqual(['', expect.stringContaining(message), '1 1 0\n']);
+});
