@@ -34,7 +34,7 @@ export interface Series {
 export const PANEL = { width: 260, height: 160 };
 export const WIDE = { width: 640, height: 320 };
 
-// Okabe and Ito's colours for the built-in solvers, Paul Tol's muted ones for the rest, and greys for the
+// Okabe and Ito's colours for the built-in solvers, Paul Tol's for the rest, and greys for the
 // controls. Shapes back them up.
 const OWN_LOOKS = new Map([
   ['torchmsat', ['#7B3294', 'cross']],
@@ -60,8 +60,22 @@ const OTHER_COLOURS = [
   '#CC6677',
   '#88CCEE',
   '#DDCC77',
+  '#661100',
+  '#6699CC',
 ];
-const SHAPES = ['circle', 'triangle-right', 'square', 'diamond', 'triangle-up', 'triangle-down', 'triangle-left'];
+const [STAR, HOURGLASS] = ['M0,-1.3L.35,-.35L1.3,0L.35,.35L0,1.3L-.35,.35L-1.3,0L-.35,-.35Z', 'M-1,-1H1L-1,1H1Z'];
+const SHAPES = [
+  'circle',
+  'triangle-right',
+  'square',
+  'diamond',
+  'triangle-up',
+  'triangle-down',
+  'triangle-left',
+  'cross',
+  HOURGLASS,
+  STAR,
+];
 
 /** A solver looks the same in every figure of a report. */
 export function seriesOf(solvers: LabelledSolver[]): Series[] {
@@ -82,8 +96,13 @@ export function seriesEncoding(series: Series[]): Record<'color' | 'shape', obje
 
 /** Hollow, and smaller from the first series to the last, so that none hides another at the same value. */
 export function nestedMark(series: Series[]): object {
-  const share = `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series) / ${series.length}`;
+  const share = `${placeAmong(series)} / ${series.length}`;
   return { type: 'point', strokeWidth: 1, opacity: 1, size: { expr: `fontSize * fontSize * (0.6 - 0.45 * ${share})` } };
+}
+
+/** A Vega expression for the place of a point's series. */
+export function placeAmong(series: Series[]): string {
+  return `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series)`;
 }
 
 export function byLabel<Item extends Series>(
