@@ -103,6 +103,7 @@ function describeExperiment(
     seeds,
     memoryLimitMb,
     outputLimitMb,
+    proofLimits,
     directory,
   } = experiment;
   const solvers = experiment.solvers.map((spec) => {
@@ -111,5 +112,14 @@ function describeExperiment(
     return { ...spec, ...build, ...('command' in spec && { directory }) };
   });
   const settings = { limits, paperClockLimits, seeds, memoryLimitMb, outputLimitMb, solvers, instances };
-  return { formatVersion: FORMAT_VERSION, name, description, ranking, heldOut, ...settings, invocations: [] };
+  return {
+    formatVersion: FORMAT_VERSION,
+    name,
+    description,
+    ranking,
+    heldOut,
+    proofLimits,
+    ...settings,
+    invocations: [],
+  };
 }

@@ -1,4 +1,5 @@
 // What --json prints. Programs read it: fields may be added, and never renamed. docs/reference/json.md describes it.
+import { stateCertificates } from './data/certificates.ts';
 import { isNarrowed } from './data/choice.ts';
 import { isFinished } from './data/warnings.ts';
 import { toObjects } from './formats/csv.ts';
@@ -22,10 +23,12 @@ export function toJson(report: Report): object {
   return {
     name: dataset.title,
     finished: isFinished(dataset),
-    answer: (report.isAboutPaper ? answers[0] : findAnswer(report)) ?? null,
+    answer: (report.isAboutPaper ? answers[0] : findAnswer(report)) ?? stateCertificates(dataset) ?? null,
     headline: anytime() && !report.isAboutPaper ? track() : null,
     rankings: { anytime: rowsOf('ranking'), exact: rowsOf('proofs') },
     pairs: { anytime: rowsOf('pairs'), exact: rowsOf('proof-pairs') },
+    certified_only: dataset.needsCertificate === true,
+    certificates: rowsOf('certificates'),
     scores: rowsOf('score'),
     study: grids
       ? { grids, held_out_families: dataset.heldOut ?? null, settings: rowsOf('grid'), sides: rowsOf('held-out') }

@@ -4,6 +4,7 @@ import { replayTextPlot } from './figures/against-published.ts';
 import { textOf } from './formats/table.ts';
 import { count, joinSentences, printable } from './formats/text.ts';
 import { toTerminal } from './formats/text-forms.ts';
+import { stateOptima } from './paper/optima.ts';
 import type { Verdict } from './paper/verdicts.ts';
 import type { Report } from './report.ts';
 import { findAnswer, showRankings, showUnranked } from './sections/comparison.ts';
@@ -15,7 +16,9 @@ const STORED = '[stored run]';
 
 /** One screen: the answer, its table, and the first of whatever went wrong. `verbose` adds the other main tables. */
 export function summarize(report: Report, verbose: boolean): string[] {
-  const listings = showTables(report, 'new-best', 'problems').flatMap((block) => (verbose ? block : abridge(block)));
+  const listings = showTables(report, 'certificates', 'new-best', 'problems').flatMap((block) =>
+    verbose ? block : abridge(block),
+  );
   if (report.isAboutPaper) return summarizePaper(report, listings, verbose);
   const ranking = describeRanking(report, verbose);
   const others = [
@@ -37,7 +40,8 @@ export function describeRanking(report: Report, verbose: boolean): string[] {
 
 /** It ends with the paper's table and the verdicts. Before them comes whatever of this run the table does not hold. */
 function summarizePaper(report: Report, listings: Block[], verbose: boolean): string[] {
-  const { dataset, entries, replays } = report;
+  const { dataset, entries, replays, archive } = report;
+  const optima = archive && !dataset.isPublished && stateOptima(archive.published.instances, archive.optima);
   const race = dataset.paperClockLimits && describeRace(report);
   const own = entries().filter(({ source }) => source !== 'stored run');
   const tabled = new Set(own.flatMap(({ cells }) => cells.flat()));
@@ -53,6 +57,7 @@ function summarizePaper(report: Report, listings: Block[], verbose: boolean): st
       ...(race ? [{ text: race }] : []),
       ...listings,
       ...showTables(report, 'regret'),
+      ...(optima ? [{ text: optima }] : []),
       ...(verdicts.length > 0 ? [{ verdicts }] : []),
     ]),
   ];

@@ -6,6 +6,9 @@ import { nodeFlags } from './runtime/process/address-space.ts';
 import type { Launcher } from './runtime/process/launcher.ts';
 import { VERSION } from './runtime/process/version.ts';
 
+/** It ends its proof after SIGTERM, which takes seconds on a large formula. */
+const PROOF_GRACE_SECONDS = 20;
+
 /** `others`, in solvers/, hold the code of the other solvers. All the rest, and what reads its input, is part of its build. */
 export function launchChild(name: string, others: string[], options: Partial<SolverOptions>): Launcher {
   const root = fileURLToPath(new URL('.', import.meta.url));
@@ -17,15 +20,16 @@ export function launchChild(name: string, others: string[], options: Partial<Sol
     version: VERSION,
     code: [...own.sort(), '../formula'].map((entry) => join(root, entry)),
     format: 'wcnf-old',
+    graceSeconds: options.proof ? PROOF_GRACE_SECONDS : undefined,
     // Node reads this file at every start, which can take a tenth of a second; a solver needs no certificates.
     environment: () => ({ NODE_EXTRA_CA_CERTS: '' }),
-    command: ({ file, seed, checkpoints }) => [
+    command: ({ file, seed, checkpoints, proof }) => [
       process.execPath,
       ...nodeFlags(),
       script,
       name,
       file,
-      JSON.stringify({ ...options, seed, checkpoints }),
+      JSON.stringify({ ...options, seed, checkpoints, proof }),
     ],
   };
 }

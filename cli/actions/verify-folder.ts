@@ -30,6 +30,8 @@ export async function verifyFolder(folder: string, instances?: string): Promise<
     `${count(confirmed, 'cost')} recomputed from the models and confirmed, ${mismatches.length} mismatched, ${withoutModel.length.toLocaleString('en-US')} with no model.`,
     withoutInstance.length > 0 &&
       `Not checked: ${count(withoutInstance.length, 'cost')} on instances that are not here, such as ${withoutInstance[0].instance}. ${WHERE_TO_LOOK}`,
+    stored.records.some(({ proof }) => proof) &&
+      'Proofs are not kept, so their verdicts are not checked here. "torchmsat rerun" writes and checks one again.',
     ...adviseOnDeriving(folder, stored.manifest, withoutModel),
   ];
   print(lines.flatMap((line) => (line ? printable(line) : [])).join('\n'));

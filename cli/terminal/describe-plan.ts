@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isOnPaperClock } from '../../harness/experiment/clock.ts';
 import { isPaperInstance, type Origin, type SolverSpec } from '../../harness/experiment/experiment.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
+import { writesProof } from '../../harness/experiment/proof.ts';
 import { listUnfetched } from '../../harness/fetch/fetch-files.ts';
 import { Forecast } from '../../harness/plan/forecast.ts';
 import type { Execution } from '../../harness/run-experiment.ts';
@@ -40,6 +41,7 @@ export function describePlan(
     onPaperClock.length > 0 && `On the paper's clock, which counts steps and not wall time: ${nameAll(onPaperClock)}`,
     `${count(missing.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''} to do` +
       `${doneCount > 0 ? ` (${doneCount} done)` : ''}${missing.length > 0 ? `, which take at most ${formatDuration(worst)} ${pace}` : ''}`,
+    missing.length > 0 && solvers.some(writesProof) && 'Checking each proof after its run takes time on top of that',
     awaitsPicks && "Then each grid's best setting runs on the held-out families",
     isForeseen && `Expect about ${formatDuration(expected)}, going by ${basis}`,
     budget && `The command ends within ${formatDuration(budget)}`,

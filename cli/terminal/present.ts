@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { warnOfEditedCosts } from '../../harness/audit/models.ts';
 import { loadRunFolder } from '../../harness/store/folder.ts';
+import { stateCertificates } from '../../reports/data/certificates.ts';
 import { type Dataset, listRecords, toDataset } from '../../reports/data/dataset.ts';
 import { printable } from '../../reports/formats/text.ts';
 import { toJson } from '../../reports/json.ts';
@@ -39,6 +40,7 @@ export async function present(
   const paragraphs = [
     dataset.isPublished && dataset.description,
     ...(report.isAboutPaper ? [warnings, ...summary] : [...summary, warnings]),
+    stateCertificates(dataset),
     `For LaTeX: ${join(dirname(page), 'publication', 'main.tex')}\nReport: ${page}`,
   ];
   print(paragraphs.filter(Boolean).join('\n\n'));

@@ -1,4 +1,5 @@
 import { SingleBar } from 'cli-progress';
+import { describeProof } from '../../harness/experiment/proof.ts';
 import type { RunRecord } from '../../harness/experiment/record.ts';
 import { type PlannedRun, runKey } from '../../harness/experiment/runs.ts';
 import type { Forecast } from '../../harness/plan/forecast.ts';
@@ -77,11 +78,12 @@ export function describeRecord({
   detail,
   disturbed,
   wallSeconds,
+  proof,
 }: RunRecord): string {
   const cost = trace.length > 0 ? `, cost ${trace.at(-1)?.[1]}` : '';
   const time = wallSeconds === undefined ? '' : `, ${wallSeconds.toFixed(1)} s`;
   const reason = detail && status !== 'unavailable' ? ` (${detail})` : '';
   return printable(
-    `${instance} ${solver} seed ${seed}: ${status}${reason}${cost}${time}${disturbed ? `, disturbed (${disturbed})` : ''}`,
+    `${instance} ${solver} seed ${seed}: ${status}${reason}${cost}${time}${disturbed ? `, disturbed (${disturbed})` : ''}${proof ? `, ${describeProof(proof)}` : ''}`,
   );
 }

@@ -29,12 +29,16 @@ export async function* readTextBytes(path: string): Chunks {
       for (let start = 0; start < chunk.length; start += 1 << 19) yield chunk.subarray(start, start + (1 << 19));
     }
   } catch (error) {
-    throw new InputError(
-      `${displayName(path)}: ${describeBrokenLink(path) ?? FILE_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}`,
-    );
+    throw describeReadFault(path, error);
   } finally {
     if (source !== process.stdin) source.destroy();
   }
+}
+
+export function describeReadFault(path: string, error: unknown): InputError {
+  return new InputError(
+    `${displayName(path)}: ${describeBrokenLink(path) ?? FILE_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}`,
+  );
 }
 
 /** Undefined unless the path is a symbolic link to nothing. */

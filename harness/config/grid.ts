@@ -57,7 +57,9 @@ function checkKeys(field: string, spec: SolverSpec, keys: string[]): void {
   }
   const used = findPlaceholders(spec, /\w+/);
   for (const key of keys) {
-    if (PLACEHOLDERS.includes(key)) refuse(key, `the harness fills in {${key}}; choose another name`);
+    // A grid could have a parameter of that name before the harness checked proofs.
+    if (PLACEHOLDERS.includes(key) && key !== 'proof')
+      refuse(key, `the harness fills in {${key}}; choose another name`);
     if (!used.includes(key))
       refuse(key, `expected {${key}} in the command or its env, or all settings would be the same`);
   }

@@ -12,6 +12,7 @@ import {
   type SolverSpec,
 } from '../experiment/experiment.ts';
 import { inspectCommand } from '../launch/inspect-command.ts';
+import { warnOfUncheckedProofs } from '../launch/veripb.ts';
 import { chooseHeldOut, warnOfSplit } from './hold-out.ts';
 import { listInstances } from './list-instances.ts';
 import {
@@ -72,6 +73,7 @@ export async function toExperiment(
     .filter(({ onlyFor }) => !onlyFor || solvers.some(({ name }) => onlyFor.includes(name)));
   const warnings = [...new Set(solvers.flatMap((spec) => ('command' in spec ? inspectCommand(spec, directory) : [])))];
   warnings.push(...listIdleOptions(solvers, overrides.options ?? {}));
+  warnings.push(...warnOfUncheckedProofs({ solvers, ranking: config.ranking }));
   const listedInstances = await listInstances(entries, directory, (warning) => warnings.push(warning));
   const instances = await select(listedInstances, config.select, overrides);
   const heldOut = chooseHeldOut(config.holdOut, listedInstances, overrides.families !== undefined);
@@ -86,8 +88,9 @@ export async function toExperiment(
     giveUpAfter: listGiveUps(config, solvers, overrides.giveUpAfter),
     memoryLimitMb: overrides.memoryLimitMb ?? config.memoryLimitMb,
     outputLimitMb: config.outputLimitMb,
+    proofLimits: config.proofLimits,
     slurm: config.slurm,
-    stopAtOptimum: config.stopAtOptimum ?? config.ranking !== 'exact',
+    stopAtOptimum: config.stopAtOptimum ?? (config.ranking ?? 'anytime') === 'anytime',
     ranking: config.ranking,
     heldOut,
     warnings,

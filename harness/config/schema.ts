@@ -4,7 +4,8 @@ import { DURATION, toSeconds } from '../../solvers/options/duration.ts';
 import { describeRange, type OptionRange } from '../../solvers/options/option-range.ts';
 import { OPTION_NAMES, OPTIONS } from '../../solvers/options/options.ts';
 import { SOLVER_NAMES } from '../../solvers/registry.ts';
-import { TRACKS } from '../experiment/experiment.ts';
+import { RANKINGS } from '../experiment/experiment.ts';
+import { DEFAULT_PROOF_LIMITS } from '../experiment/proof.ts';
 
 /** A week. A longer delay would come near what a timer can hold. */
 export const LIMIT_RANGE = { kind: 'positive', max: 604_800, isSeconds: true } as const;
@@ -116,7 +117,7 @@ const builtInSolver = fields({
 
 const commandSolver = fields({
   command: listOf(z.string({ error: 'expected text' }), 'arguments, the program first (no shell is involved)').describe(
-    'The program and its arguments. {instance}, {seed}, {limit}, {cores}, {scratch} and {run} are filled in; without {instance}, the file comes last.',
+    'The program and its arguments. {instance}, {seed}, {limit}, {cores}, {scratch} and {run} are filled in; without {instance}, the file comes last. A file that it writes to {proof} is checked by VeriPB.',
   ),
   name: text,
   env: z
@@ -193,16 +194,27 @@ export const configSchema = fields({
   outputLimitMb: positive(2 ** 20)
     .optional()
     .describe('Per run, in MiB. By default 64, plus room for 2,000 models.'),
+  proofLimits: fields({
+    seconds: limit.optional().describe(`The time for one check. By default ${DEFAULT_PROOF_LIMITS.seconds}.`),
+    memoryMb: positive(2 ** 30)
+      .optional()
+      .describe("VeriPB's memory, in MiB. By default as much as a run has."),
+    sizeMb: positive(2 ** 30)
+      .optional()
+      .describe(`The size of a proof, in MiB. By default ${DEFAULT_PROOF_LIMITS.sizeMb}.`),
+  })
+    .optional()
+    .describe('Past any of these, a proof is not checked.'),
   giveUpAfter,
   stopAtOptimum: flag
     .optional()
     .describe(
-      'End a run once it has a proven optimum. With false, solvers get the time to prove it. By default true, unless "ranking" is "exact".',
+      'End a run once it has a proven optimum. With false, solvers get the time to prove it. By default true, unless "ranking" is "exact" or "certified". A run that writes a proof is never ended so.',
     ),
-  ranking: oneOf(TRACKS)
+  ranking: oneOf(RANKINGS)
     .optional()
     .describe(
-      'What the headline ranks by: costs (anytime) or proofs (exact). By default whichever tells the solvers apart.',
+      'What the headline ranks by: costs (anytime), claims of proofs (exact), or proofs that VeriPB has verified (certified). By default whichever tells the solvers apart.',
     ),
   holdOut: z
     .union([share, listOf(text, 'names of families'), fields({ share, seed: whole(0, 2 ** 32 - 1).optional() })], {

@@ -3,6 +3,7 @@ import { isOnPaperClock } from '../experiment/clock.ts';
 import type { CommandSpec, Experiment, SolverSpec } from '../experiment/experiment.ts';
 import { describeInstance } from '../experiment/instance-info.ts';
 import { groupBy } from '../experiment/look-up.ts';
+import { describeProof } from '../experiment/proof.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { fetchFiles } from '../fetch/fetch-files.ts';
 import { prepareSolver } from '../launch/readiness.ts';
@@ -65,10 +66,21 @@ async function examineSolver(given: SolverSpec, trials: Trials, { limits }: Expe
   if (isSound(easy) && lacking.length > 0)
     remarks.push({ level: 'note', text: `On a tiny formula, its output has no number for ${lacking.join(', ')}.` });
   if (isSound(easy))
-    return [...remarks, { level: 'ok', text: 'It solves a tiny formula.' }, await examineLimit(spec, trials, limits)];
+    return [
+      ...remarks,
+      { level: 'ok', text: 'It solves a tiny formula.' },
+      ...examineProof(easy),
+      await examineLimit(spec, trials, limits),
+    ];
   const mended = 'command' in spec && easy.status !== 'unavailable' ? await findSettings(spec, trials) : undefined;
   if (!mended) return [...remarks, { level: 'problem', text: `On a tiny formula: ${describeFailure(easy)}` }];
   return [...remarks, { level: 'problem', text: mended.text }, await examineLimit(mended.spec, trials, limits)];
+}
+
+function examineProof({ proof }: RunRecord): Remark[] {
+  if (!proof) return [];
+  const level = proof.verdict === 'verified' ? 'ok' : proof.lackedChecker ? 'note' : 'problem';
+  return [{ level, text: `On that formula, ${describeProof(proof)}.` }];
 }
 
 /** Looks for settings under which it answers the tiny formula. */
@@ -89,6 +101,11 @@ async function examineLimit(spec: SolverSpec, trials: Trials, limits: number[]):
   const record = await trials.intoALimit(spec);
   if (isSound(record)) {
     const streams = 'command' in spec && spec.models === 'at-end' && record.trace.length > 1 && limits.length > 1;
+    if (record.proof && record.proof.verdict !== 'verified' && !record.proof.lackedChecker && !record.proof.exceeded)
+      return {
+        level: 'note',
+        text: `When a limit stops it, ${describeProof(record.proof)}. A longer "graceSeconds" gives it time to end one.`,
+      };
     if (streams)
       return {
         level: 'note',

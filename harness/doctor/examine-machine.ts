@@ -5,6 +5,7 @@ import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { VERSION } from '../../solvers/runtime/process/version.ts';
 import { formatMachine } from '../experiment/invocation.ts';
 import { prepareSolver } from '../launch/readiness.ts';
+import { findVeripb, HOW_TO_GET_VERIPB } from '../launch/veripb.ts';
 import { canPin } from '../machine/core-pool.ts';
 import { countFairCores } from '../machine/cores.ts';
 import { findProgram } from '../process/programs.ts';
@@ -45,12 +46,20 @@ export async function examineMachine(): Promise<Finding[]> {
         : 'It needs Linux, and taskset from util-linux.',
     },
     ...examineAddressSpace(),
+    examineVeripb(),
     {
       subject: 'Slurm',
       works: hasSlurm,
       text: hasSlurm ? 'sbatch is on the PATH' : '--executor slurm needs sbatch on the PATH.',
     },
   ];
+}
+
+function examineVeripb(): Finding {
+  const found = findVeripb();
+  return 'program' in found
+    ? { subject: 'proof checking', works: true, text: found.name }
+    : { subject: 'proof checking', works: false, text: `${found.unavailable}. ${HOW_TO_GET_VERIPB}` };
 }
 
 function examineAddressSpace(): Finding[] {

@@ -38,6 +38,7 @@ export async function withTrials<Result>(
         limits: [TRIAL_SECONDS],
         paperClockLimits: undefined,
         heldOut: undefined,
+        proofLimits: { seconds: 5 * TRIAL_SECONDS },
         seeds: experiment.seeds.slice(0, 1),
         instances: [{ name: 'trial', path }],
         solvers: [spec],

@@ -6,6 +6,7 @@ import type { Formula } from '../../formula/formula.ts';
 import type { SolverSpec } from '../experiment/experiment.ts';
 import { reloadInstance } from '../experiment/instance-info.ts';
 import { byName } from '../experiment/look-up.ts';
+import { writesProof } from '../experiment/proof.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
 import { findRefusal, printsModelAtEnd, usesGpu } from '../experiment/traits.ts';
 import { confirmBuild } from '../launch/readiness.ts';
@@ -106,7 +107,8 @@ export async function executeLocally(workload: Workload): Promise<void> {
       if (!printsModelAtEnd(spec)) scorer.prepare();
       const setting = {
         ...{ spec, launcher, facts, formula, scorer, programHash: build.hash, isEchoed: foreground !== undefined },
-        ...{ cpus, memoryLimitMb, outputLimitMb: experiment.outputLimitMb, stopsAtOptimum: experiment.stopAtOptimum },
+        ...{ cpus, memoryLimitMb, outputLimitMb: experiment.outputLimitMb, proofLimits: experiment.proofLimits },
+        stopsAtOptimum: experiment.stopAtOptimum && !writesProof(spec),
       };
       for (let tries = 0; tries < MOST_TRIES; tries++) {
         const result = await instance.inPlace(launcher.format, async (place) => {

@@ -45,6 +45,7 @@ export class StagedInstance {
       name,
       file: join(folder, format === 'wcnf-old' ? 'instance-old.wcnf' : `instance.${format}`),
       scratch: join(folder, 'tmp'),
+      proof: join(folder, 'proof.pbp'),
     };
     // It lies outside the folder, where the solver may remove whatever it likes.
     const witness = `${folder}.held`;

@@ -1,10 +1,15 @@
 import type { FileFormat } from '../../formula/write.ts';
 import type { FamilyName } from '../../generators/families.ts';
 import type { SolverOptions } from '../../solvers/options/options.ts';
+import type { ProofLimits } from './proof.ts';
 
 /** The MaxSAT Evaluation's two ways to rank: by the costs at a time limit, or by proofs and their times. */
 export const TRACKS = ['anytime', 'exact'] as const;
 export type Track = (typeof TRACKS)[number];
+
+/** `certified` is the exact track, counting only what a verified proof shows. */
+export const RANKINGS = [...TRACKS, 'certified'] as const;
+export type RankingName = (typeof RANKINGS)[number];
 
 /** A config with its defaults filled in, its globs expanded, and the command line's choices applied. */
 export interface Experiment {
@@ -19,13 +24,14 @@ export interface Experiment {
   solvers: SolverSpec[];
   memoryLimitMb?: number;
   outputLimitMb?: number;
+  proofLimits?: ProofLimits;
   /** Per solver, the rows in a row with no answer after which its larger rows of that family are skipped. */
   giveUpAfter: [solver: string, rows: number][];
   slurm: SlurmSettings;
   /** Whether a run ends once it has the proven optimum. */
   stopAtOptimum: boolean;
   /** The ranking of the headline. By default the one that tells the solvers apart. */
-  ranking?: Track;
+  ranking?: RankingName;
   /** The families on which only each grid's best setting runs, and the headline is judged. */
   heldOut?: string[];
   /** What loading it worked around, or expects to go wrong. */

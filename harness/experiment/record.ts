@@ -3,6 +3,7 @@ import type { Device } from '../../solvers/runtime/process/launcher.ts';
 import { LOOK_AHEAD } from './clock.ts';
 import type { InstanceFacts } from './experiment.ts';
 import { isKnownOptimal } from './experiment.ts';
+import type { ProofCheck } from './proof.ts';
 import type { PlannedRun } from './runs.ts';
 import { lastLimit } from './runs.ts';
 
@@ -87,6 +88,8 @@ export interface RunRecord extends PlannedRun {
   stoppedAtOptimum?: boolean;
   /** As the solver claims it. */
   lowerBound?: string;
+  /** Set for each run that was to write one. */
+  proof?: ProofCheck;
   /** Why its times cannot be trusted, if they cannot. */
   disturbed?: string;
   wallSeconds?: number;

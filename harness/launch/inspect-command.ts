@@ -4,7 +4,7 @@ import { expandHome } from '../../formula/read/home.ts';
 import type { CommandSpec } from '../experiment/experiment.ts';
 import { findProgram, findScriptFault, readScript } from '../process/programs.ts';
 
-export const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores', 'scratch', 'run'];
+export const PLACEHOLDERS = ['instance', 'seed', 'limit', 'cores', 'scratch', 'run', 'proof'];
 const SHELL_SYNTAX = /^(\d?>>?(&\d)?|&>|<|\|\|?|&&?|;|[<>]\S*\{instance\}\S*|\d?>>?\S+|\$\w+|\$\{\w+\}\S*)$/;
 /** Clients that have a daemon or a monitor start the solver, which is then no descendant of theirs. */
 const CONTAINER_CLIENT = /\b(docker|podman|nerdctl)\b(?: +(?:container|compose|--\S+))* +(?:run|exec|start)\b/;

@@ -22,9 +22,11 @@ export async function launchCommand(spec: CommandSpec, directory: string): Promi
   const args = [...given, ...Object.values(env)].some((text) => text.includes('{instance}'))
     ? given
     : [...given, '{instance}'];
-  const fill = (text: string, { file, seed, limitSeconds, scratch, name }: RunValues): string => {
-    const values = new Map(Object.entries({ instance: file, seed, limit: limitSeconds, cores, scratch, run: name }));
-    return text.replace(/\{(\w+)\}/g, (placeholder, key) => String(values.get(key) ?? placeholder));
+  const fill = (text: string, { file, seed, limitSeconds, scratch, name, proof }: RunValues): string => {
+    const values = new Map(
+      Object.entries({ instance: file, seed, limit: limitSeconds, cores, scratch, run: name, proof }),
+    );
+    return text.replace(/(?<!\$(?=\{proof\}))\{(\w+)\}/g, (placeholder, key) => String(values.get(key) ?? placeholder));
   };
   return {
     ...{ version, program, format, graceSeconds, workingDirectory: directory },

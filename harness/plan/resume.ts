@@ -1,11 +1,13 @@
 // What becomes of each record when an experiment takes up a folder, and what is left to run. It only decides, so a dry
 // run says what the real one does.
+
 import { InputError } from '../../formula/errors.ts';
 import { type Experiment, listNamed } from '../experiment/experiment.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
 import { byName, groupBy } from '../experiment/look-up.ts';
 import { type RunRecord, wasStoppedInError } from '../experiment/record.ts';
 import { type PlannedRun, planRuns, runKey, type Shard } from '../experiment/runs.ts';
+import { canBeCheckedNow } from '../launch/veripb.ts';
 import { compareLimits, compareSolvers, findConflicts, listDifferences } from '../store/differences.ts';
 import { shortHash } from '../store/file-names.ts';
 import type { RunFolder } from '../store/folder.ts';
@@ -95,14 +97,22 @@ export function resume(
   return { manifest, fates, missing, doneCount: plan.length - missing.length, rule, notices: [...new Set(notices)] };
 }
 
-/** What was unavailable gets another try, as it may be installed now. So does a run that a table of best costs cut short. */
-function findRetried({ instances }: Experiment, plan: PlannedRun[], redo: Redo): (record: RunRecord) => boolean {
+/**
+ * What was unavailable gets another try, as it may be installed now. So does a run that a table of best costs cut short,
+ * and one whose proof can be checked at last, since proofs are not kept.
+ */
+function findRetried(
+  { instances, proofLimits }: Experiment,
+  plan: PlannedRun[],
+  redo: Redo,
+): (record: RunRecord) => boolean {
   const [planned, instanceOf] = [new Set(plan.map(runKey)), byName(instances)];
   return (record) =>
     planned.has(runKey(record)) &&
     (record.status === 'unavailable' ||
       Boolean(redo.disturbed && record.disturbed) ||
       wasStoppedInError(record, instanceOf(record.instance)) ||
+      (record.proof !== undefined && canBeCheckedNow(record.proof, proofLimits)) ||
       mayRestOnTable(record));
 }
 
@@ -204,10 +214,10 @@ function growManifest(folder: string, earlier: Manifest, next: Manifest, missing
   const current = next.solvers.map(
     (solver) => (!isToRun.has(solver.name) && solvers.find(({ name }) => name === solver.name)) || solver,
   );
-  const { name, description, ranking } = next;
+  const { name, description, ranking, proofLimits } = next;
   const united = unite(old, { ...next, solvers: current });
   const heldOut = next.heldOut && united.heldOut;
-  return { ...united, name, description, ranking, heldOut, instances: withoutFormerPicks(united, next) };
+  return { ...united, name, description, ranking, proofLimits, heldOut, instances: withoutFormerPicks(united, next) };
 }
 
 /** Once a grid has another pick, its former one owes the held-out side no more runs. */

@@ -36,6 +36,8 @@ export class Judge {
   readonly log = new OutputLog();
   /** Within the deadline. */
   best?: Scored;
+  /** Of any model, however late. */
+  lowestCost?: bigint;
   /** By cost: the best so far, and those that were the best at a limit or the deadline. */
   readonly models = new Map<string, Model>();
   claim?: Verdict;
@@ -50,7 +52,6 @@ export class Judge {
   private readonly reader: ProtocolReader;
   private readonly scorer: Scorer;
   private last?: Scored;
-  private lowestCost?: bigint;
   private lastClaim?: { cost: bigint; isFollowedByModel: boolean };
   private seconds = 0;
   /** When the model that is being read last grew. A short one is known to be whole only at some later line. */

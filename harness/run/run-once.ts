@@ -1,7 +1,9 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { normalize } from '../../formula/normalize.ts';
 import { isProtocolExit } from '../../solvers/protocol/verdicts.ts';
 import { withLookAhead } from '../experiment/clock.ts';
 import { isKnownOptimal, isPaperInstance } from '../experiment/experiment.ts';
+import { DEFAULT_PROOF_LIMITS, writesProof } from '../experiment/proof.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import { printsModelAtEnd } from '../experiment/traits.ts';
@@ -11,25 +13,27 @@ import { Backlog } from './backlog.ts';
 import { Collector } from './collector.ts';
 import { Judge } from './judge.ts';
 import { refuseFailedStart } from './machine-faults.ts';
+import { checkProof } from './proof/check.ts';
+import { boundSize, tooLarge } from './proof/file.ts';
 import { describeJob, paperClockOf, type RunSetting } from './start.ts';
-import { toRecord } from './to-record.ts';
+import { toRecord, withProof } from './to-record.ts';
 import type { Ending, Job } from './watch/messages.ts';
 import type { Watcher } from './watch/watcher.ts';
 
 export interface RunResult extends RunFiles {
   record: RunRecord;
-  /** It ended on a signal that the harness did not send. */
+  /** It, or the check of its proof, may have ended on a signal that the harness did not send. */
   wasSignalled?: boolean;
 }
 
-/** Starts a solver, has it watched, judges its output, and makes its record. */
+/** Starts a solver, has it watched, judges its output and its proof, and makes its record. */
 export async function runOnce(
   run: PlannedRun,
   setting: RunSetting,
   watcher: Watcher,
   signal: AbortSignal,
 ): Promise<RunResult> {
-  const { spec, formula, scorer } = setting;
+  const { spec, formula, scorer, place, cpus } = setting;
   const collector = new Collector();
   const judge = new Judge(formula, {
     // As in the Evaluation, a model that SIGTERM calls forth counts for the limit.
@@ -41,17 +45,36 @@ export async function runOnce(
   });
   const job = describeJob(run, setting);
   if (job.isEchoed) process.stderr.write(`${printCommand(job)}\n`);
-  const ending = asOwnLimit(await watchAndJudge(job, setting, judge, watcher, signal), job);
+  const limits = { ...DEFAULT_PROOF_LIMITS, memoryMb: setting.memoryLimitMb, ...setting.proofLimits };
+  const endBound = writesProof(spec) ? boundSize(place.proof, limits.sizeMb) : undefined;
+  const ending = asOwnLimit(await watchAndJudge(job, setting, judge, watcher, signal).finally(endBound), job);
   refuseFailedStart(job, ending);
   judge.end(wasCutOff(ending, judge));
-  const record = toRecord({ ...run, programHash: setting.programHash, command: job.command }, setting, judge, ending);
+  let record = toRecord({ ...run, programHash: setting.programHash, command: job.command }, setting, judge, ending);
+  if (endBound && !signal.aborted) {
+    // The run's cores are still its own, so the check takes none from another.
+    const checking = {
+      formula: normalize(formula),
+      folder: dirname(place.proof),
+      judge,
+      limits,
+      cpus,
+      watcher,
+      signal,
+    };
+    const proof = (await endBound())
+      ? tooLarge(limits.sizeMb)
+      : await checkProof(place.proof, { ...checking, wasCutOff: ending.stoppedFor !== undefined });
+    record = withProof(record, proof);
+  }
   const stderr = ending.stderrTail && `[standard error]\n${ending.stderrTail}`;
   return {
     record: { ...record, statistics: spec.collect && (await collector.read(spec.collect, ending.stderrTail)) },
     models: judge.models,
     log: `${judge.log}${stderr}`,
     wasSignalled:
-      !ending.stoppedFor && (judge.statistics.get('stopped-by') === 'aborted' || ending.signal !== undefined),
+      (!ending.stoppedFor && (judge.statistics.get('stopped-by') === 'aborted' || ending.signal !== undefined)) ||
+      (record.proof?.verdict === 'not-checked' && record.proof.checker !== undefined),
   };
 }
 

@@ -3,6 +3,7 @@ import { clockFor, type PaperClock } from '../../solvers/paper/clock.ts';
 import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
 import { listCheckpoints, paperRateOf } from '../experiment/clock.ts';
 import type { InstanceFacts, SolverSpec } from '../experiment/experiment.ts';
+import { type ProofLimits, writesProof } from '../experiment/proof.ts';
 import { lastLimit, type PlannedRun } from '../experiment/runs.ts';
 import type { Scorer } from './scorer.ts';
 import type { Job } from './watch/messages.ts';
@@ -12,6 +13,7 @@ export interface Place {
   name: string;
   file: string;
   scratch: string;
+  proof: string;
 }
 
 export interface RunSetting {
@@ -27,6 +29,7 @@ export interface RunSetting {
   cpus: number[];
   memoryLimitMb: number;
   outputLimitMb?: number;
+  proofLimits?: ProofLimits;
   /** Whether a proven optimum ends the run. */
   stopsAtOptimum: boolean;
 }
@@ -46,7 +49,8 @@ export function describeJob(run: PlannedRun, setting: RunSetting): Job {
   const { spec, launcher, formula, place, isEchoed, cpus, memoryLimitMb, outputLimitMb } = setting;
   const clock = paperClockOf(setting);
   const checkpoints = clock && listCheckpoints(spec, run.limits, clock);
-  const values = { ...place, seed: run.seed, limitSeconds: lastLimit(run), checkpoints };
+  const proof = writesProof(spec) ? place.proof : undefined;
+  const values = { ...place, proof, seed: run.seed, limitSeconds: lastLimit(run), checkpoints };
   return {
     command: launcher.command(values),
     stopCommand: launcher.stopCommand?.(values),

@@ -1,6 +1,7 @@
 import { isProtocolExit } from '../../solvers/protocol/verdicts.ts';
 import { isKnownOptimal, isPaperInstance } from '../experiment/experiment.ts';
-import type { RunRecord } from '../experiment/record.ts';
+import { certifies, type ProofCheck } from '../experiment/proof.ts';
+import { finalCost, type RunRecord } from '../experiment/record.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
 import { printsModelAtEnd } from '../experiment/traits.ts';
 import { explainFailure } from './hints.ts';
@@ -51,6 +52,11 @@ export function toRecord(
     ...{ steps: statistic('steps'), searchSeconds: statistic('search-seconds') },
     stderrTail: (isFailure && ending.stderrTail) || undefined,
   };
+}
+
+export function withProof(record: RunRecord, proof: ProofCheck): RunRecord {
+  const isOptimal = record.status === 'feasible' && certifies(proof, finalCost(record));
+  return { ...record, ...(isOptimal && { status: 'optimal', stoppedAtOptimum: false }), proof };
 }
 
 function decideStatus(

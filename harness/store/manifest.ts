@@ -2,9 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../formula/errors.ts';
-import type { SolverSpec, Track } from '../experiment/experiment.ts';
+import type { RankingName, SolverSpec } from '../experiment/experiment.ts';
 import type { InstanceInfo } from '../experiment/instance-info.ts';
 import type { Invocation } from '../experiment/invocation.ts';
+import type { ProofLimits } from '../experiment/proof.ts';
 import { writeAtomically } from './atomic.ts';
 import { describeDamage, parseOrUndefined } from './json.ts';
 
@@ -45,7 +46,9 @@ export interface Manifest extends Settings {
   formatVersion: number;
   name: string;
   description?: string;
-  ranking?: Track;
+  ranking?: RankingName;
+  /** Those of the latest start. */
+  proofLimits?: ProofLimits;
   heldOut?: string[];
   /** One for each time that the harness added runs. */
   invocations: Invocation[];

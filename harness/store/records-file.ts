@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError } from '../../formula/errors.ts';
+import { PROOF_VERDICTS } from '../experiment/proof.ts';
 import { type RunRecord, STATUSES } from '../experiment/record.ts';
 import { writeAtomically } from './atomic.ts';
 import { describeDamage, parseOrUndefined } from './json.ts';
@@ -9,6 +10,7 @@ export const RECORDS_FILE = 'records.jsonl';
 /** The records that a run done again has taken the place of. */
 export const REPLACED_FILE = 'replaced.jsonl';
 
+const bound = z.string().regex(/^(\d+|INF)$/);
 const recordShape = z.object({
   instance: z.string(),
   solver: z.string(),
@@ -16,6 +18,7 @@ const recordShape = z.object({
   limits: z.array(z.number()).min(1),
   status: z.enum(STATUSES),
   trace: z.array(z.tuple([z.number(), z.string().regex(/^\d+$/)])),
+  proof: z.object({ verdict: z.enum(PROOF_VERDICTS), lowerBound: bound.optional() }).optional(),
 });
 
 export function readRecords(path: string): RunRecord[] {

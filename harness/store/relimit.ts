@@ -46,6 +46,7 @@ function cutShort(record: RunRecord, limits: number[]): RunRecord {
     claimSeconds: undefined,
     stoppedAtOptimum: trace.length === record.trace.length && wasStoppedAtOptimum(record),
     lowerBound: undefined,
+    proof: undefined,
     detail: undefined,
     hint: undefined,
   };

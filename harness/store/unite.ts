@@ -11,6 +11,7 @@ export function unite(older: Manifest, newer: Manifest): Manifest {
     ...older,
     formatVersion: FORMAT_VERSION,
     ranking: newer.ranking ?? older.ranking,
+    proofLimits: newer.proofLimits ?? older.proofLimits,
     heldOut: uniteHeldOut(older, newer),
     ...toLimits({ ...limitsByClock(older), ...limitsByClock(newer) }),
     seeds: [...new Set([...older.seeds, ...newer.seeds])].sort((low, high) => low - high),

@@ -4,6 +4,7 @@ import { isKnownOptimal, isPaperInstance, isPlannedFor } from '../../harness/exp
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import type { Invocation } from '../../harness/experiment/invocation.ts';
 import { byName, groupBy, indexBy } from '../../harness/experiment/look-up.ts';
+import { certifies } from '../../harness/experiment/proof.ts';
 import { costAt, hadItsChance, type RunRecord, type Status } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import type { RunFolder } from '../../harness/store/folder.ts';
@@ -30,6 +31,8 @@ export interface Row {
   refutation?: string;
   /** How a listed cost does. */
   doubt?: string;
+  /** The experiment counts a claim only with a verified proof. */
+  needsCertificate?: boolean;
 }
 
 /** Everything that a report is made from: our records, or the paper's numbers. */
@@ -37,6 +40,8 @@ export interface Dataset {
   title: string;
   description?: string;
   ranking?: Track;
+  /** The exact ranking counts a claim only with a verified proof. */
+  needsCertificate?: boolean;
   /** The families that judge a study, and the settings that were picked for them, where this is a part of its results. */
   heldOut?: string[];
   picks?: string[];
@@ -55,7 +60,9 @@ export interface Dataset {
 
 export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
   const records = stored.map(withoutOldJudgement);
-  const { name: title, description, ranking, heldOut, limits, paperClockLimits, seeds, invocations } = manifest;
+  const { name: title, description, heldOut, limits, paperClockLimits, seeds, invocations } = manifest;
+  const ranking = manifest.ranking === 'certified' ? 'exact' : manifest.ranking;
+  const needsCertificate = manifest.ranking === 'certified' || undefined;
   const witnesses = findWitnesses(records);
   const wrongOptima = manifest.instances.flatMap((one) => findWrongOptimum(one, witnesses.get(one.name)) ?? []);
   const instances = manifest.instances.map((one) =>
@@ -66,7 +73,7 @@ export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
   const solvers = manifest.solvers.map((solver) =>
     labelSolver(solver, usersOwn.indexOf(solver), onSoftware.has(solver.name)),
   );
-  const settings = { ranking, heldOut, limits, paperClockLimits, seeds, instances, solvers };
+  const settings = { ranking, needsCertificate, heldOut, limits, paperClockLimits, seeds, instances, solvers };
   return withRows(
     { title, description, isPublished: false, ...settings, invocations, wrongOptima },
     records,
@@ -77,10 +84,11 @@ export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
 /** Reads each record at each of its limits, and judges its claims. */
 export function withRows(head: Omit<Dataset, 'rows'>, records: RunRecord[], witnesses: Map<string, Witness>): Dataset {
   const instanceOf = byName(head.instances);
+  const demand = head.needsCertificate && { needsCertificate: true };
   const rows = records.flatMap((record) => {
     const instance = instanceOf(record.instance);
     const judgement = judgeClaim(record, instance, witnesses.get(record.instance));
-    return record.limits.map((limit) => Object.assign(readAtLimit(record, instance, limit), judgement));
+    return record.limits.map((limit) => Object.assign(readAtLimit(record, instance, limit), judgement, demand));
   });
   const [instancePlaces, solverPlaces] = [head.instances, head.solvers].map(
     (items) => new Map(items.map(({ name }, place) => [name, place])),
@@ -168,7 +176,8 @@ function readAtLimit(record: RunRecord, instance: InstanceInfo, limit: number): 
   const digits = costAt(record, limit);
   const cost = digits === undefined ? undefined : BigInt(digits);
   const hadEnded = limit === lastLimit(record) || (!record.clockRate && (record.wallSeconds ?? 0) <= limit);
-  const statusSoFar = cost === undefined ? 'no-answer' : isKnownOptimal(instance, cost) ? 'optimal' : 'feasible';
+  const isOptimum = cost !== undefined && (isKnownOptimal(instance, cost) || certifies(record.proof, cost));
+  const statusSoFar = cost === undefined ? 'no-answer' : isOptimum ? 'optimal' : 'feasible';
   const holdsThroughout = ['invalid', 'unsupported', 'unavailable', 'skipped'].includes(record.status);
   // Whether a cost is optimal is decided here, by what is listed now. Nothing that follows the optimum spoils it.
   const isAnswer = record.status === 'optimal' || record.status === 'feasible' || statusSoFar === 'optimal';

@@ -48,6 +48,8 @@ export function judgeClaim(
   if (!listed) return {};
   // The optimum of a generated family is a theorem.
   if (isPaperInstance(instance)) return { refutation: `${listed}, but the optimum is ${bestKnown}` };
+  // A verified proof outweighs a list.
+  if (record.proof?.verdict === 'verified') return {};
   return { doubt: `${listed}, but a cost of ${bestKnown} is listed, which no model here backs` };
 }
 

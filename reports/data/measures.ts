@@ -4,6 +4,7 @@ import { indexBy } from '../../harness/experiment/look-up.ts';
 import { finalCost, wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { count } from '../formats/text.ts';
+import { isCertified } from './certificates.ts';
 import { type Dataset, didRun, findBuiltIn, type Row } from './dataset.ts';
 
 export type Measure = (row: Row) => number | undefined;
@@ -75,13 +76,20 @@ export function describeSkipped(rows: Row[]): string | undefined {
 
 /** The harness had ended it at a known optimum by this limit, before it had a proof. */
 export function isCutShort(row: Row): boolean {
-  const { record, cost } = row;
+  const { record, cost, needsCertificate } = row;
+  // It was not writing a proof, so no length of time would have certified it.
+  if (needsCertificate) return false;
   return !!record && wasStoppedAtOptimum(record) && cost === finalCost(record) && proofSeconds(row) === undefined;
 }
 
-/** When the solver had claimed the optimum or unsatisfiability, if that was within the limit and nothing refutes it. */
-export function proofSeconds({ record, cost, status, limit, refutation }: Row): number | undefined {
-  if (!record || refutation) return undefined;
+/** When it had solved the instance, as the exact ranking counts that. */
+export function proofSeconds(row: Row): number | undefined {
+  return row.needsCertificate && !isCertified(row) ? undefined : claimSeconds(row);
+}
+
+/** When the solver had claimed the optimum or unsatisfiability, if that was within the limit and nothing refutes it or rejects its proof. */
+export function claimSeconds({ record, cost, status, limit, refutation }: Row): number | undefined {
+  if (!record || refutation || (record.proof?.verdict === 'rejected' && cost !== 0n)) return undefined;
   const foundSeconds = record.trace.at(-1)?.[0] ?? 0;
   // A model of cost 0 is its own proof, and the harness does not wait to hear it said.
   if (cost === 0n && wasStoppedAtOptimum(record)) return foundSeconds;

@@ -1,10 +1,12 @@
 // How an experiment was run, in a paragraph that an author can paste. All of it comes from the records.
+
 import { isOnPaperClock, limitsByClock } from '../../harness/experiment/clock.ts';
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import { formatMachine } from '../../harness/experiment/invocation.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { count, formatLimit, joinSentences, listInWords } from '../formats/text.ts';
+import { nameCheckers } from './certificates.ts';
 import { type Dataset, didRun, type LabelledSolver, listRecords, solversThatRan } from './dataset.ts';
 import { groupOf } from './measures.ts';
 
@@ -65,6 +67,8 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
         ` on Node ${distinct(invocations.map(({ versions }) => versions.node))}.`,
     versions.length > 0 && `The solvers' versions were ${versions.join('; ')}.`,
     "The harness recomputed every cost from the solver's model as the run ended.",
+    records.some(({ proof }) => proof?.checker) &&
+      `An optimum is called certified only if ${nameCheckers(records)} verified its proof after the run, with no assumptions.`,
     skipped.length > 0 &&
       `It skipped ${count(skipped.length, 'run')} after smaller instances with no answer, and counts them as having none.`,
     disturbed.length > 0 && `Other work on the machine disturbed ${count(disturbed.length, 'run')}.`,

@@ -6,6 +6,7 @@ import { byName, groupBy } from '../../harness/experiment/look-up.ts';
 import { wasStoppedInError } from '../../harness/experiment/record.ts';
 import { listBuilds, listTwins } from '../../harness/store/identity.ts';
 import { count } from '../formats/text.ts';
+import { warnOfProofs } from './certificates.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
 
 const MOST_NAMED = 5;
@@ -17,6 +18,7 @@ export function listWarnings(dataset: Dataset): string[] {
     describeWornHoldOut(dataset),
     describeMixedBuilds(dataset),
     ...describeDisturbed(dataset),
+    ...abridge(warnOfProofs(dataset)),
   ];
   return [...warnings.filter((warning) => warning !== undefined), ...listContradictions(dataset)];
 }

@@ -2,7 +2,7 @@
 
 import { groupOf, proofSeconds } from '../data/measures.ts';
 import { formatLimit, printable } from '../formats/text.ts';
-import { hasCutShort, PENALTY, type ProofRanking } from '../ranking/proofs.ts';
+import { hasCutShort, isByCertificates, PENALTY, type ProofRanking } from '../ranking/proofs.ts';
 import { thin } from '../statistics/basics.ts';
 import { timeAxis } from './axes.ts';
 import { drawCactus } from './cactus.ts';
@@ -10,10 +10,10 @@ import { MOST_POINTS } from './curves.ts';
 import { MOST_RIVALS, rivalsView } from './rivals.ts';
 import { type Figure, seriesOf, tooltip } from './style.ts';
 
-const CLAIM_NOTE = "A proof is the solver's own claim, which no run refutes.";
 const CUT_NOTE = 'Runs that were ended at a known optimum before their proof are not drawn.';
 
-export function proofCactusFigure({ limit, standings }: ProofRanking): Figure | undefined {
+export function proofCactusFigure(ranking: ProofRanking): Figure | undefined {
+  const { limit, standings } = ranking;
   const series = seriesOf(standings.map(({ solver }) => solver));
   const points = standings.flatMap(({ rows }, rank) => {
     const times = rows.flat().flatMap((row) => proofSeconds(row) ?? []);
@@ -30,7 +30,11 @@ export function proofCactusFigure({ limit, standings }: ProofRanking): Figure | 
   if (points.length < 2) return undefined;
   const time = timeAxis('seconds', Math.min(...points.map(({ seconds }) => seconds)), limit);
   const total = Math.max(...standings.map(({ rows }) => rows.flat().length));
-  const notes = ['Further right and lower is better.', CLAIM_NOTE, ...(hasCutShort(...standings) ? [CUT_NOTE] : [])];
+  const notes = [
+    'Further right and lower is better.',
+    describeProofs(ranking),
+    ...(hasCutShort(...standings) ? [CUT_NOTE] : []),
+  ];
   return drawCactus({ id: 'time-to-proof', notes, points }, 'a proof', series, time, total);
 }
 
@@ -60,7 +64,7 @@ export function timeAgainstTimeFigure(ranking: ProofRanking): Figure | undefined
   const notes = [
     'A point per instance. Below the line, the leader is faster.',
     `With no proof within ${formatLimit(limit)}, a run is drawn at twice that, on the edge.`,
-    CLAIM_NOTE,
+    describeProofs(ranking),
     ...(hasCutShort(leader, ...rivals) ? [CUT_NOTE] : []),
   ];
   const encoding = {
@@ -70,4 +74,10 @@ export function timeAgainstTimeFigure(ranking: ProofRanking): Figure | undefined
   };
   const title = `Time to a proof: ${name} against each rival`;
   return { id: 'time-against-time', title, notes, points, ...rivalsView(series, encoding, ends) };
+}
+
+function describeProofs(ranking: ProofRanking): string {
+  return isByCertificates(ranking)
+    ? 'Only certified proofs count.'
+    : "A proof is the solver's own claim, which no run refutes.";
 }

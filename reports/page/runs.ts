@@ -1,5 +1,7 @@
 // The runs behind a number: a table of them, or one run with all that is known of it.
+
 import { byName } from '../../harness/experiment/look-up.ts';
+import { describeProof } from '../../harness/experiment/proof.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { formatCommand } from '../../harness/process/shell.ts';
 import { modelPath, runFilePath } from '../../harness/store/file-names.ts';
@@ -73,6 +75,7 @@ function showRun({ dataset }: Report, row: Row, folder?: Whereabouts): (Block | 
   const facts = {
     Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
     Cause: [record.detail, record.hint, row.refutation ?? row.doubt].filter(Boolean).join('\n'),
+    Proof: record.proof && describeProof(record.proof).replace('proof ', ''),
     Disturbed: record.disturbed,
     Used:
       hasRun &&

@@ -1,4 +1,5 @@
 // What ships with the package about the paper: its own numbers, and our stored runs. Whatever shows a stored run says so.
+
 import { instanceName } from '../../generators/families.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { byName } from '../../harness/experiment/look-up.ts';
@@ -6,6 +7,7 @@ import type { RunFolder } from '../../harness/store/folder.ts';
 import { type Choice, choose } from '../data/choice.ts';
 import { type Dataset, type Row, toDataset } from '../data/dataset.ts';
 import { labelSolver } from '../data/labels.ts';
+import type { CertifiedOptima } from './optima.ts';
 import { AUTHORS_PROCEDURE, PAPER_CREDIT, PAPER_LIMITS } from './published.ts';
 
 type CsvRows = Record<string, string>[];
@@ -18,6 +20,7 @@ export interface ArchiveFiles {
   paper: RunFolder;
   short: RunFolder;
   study: RunFolder;
+  optima: CertifiedOptima;
 }
 
 export interface Archive {
@@ -30,6 +33,7 @@ export interface Archive {
   storedRace: Dataset;
   /** Algorithm 1 at each learning rate and start. */
   storedStudy: Dataset;
+  optima: CertifiedOptima;
 }
 
 export function openArchive(files: ArchiveFiles): Archive {
@@ -45,18 +49,20 @@ export function openArchive(files: ArchiveFiles): Archive {
     stored: toDataset(files.paper),
     storedRace: toDataset(files.short),
     storedStudy: toDataset(files.study),
+    optima: files.optima,
   };
 }
 
 /** The paper's torchmSAT stays for as long as either of our two readings of it is chosen. */
 export function chooseInArchive(
-  { published, stored, storedRace, storedStudy, printedAt }: Archive,
+  { published, stored, storedRace, storedStudy, printedAt, optima }: Archive,
   choice: Choice,
 ): Archive {
   const solvers = choice.solvers?.map((name) => (name === AUTHORS_PROCEDURE ? 'torchmsat' : name));
   return {
     published: choose(published, { ...choice, solvers }),
     printedAt,
+    optima,
     stored: choose(stored, choice),
     storedRace: choose(storedRace, choice),
     storedStudy: choose(storedStudy, {

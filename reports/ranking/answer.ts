@@ -13,7 +13,7 @@ import {
 import { sum } from '../statistics/basics.ts';
 import { fewestUnits, SIGNIFICANCE } from '../statistics/inference.ts';
 import { type Duel, describeLimit, type Field } from './duels.ts';
-import { hasCutShort, type ProofRanking } from './proofs.ts';
+import { hasCutShort, isByCertificates, type ProofRanking } from './proofs.ts';
 import type { Ranking } from './standings.ts';
 
 /** The ranking that tells the two leaders apart better; the anytime one if both do as well. */
@@ -61,11 +61,12 @@ export function stateProofAnswer(ranking: ProofRanking, allowance = NO_ALLOWANCE
   const [first, second] = [ahead.solver.label, behind.solver.label];
   const [scope, isCut] = [describeScope(ranking), hasCutShort(ahead, behind)];
   const solved = [ahead, behind].map((standing) => formatMean(sum(standing.solved)).replace(/\.0$/, ''));
+  const counted = isByCertificates(ranking) ? 'certified' : 'solved';
   if (margin.mean <= 0 && isCut)
     return `${scope}, ${first} and ${second} cannot be ranked by proofs, as runs were ended at a known optimum. Set "stopAtOptimum": false.`;
   if (margin.mean <= 0)
-    return `${scope}, ${first} and ${second} tie in the exact ranking, with ${solved.join(' and ')} solved.`;
-  const lead = `${solved.join(' against ')} solved, and a PAR-2 that is ${isCut ? 'at least ' : ''}${formatSeconds(margin.mean)} s lower`;
+    return `${scope}, ${first} and ${second} tie in the exact ranking, with ${solved.join(' and ')} ${counted}.`;
+  const lead = `${solved.join(' against ')} ${counted}, and a PAR-2 that is ${isCut ? 'at least ' : ''}${formatSeconds(margin.mean)} s lower`;
   return `${scope}, ${first} leads ${second} in the exact ranking, with ${lead}${stateCertainty(ranking, ranking.duels, allowance)}`;
 }
 

@@ -1,8 +1,10 @@
 // The exact ranking: by proofs and their times. An instance is solved if the solver claims its optimum or its
 // unsatisfiability and nothing refutes that. PAR-2 is the mean time to that, with twice the limit for an unsolved one.
+
 import type { Track } from '../../harness/experiment/experiment.ts';
+import { isCertified } from '../data/certificates.ts';
 import type { Row } from '../data/dataset.ts';
-import { isCutShort, proofSeconds } from '../data/measures.ts';
+import { claimSeconds, isCutShort, proofSeconds } from '../data/measures.ts';
 import { mean } from '../statistics/basics.ts';
 import { type Duel, type Entrant, type Field, holdDuels } from './duels.ts';
 
@@ -15,6 +17,9 @@ export interface ProofTimes {
   /** The share of the runs that solved it, and of those that the harness ended at a known optimum before a proof. */
   solved: number[];
   cutShort: number[];
+  /** The share that claimed it in time, and that did so with a verified proof. */
+  claimed: number[];
+  certified: number[];
   /** Penalised seconds, if those runs would have had their proof at once, and if never. They are equal with none. */
   atBest: number[];
   atWorst: number[];
@@ -65,6 +70,10 @@ export function rankByProofs(
   return { ...field, standings, virtualBest: chooseBest(all), duels };
 }
 
+export function isByCertificates({ entrants }: Field): boolean {
+  return entrants.some(({ rows }) => rows[0]?.[0]?.needsCertificate);
+}
+
 export function hasCutShort(...solvers: ProofTimes[]): boolean {
   return solvers.some(({ cutShort }) => cutShort.some((share) => share > 0));
 }
@@ -74,6 +83,8 @@ function timeProofs(rows: Row[][]): ProofTimes {
   const average = (measure: (row: Row) => number): number[] => rows.map((seeds) => mean(seeds.map(measure)));
   return {
     solved: average((row) => Number(proofSeconds(row) !== undefined)),
+    claimed: average((row) => Number(claimSeconds(row) !== undefined)),
+    certified: average((row) => Number(claimSeconds(row) !== undefined && isCertified(row))),
     cutShort: average((row) => Number(isCutShort(row))),
     atBest: average((row) => (isCutShort(row) ? (row.record?.wallSeconds ?? 0) : penalised(row))),
     atWorst: average(penalised),
@@ -85,5 +96,6 @@ function chooseBest(all: ProofTimes[]): ProofTimes {
     all[0][field].map((_, place) => choose(...all.map((times) => times[field][place])));
   const solved = pick('solved', Math.max);
   const cutShort = pick('cutShort', Math.max).map((share, place) => Math.min(share, 1 - solved[place]));
-  return { solved, cutShort, atBest: pick('atBest', Math.min), atWorst: pick('atWorst', Math.min) };
+  const [claimed, certified] = [pick('claimed', Math.max), pick('certified', Math.max)];
+  return { solved, cutShort, claimed, certified, atBest: pick('atBest', Math.min), atWorst: pick('atWorst', Math.min) };
 }

@@ -1,6 +1,7 @@
 // The sections of an experiment that compares solvers.
 
 import type { Track } from '../../harness/experiment/experiment.ts';
+import { stateCertificates } from '../data/certificates.ts';
 import { textOf } from '../formats/table.ts';
 import { joinSentences } from '../formats/text.ts';
 import { countChances, stateAnswer, stateProofAnswer } from '../ranking/answer.ts';
@@ -108,6 +109,12 @@ function showResult(exhibits: Exhibits): Block[] {
     ...(grids.length > 0 ? grids : showFigures(exhibits, isRanked ? curves : 'score-over-time')),
   ];
   const text = `There is no ranking, which takes ${TWO_SOLVERS}.`;
-  const opening = answer ? [{ answer }] : main.length > 0 ? [{ text }] : [];
-  return [...opening, ...main, ...showUnranked(exhibits), ...showTables(exhibits, 'new-best', 'problems')];
+  const certified = stateCertificates(exhibits.dataset);
+  const proofs = certified
+    ? [answer ? { text: certified } : { answer: certified }, ...showTables(exhibits, 'certificates')]
+    : [];
+  const body = answer
+    ? [{ answer }, ...main, ...proofs]
+    : [...(certified ? proofs : main.length > 0 ? [{ text }] : []), ...main];
+  return [...body, ...showUnranked(exhibits), ...showTables(exhibits, 'new-best', 'problems')];
 }

@@ -25,6 +25,7 @@ import { hasCutShort, type ProofRanking, rankByProofs } from '../ranking/proofs.
 import { type Ranking, rankSolvers } from '../ranking/standings.ts';
 import { conductStudy, type Study } from '../ranking/study.ts';
 import { besidePublishedTable } from '../tables/beside-published.ts';
+import { certificateTable } from '../tables/certificates.ts';
 import { instanceTable, newBestTable, problemTable, rawCostTable } from '../tables/listings.ts';
 import { controlsTable, paperTable } from '../tables/paper.ts';
 import { proofTable } from '../tables/proofs.ts';
@@ -65,6 +66,7 @@ const TABLES = {
   pairs: ({ anytime }) => given(anytime(), (ranking) => duelTable('anytime', ranking)),
   'proof-pairs': ({ exact }) =>
     given(exact(), (ranking) => !hasCutShort(...ranking.standings) && duelTable('exact', ranking)),
+  certificates: ({ dataset }) => certificateTable(dataset),
   families: ({ anytime }) => given(anytime(), familyTable),
   'mean-cost': ({ common }) => regretTable('mean-cost', common()),
   'regret-optimum': ({ common }) => regretTable('regret-optimum', common()),

@@ -1,10 +1,12 @@
 // The sections of a report about the paper. It opens with the paper's own exhibits, at the paper's limits.
+
 import { isReplay } from '../../harness/experiment/clock.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { didRun, solversThatRan } from '../data/dataset.ts';
 import { count, formatLimit, joinSentences, listInWords } from '../formats/text.ts';
 import { countInstances } from '../paper/line-up.ts';
 import { listObservations } from '../paper/observations.ts';
+import { stateOptima } from '../paper/optima.ts';
 import { PAPER_CREDIT, PAPER_ERRORS } from '../paper/published.ts';
 import { measureAgreement } from '../paper/replay.ts';
 import type { Verdict } from '../paper/verdicts.ts';
@@ -18,7 +20,13 @@ export function listPaperSections(exhibits: Exhibits, isPart: boolean): Section[
   const { dataset, archive } = exhibits;
   const showOpening = (): Block[] => {
     const verdicts = listVerdicts(exhibits, isPart);
-    const shown = [...showTables(exhibits, 'regret'), ...showFigures(exhibits, 'comparison', 'cpu-against-gpu')];
+    const optima =
+      archive && exhibits.table('regret')?.rows.length && stateOptima(archive.published.instances, archive.optima);
+    const shown = [
+      ...showTables(exhibits, 'regret'),
+      ...(optima ? [{ text: optima }] : []),
+      ...showFigures(exhibits, 'comparison', 'cpu-against-gpu'),
+    ];
     const text = `The paper's table and figures need one of its solvers ${AT_ITS_LIMITS}. The other sections have what was chosen.`;
     return [
       ...(verdicts.length > 0 ? [{ answer: stateFindings(exhibits, verdicts) }] : []),

@@ -2,6 +2,7 @@
 
 import { byName, groupBy } from '../../harness/experiment/look-up.ts';
 import { modelPath } from '../../harness/store/file-names.ts';
+import { asksForProofs, isCertified } from '../data/certificates.ts';
 import { type Dataset, listRecords, solversThatRan } from '../data/dataset.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { describePaperClock } from '../paper/replay.ts';
@@ -9,19 +10,21 @@ import { costCell, limitCell, solverColumns } from './cells.ts';
 
 const UNEVENTFUL = ['optimal', 'feasible', 'unsatisfiable'];
 
-export function instanceTable({ instances }: Dataset): Table {
+export function instanceTable({ instances, rows }: Dataset): Table {
+  const certified = asksForProofs(rows) && new Set(rows.filter(isCertified).map(({ instance }) => instance.name));
   return {
     id: 'instances',
     title: 'Instance sizes',
     columns: [
       ...textColumns('Instance'),
       ...numberColumns('Variables', 'Clauses', 'Best known'),
-      ...textColumns('Proven'),
+      ...textColumns('Proven', ...(certified ? ['Certified'] : [])),
     ],
     rows: instances.map(({ name, variables, clauses, bestKnown, isProven }) => [
       name,
       ...[variables, clauses, bestKnown].map(numberCell),
       isProven ? 'yes' : 'no',
+      ...(certified ? [certified.has(name) ? 'yes' : 'no'] : []),
     ]),
   };
 }

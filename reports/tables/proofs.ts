@@ -1,13 +1,18 @@
+import { asksForProofs } from '../data/certificates.ts';
 import { type Cell, numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { count, formatSeconds, joinSentences } from '../formats/text.ts';
 import { describeLimit } from '../ranking/duels.ts';
-import { hasCutShort, type ProofRanking, type ProofTimes } from '../ranking/proofs.ts';
+import { hasCutShort, isByCertificates, type ProofRanking, type ProofTimes } from '../ranking/proofs.ts';
 import { mean, sum } from '../statistics/basics.ts';
 import { linkToRuns } from './cells.ts';
 
 export function proofTable(ranking: ProofRanking): Table {
   const { limit, leftOut, standings, virtualBest } = ranking;
   const isCut = hasCutShort(...standings);
+  const hasProofs = asksForProofs(standings.flatMap(({ rows }) => rows.flat()));
+  const isStrict = isByCertificates(ranking);
+  const kindsOf = ({ claimed, certified }: ProofTimes): number[][] =>
+    hasProofs ? [certified, claimed.map((share, place) => share - certified[place])] : [];
   const lines = [
     ...standings.map(({ solver, ...standing }) => ({ ...standing, name: solver.name, label: solver.label })),
     {
@@ -22,9 +27,14 @@ export function proofTable(ranking: ProofRanking): Table {
   const countCell = (shares: number[]): Cell => numberCell(Number(sum(shares).toFixed(1)));
   return {
     id: 'proofs',
-    title: `Exact ranking, by proofs within ${describeLimit(ranking)}${ranking.isHeldOut ? ', on the held-out families' : ''}`,
+    title: `Exact ranking, by ${isStrict ? 'certified ' : ''}proofs within ${describeLimit(ranking)}${ranking.isHeldOut ? ', on the held-out families' : ''}`,
     note: joinSentences(
-      'Solved: the solver claims the optimum or unsatisfiability, and no model refutes that. The harness checks no proof.',
+      isStrict
+        ? 'Solved: the solver claims the optimum or unsatisfiability, and that is certified.'
+        : 'Solved: the solver claims the optimum or unsatisfiability, and no model refutes that.',
+      hasProofs
+        ? 'Certified: VeriPB verified its proof, or the cost is 0. A claim whose proof was rejected counts nowhere.'
+        : 'No proof was checked.',
       'PAR-2 decides the rank: the mean seconds to a proof, with twice the limit for none.',
       'The virtual best takes the fastest solver on each instance.',
       standings.some(({ rows }) => rows[0].length > 1) && 'Counts are means over the seeds.',
@@ -35,21 +45,39 @@ export function proofTable(ranking: ProofRanking): Table {
     columns: [
       ...numberColumns('Rank'),
       ...textColumns('Solver'),
-      ...numberColumns('Solved', ...(isCut ? ['Cut short'] : []), 'PAR-2', 'Solved by it alone'),
+      ...numberColumns(
+        'Solved',
+        ...(hasProofs ? ['Certified', 'Only claimed'] : []),
+        ...(isCut ? ['Cut short'] : []),
+        'PAR-2',
+        'Solved by it alone',
+      ),
     ],
     keyColumns: 2,
     rows: lines.map((line) => [
       rankCell(line),
       line.label,
       line.name ? linkToRuns(countCell(line.solved), { solver: line.name, limit }) : countCell(line.solved),
+      ...kindsOf(line).map(countCell),
       ...(isCut ? [countCell(line.cutShort)] : []),
       ...[penaltyCell(line), numberCell(line.solvedAlone)],
     ]),
     plain: {
-      columns: ['rank', 'solver', 'limit_s', 'solved', 'cut_short', 'par2_s', 'par2_at_worst_s', 'solved_alone'],
-      rows: lines.map(({ rank, worstRank, name, label, solved, cutShort, atBest, atWorst, solvedAlone }) => [
+      columns: [
+        'rank',
+        'solver',
+        'limit_s',
+        'solved',
+        'cut_short',
+        'par2_s',
+        'par2_at_worst_s',
+        'solved_alone',
+        ...(hasProofs ? ['certified', 'only_claimed'] : []),
+      ],
+      rows: lines.map(({ rank, worstRank, name, label, solved, cutShort, atBest, atWorst, solvedAlone }, place) => [
         ...[numberCell(rank === worstRank ? rank : undefined), name ?? label],
         ...[limit, sum(solved), sum(cutShort), mean(atBest), mean(atWorst), solvedAlone].map(numberCell),
+        ...kindsOf(lines[place]).map(sum).map(numberCell),
       ]),
     },
   };

@@ -1,7 +1,8 @@
 import type { Track } from '../../harness/experiment/experiment.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
+import { asksForProofs, isCertified } from '../data/certificates.ts';
 import type { Row } from '../data/dataset.ts';
-import { groupOf, isCutShort, proofSeconds } from '../data/measures.ts';
+import { claimSeconds, groupOf, isCutShort } from '../data/measures.ts';
 import {
   type Cell,
   numberCell,
@@ -20,8 +21,13 @@ import { costCell, linkToRuns, solverColumns } from './cells.ts';
 
 export function rankingTable(ranking: Ranking): Table {
   const { limit, instances, leftOut, standings, virtualBest } = ranking;
+  const all = standings.flatMap(({ rows }) => rows.flat());
+  const hasProofs = asksForProofs(all);
+  const isProved = (row: Row): boolean => claimSeconds(row) !== undefined;
+  const tests = [({ cost }: Row) => cost !== undefined, isProved];
+  if (hasProofs) tests.push((row) => isProved(row) && isCertified(row));
   const countsOf = (group: Standing[]): Cell[] =>
-    [({ cost }: Row) => cost !== undefined, (row: Row) => proofSeconds(row) !== undefined].map((holds) =>
+    tests.map((holds) =>
       numberCell(instances.filter((_, place) => group.some(({ rows }) => rows[place].some(holds))).length),
     );
   const lines = [
@@ -36,7 +42,6 @@ export function rankingTable(ranking: Ranking): Table {
     })),
     { rank: undefined, solver: undefined, label: 'virtual best', score: virtualBest, counts: countsOf(standings) },
   ];
-  const all = standings.flatMap(({ rows }) => rows.flat());
   return {
     id: 'ranking',
     title: `Ranking by anytime score at ${describeLimit(ranking)}${ranking.isHeldOut ? ', on the held-out families' : ''}`,
@@ -44,6 +49,7 @@ export function rankingTable(ranking: Ranking): Table {
       'The score is (1 + best) / (1 + cost), or 0 with no answer, averaged over seeds and then instances.',
       'The interval is for these families, and says nothing of others.',
       "The virtual best takes the best solver on each instance. Answered and Proved count instances, with any seed; a proof is the solver's own claim, which no run refutes.",
+      hasProofs && 'Certified counts those of them that VeriPB verified, or that cost 0.',
       all.some(isCutShort) &&
         'Some runs were ended at a known optimum before they could prove it; "stopAtOptimum": false lets them go on.',
       all.some(({ status }) => status === 'unsupported') && 'An instance that a solver cannot take scores 0 here.',
@@ -52,7 +58,7 @@ export function rankingTable(ranking: Ranking): Table {
     columns: [
       ...numberColumns('Rank'),
       ...textColumns('Solver'),
-      ...numberColumns('Score', '95% interval', 'Answered', 'Proved'),
+      ...numberColumns('Score', '95% interval', 'Answered', 'Proved', ...(hasProofs ? ['Certified'] : [])),
     ],
     keyColumns: 2,
     rows: lines.map(({ rank, solver, label, score, counts }) => [
@@ -62,7 +68,17 @@ export function rankingTable(ranking: Ranking): Table {
       ...[intervalCell(clip(score)), ...counts],
     ]),
     plain: {
-      columns: ['rank', 'solver', 'limit_s', 'score', 'low', 'high', 'answered', 'proved'],
+      columns: [
+        'rank',
+        'solver',
+        'limit_s',
+        'score',
+        'low',
+        'high',
+        'answered',
+        'proved',
+        ...(hasProofs ? ['certified'] : []),
+      ],
       rows: lines.map(({ rank, solver, label, score, counts }) => [
         numberCell(rank),
         solver ?? label,

@@ -1,8 +1,9 @@
 import { byName } from '../../harness/experiment/look-up.ts';
 import { wasStoppedAtOptimum } from '../../harness/experiment/record.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
+import { isCertified } from '../data/certificates.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
-import { proofSeconds } from '../data/measures.ts';
+import { claimSeconds } from '../data/measures.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { type Cell, numberCell } from '../formats/table.ts';
 import { listStatistics, parameterCell } from './study.ts';
@@ -33,8 +34,14 @@ const COLUMNS: Record<string, (row: Row) => Cell> = {
   claim: ({ record }) => record?.claim ?? '',
   refuted: ({ refutation }) => refutation ?? '',
   doubted: ({ doubt }) => doubt ?? '',
-  proof_s: (row) => numberCell(proofSeconds(row)),
+  proof_s: (row) => numberCell(claimSeconds(row)),
   stopped_at_optimum: ({ record }) => (record && wasStoppedAtOptimum(record) ? 'yes' : ''),
+  certified: (row) => (isCertified(row) ? 'yes' : ''),
+  proof_verdict: ({ record }) => record?.proof?.verdict ?? '',
+  proof_detail: ({ record }) => record?.proof?.detail ?? '',
+  proof_lower_bound: ({ record }) => record?.proof?.lowerBound ?? '',
+  proof_bytes: ({ record }) => numberCell(record?.proof?.bytes),
+  proof_check_s: ({ record }) => numberCell(record?.proof?.checkSeconds),
 };
 
 export function formatResults(dataset: Dataset): string {

@@ -4,7 +4,8 @@ import { execa } from 'execa';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { isAlive, until } from '../helpers/cli.js';
 import { createExperiment, createStudy, outcomes, script } from '../helpers/experiments.js';
-import { needPrograms } from '../helpers/needs.js';
+import { needPrograms, needVeripb } from '../helpers/needs.js';
+import { prover, SOUND } from '../helpers/proofs.js';
 import { startSlurm } from '../helpers/slurm.js';
 
 const ON_SLURM = ['--executor', 'slurm'];
@@ -16,6 +17,13 @@ beforeEach(async (context) => {
   cluster ??= await startSlurm();
 });
 afterAll(() => cluster?.stop());
+
+test('a task checks its own proof', async (context) => {
+  needVeripb(context);
+  const experiment = createExperiment({ slurm, solvers: [prover('mine', SOUND)] });
+  await experiment.run(ON_SLURM);
+  expect(experiment.records()).toMatchObject([{ node: {}, proof: { verdict: 'verified', lowerBound: '3' } }]);
+});
 
 test('a job array gives the same rows as a local run', async () => {
   const solvers = [

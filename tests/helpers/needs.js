@@ -1,3 +1,4 @@
+import { findVeripb, HOW_TO_GET_VERIPB } from '../../dist/harness/launch/veripb.js';
 import { findProgram } from '../../dist/harness/process/programs.js';
 import { findPython } from '../../dist/solvers/pysat/environment.js';
 
@@ -16,6 +17,11 @@ export async function needPysat(context) {
   const python = await findPython(true).catch((error) => error);
   need(context, python.executable, python.message);
   return python.executable;
+}
+
+export function needVeripb(context) {
+  const { program, unavailable } = findVeripb();
+  need(context, program, `${unavailable}. ${HOW_TO_GET_VERIPB}`);
 }
 
 export function needLinux(context) {

@@ -6,8 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../../../formula/errors.ts';
 import type { Experiment, SolverSpec } from '../../experiment/experiment.ts';
 import { byName } from '../../experiment/look-up.ts';
+import { DEFAULT_PROOF_LIMITS, writesProof } from '../../experiment/proof.ts';
 import type { RunRecord } from '../../experiment/record.ts';
-import { type PlannedRun, runKey, totalSeconds } from '../../experiment/runs.ts';
+import { lastLimit, type PlannedRun, runKey, totalSeconds } from '../../experiment/runs.ts';
 import { usesGpu } from '../../experiment/traits.ts';
 import { confirmBuild } from '../../launch/readiness.ts';
 import { RECORDS_FILE, writeRecords } from '../../store/records-file.ts';
@@ -175,7 +176,12 @@ class Dispatcher {
         [...readiness].map(([solver, state]) => [solver, 'build' in state ? state.build.hash : undefined]),
       ),
     });
-    const longestTask = Math.max(...tasks.map((task) => totalSeconds(task, 1)));
+    // A task checks its own proofs, so it needs the time and the memory for that.
+    const { seconds = DEFAULT_PROOF_LIMITS.seconds, memoryMb = 0 } = experiment.proofLimits ?? {};
+    const hasProof = ({ solver }: PlannedRun): boolean => writesProof(this.specOf(solver));
+    const secondsOf = (run: PlannedRun): number => lastLimit(run) + (hasProof(run) ? seconds : 0);
+    const longestTask = Math.max(...tasks.map((task) => totalSeconds(task, 1, secondsOf)));
+    const mostMemoryMb = Math.max(experiment.memoryLimitMb ?? 0, tasks.flat().some(hasProof) ? memoryMb : 0);
     return this.queue.submit({
       name,
       taskCount: tasks.length,
@@ -184,7 +190,7 @@ class Dispatcher {
       // Beyond the limits: time to load each instance, and to start.
       minutes: Math.ceil(longestTask / 60) + tasks[0].length + 5,
       cores: spec.cores ?? 1,
-      memoryMb: experiment.memoryLimitMb && experiment.memoryLimitMb + TASK_OVERHEAD_MB,
+      memoryMb: experiment.memoryLimitMb && mostMemoryMb + TASK_OVERHEAD_MB,
       needsGpu: usesGpu(spec),
       maxRunning: experiment.slurm.maxRunning,
     });

@@ -31,6 +31,8 @@ export interface RunValues {
   /** In an experiment: a folder for its temporary files, and a name that no other run has. */
   scratch?: string;
   name?: string;
+  /** Where its proof is to go, if it writes one. */
+  proof?: string;
 }
 
 export interface Device {
