@@ -21,7 +21,7 @@ afterAll(() => cluster?.stop());
 test('a task checks its own proof', async (context) => {
   needVeripb(context);
   const experiment = createExperiment({ slurm, solvers: [prover('mine', SOUND)] });
-  await experiment.run(ON_SLURM);
+  await experiment.run(ON_SLURM, { env: cluster.env });
   expect(experiment.records()).toMatchObject([{ node: {}, proof: { verdict: 'verified', lowerBound: '3' } }]);
 });
 
