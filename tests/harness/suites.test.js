@@ -115,7 +115,7 @@ test('a folder stands in for the download, packed or not, if it has the same fil
 });
 
 test('every file of a shipped suite has a pinned address, the hash of its clauses, a size and a cost', async () => {
-  expect(listShippedSuites()).toEqual(['evaluation', 'exact', 'small']);
+  expect(listShippedSuites()).toEqual(['evaluation', 'exact', 'small', 'validation']);
   for (const suite of listShippedSuites()) {
     for (const { origin, bestKnown } of await listSuite('', { suite }, '.', expect.unreachable))
       expect([origin.url, origin.clausesSha256.length, origin.clauses > 0, bestKnown]).toEqual([
