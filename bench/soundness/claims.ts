@@ -28,7 +28,7 @@ interface Setting {
 }
 
 /** The openings would settle formulas as small as these, and so would one turn of the usual length. */
-const BY_TURNS: Partial<Tuning> = { leastFirstProof: 0, mostFirstProof: 0, mostHeadStart: 0, turnWork: 1000 };
+const BY_TURNS: Partial<Tuning> = { mostOpeningWork: 0, turnWork: 1000 };
 const NO_DESCENT = STRATEGIES.filter((name) => name !== 'descent');
 
 /** The descent would find these optima at once, and then no bound could be wrong. So most settings leave it out. */
@@ -36,13 +36,13 @@ const NO_DESCENT = STRATEGIES.filter((name) => name !== 'descent');
 export const SETTINGS: Record<string, Setting> = {
   propagation: { prover: 'set-up', strategies: ['tightening'] },
   cores: { prover: 'cores', strategies: ['cores'] },
-  boosting: { prover: 'cores', strategies: ['cores'], tuning: { firstBoostingWork: 0, boostingLoadFactor: 0, boostingGrowth: 1 } },
-  'many assumptions': { prover: 'cores', strategies: ['cores'], tuning: { manyAssumptions: 0, hardCoreConflicts: 0 } },
+  boosting: { prover: 'boosting', strategies: ['cores'], tuning: { trialWork: 0 } },
+  'many assumptions': { prover: 'cores', strategies: ['cores'], tuning: { manyAssumptions: 0, fewConflicts: 0 } },
   tightening: { prover: 'tightening', strategies: ['trading', 'tightening'] },
-  packing: { prover: 'packing', strategies: ['cores', 'packing'], tuning: { exactShare: 1e6 } },
-  buckets: { prover: 'buckets', strategies: ['buckets', 'tightening'], tuning: { exactShare: 1e6 } },
+  packing: { prover: 'packing', strategies: ['cores', 'packing'], tuning: { largeShare: 1e6 } },
+  buckets: { prover: 'buckets', strategies: ['buckets', 'tightening'], tuning: { largeShare: 1e6 } },
   'the dual': { prover: 'dual', strategies: ['dual', 'neighbourhoods', 'tightening'] },
-  'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { easyConflicts: 0, firstCallShare: 0 }, hasNoModel: true },
+  'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { longCallConflicts: 0, largeShare: 0 }, hasNoModel: true },
   'wide formulas': { prover: 'dual', strategies: NO_DESCENT, tuning: { wideVariablesPerRow: 0 } },
   'large formulas': { prover: 'first-model', strategies: NO_DESCENT, tuning: { largeLiterals: 0 }, hasNoModel: true },
   'many soft clauses': { prover: 'buckets', strategies: NO_DESCENT, tuning: { mostSoftClauses: 0 }, hasNoModel: true },

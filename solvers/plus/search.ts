@@ -38,12 +38,12 @@ export class PlusSearch implements Search {
       this.takeStage();
       return;
     }
-    const contender = this.contenders[Math.floor(this.steps / tuning.contestSteps) % this.contenders.length];
+    const contender = this.contenders[Math.floor(this.steps / tuning.scoutingSteps) % this.contenders.length];
     const { engine } = contender;
     const stepsBefore = engine.steps;
     engine.advance(
       this.contenders.length > 1
-        ? Math.min(maxSteps, tuning.contestSteps - (this.steps % tuning.contestSteps))
+        ? Math.min(maxSteps, tuning.scoutingSteps - (this.steps % tuning.scoutingSteps))
         : maxSteps,
     );
     this.steps += engine.steps - stepsBefore;

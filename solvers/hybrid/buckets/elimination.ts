@@ -28,7 +28,7 @@ export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
   if (totalSoftWeight(formula) > Number.MAX_SAFE_INTEGER) return;
   const domains = new Domains(formula);
   const buckets = planBuckets(formula, domains);
-  yield tuning.workPerPlannedLiteral * formula.literals.length;
+  yield tuning.workPerCall * formula.literals.length;
   if (!buckets) return;
   let cost = 0;
   for (const bucket of buckets) {
@@ -43,7 +43,7 @@ export function* eliminateBuckets(formula: Formula, findings: Findings): Work {
 /** Greedily, the smallest table first. */
 function planBuckets(formula: Formula, domains: Domains): Bucket[] | undefined {
   const scopes = Array.from({ length: formula.clauseCount }, (_, clause) => domains.scopeOf(clause));
-  if (scopes.some((scope) => countEntries(scope, domains) > tuning.mostTableEntries)) return undefined;
+  if (scopes.some((scope) => countEntries(scope, domains) > tuning.mostBucketEntries)) return undefined;
   const neighbours = domains.groups.map((_, group) => new Set([group]));
   const join = (scope: number[]): void => {
     for (const one of scope) for (const other of scope) neighbours[one].add(other);
@@ -55,7 +55,7 @@ function planBuckets(formula: Formula, domains: Domains): Bucket[] | undefined {
   for (let allEntries = 0; buckets.length < entries.length; ) {
     const fewest = Math.min(...entries);
     allEntries += fewest;
-    if (fewest > tuning.mostTableEntries || allEntries > tuning.mostBucketEntries) return undefined;
+    if (allEntries > tuning.mostBucketEntries) return undefined;
     const [group, ...others] = neighbours[entries.indexOf(fewest)];
     turnOf[group] = buckets.push({ scope: [group, ...others], clauses: [], tables: [] }) - 1;
     entries[group] = Infinity;
@@ -86,12 +86,12 @@ function* eliminate(bucket: Bucket, formula: Formula, domains: Domains): Work<Ta
     const values = scope.map((group) => domains.listFalsifying(clause, group));
     const weight = Float64Array.of(formula.hard[clause] ? Infinity : Number(formula.weights[clause]));
     add(values, weight, stridesOf(scope, [], domains), scope.length - 1);
-    yield tuning.workPerBucketClause +
-      tuning.workPerEntry * values.reduce((product, { length }) => product * length, 1);
+    yield tuning.workPerCall * scope.length +
+      tuning.workPerValue * values.reduce((product, { length }) => product * length, 1);
   }
   for (const table of bucket.tables.splice(0)) {
     add(everyValue, table.costs, stridesOf(scope, table.scope, domains), scope.length - 1);
-    yield tuning.workPerEntry * sums.length;
+    yield tuning.workPerValue * sums.length;
   }
   const width = everyValue[0].length;
   const costs = new Float64Array(sums.length / width).fill(Infinity);

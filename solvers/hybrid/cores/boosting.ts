@@ -7,8 +7,9 @@ import type { Work } from '../shared/work.ts';
 import type { Relaxation } from './relaxation.ts';
 
 export class Boosting {
-  /** 1 with few terms, and falling fast towards 0 with more. */
-  readonly suitability: number;
+  /** The clauses that are learnt from a bound on the cost grow with the number of terms. */
+  readonly hasFewTerms: boolean;
+  isRunning = false;
   /** The oracle's work at which it is due. */
   private dueAt: number;
   private ownWork = 0;
@@ -18,26 +19,25 @@ export class Boosting {
     private readonly relaxation: Relaxation,
   ) {
     const { terms } = oracle.objective;
-    this.suitability = Math.min(1, (tuning.fewTerms / terms.length) ** tuning.boostingFalloff);
-    this.dueAt =
-      terms.length > tuning.mostBoostingTerms
-        ? Infinity
-        : tuning.firstBoostingWork + tuning.boostingLoadFactor * oracle.work;
+    this.hasFewTerms = terms.length <= tuning.fewTerms;
+    this.dueAt = terms.length > tuning.mostBoostingTerms ? Infinity : tuning.trialWork + oracle.work;
   }
 
   get workUntilDue(): number {
     return this.dueAt - this.oracle.work;
   }
 
+  /** It is due again when the work on cores has grown by half. */
   *run(): Work {
     const { oracle } = this;
     const coresWork = oracle.work - this.ownWork;
-    yield* this.searchUntil(
-      oracle.work + (tuning.leastBoostingEffort + tuning.mostBoostingEffort * this.suitability) * coresWork,
-    );
+    const effort = this.hasFewTerms ? tuning.boostingEffortIfFew : tuning.boostingEffort;
+    this.isRunning = true;
+    yield* this.searchUntil(oracle.work + effort * coresWork);
+    this.isRunning = false;
     oracle.limitCost();
     this.ownWork = oracle.work - coresWork;
-    this.dueAt = oracle.work + (tuning.boostingGrowth - 1) * coresWork;
+    this.dueAt = oracle.work + coresWork / 2;
   }
 
   private *searchUntil(lastWork: number): Work {
@@ -53,7 +53,7 @@ export class Boosting {
         oracle.shareFixedVariables();
         bounded = { sum: relaxation.asSum(), cost };
         oracle.limitCost(cost - 1n, bounded.sum);
-        yield tuning.workPerBoostedTerm * bounded.sum.terms.length;
+        yield tuning.workPerLookUp * bounded.sum.terms.length;
       }
       if ((yield* oracle.resume({ work: tuning.turnWork })) !== 'satisfiable') continue;
       const values = solver.model();

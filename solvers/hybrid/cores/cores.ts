@@ -16,7 +16,6 @@ export class Cores {
   count = 0;
   /** Empty unless they are among few terms. */
   exclusions: Exclusions = new Map();
-  isPastExclusions = false;
   readonly boosting: Boosting;
   private readonly oracle: Oracle;
   private readonly relaxation: Relaxation;
@@ -42,7 +41,7 @@ export class Cores {
       oracle.shareFixedVariables();
       if (findings.best) relaxation.harden(findings.best.cost);
       const stratum = relaxation.asSum().terms.filter(({ weight }) => weight >= least);
-      yield tuning.workPerStratumTerm * relaxation.terms.size;
+      yield tuning.workPerLookUp * relaxation.terms.size;
       yield* this.extractCores(
         Int32Array.from(stratum, ({ literal }) => literal),
         least,
@@ -61,27 +60,17 @@ export class Cores {
       if (outcome === 'satisfiable') return void oracle.offerModel();
       if (outcome === 'unsatisfiable') {
         const found = oracle.solver.core();
-        this.wasLastCoreHard = oracle.solver.conflicts - before.conflicts >= tuning.hardCoreConflicts;
-        const core = yield* minimiseCore(
-          oracle,
-          found,
-          relaxation.terms,
-          this.workForMinimising(found, oracle.work - before.work),
-        );
+        this.wasLastCoreHard = oracle.solver.conflicts - before.conflicts >= tuning.fewConflicts;
+        const work = this.wasLastCoreHard ? tuning.minimisingEffort * (oracle.work - before.work) : 0;
+        const core = yield* minimiseCore(oracle, found, relaxation.terms, work);
         if (core.length === 0) return;
         this.payFor(core);
         const spent = core.filter((literal) => (relaxation.terms.get(literal) ?? 0n) < least);
         assumptions = goOnFrom(found[0], assumptions, spent);
-        yield tuning.workPerAssumption * assumptions.length;
+        yield tuning.workPerVisit * assumptions.length;
       }
       if (this.boosting.workUntilDue <= 0) yield* this.boosting.run();
     }
-  }
-
-  private workForMinimising(core: number[], workToFind: number): number {
-    const isWorthIt =
-      this.wasLastCoreHard || (core.length >= tuning.leastEasyCoreSize && workToFind <= tuning.mostEasyCoreWork);
-    return isWorthIt ? Math.max(tuning.leastMinimisingWork, tuning.minimisingEffort * workToFind) : 0;
   }
 
   private payFor(core: number[]): void {
@@ -95,7 +84,7 @@ export class Cores {
     const { oracle, relaxation, findings } = this;
     while (this.wasLastCoreHard && allowances.length > 0) {
       const core = allowances.splice(-1);
-      const outcome = yield* oracle.solve(core, { conflicts: tuning.exhaustionConflicts });
+      const outcome = yield* oracle.solve(core, { conflicts: tuning.longCallConflicts });
       if (findings.isSettled) return;
       if (outcome !== 'unsatisfiable') continue;
       this.payFor(core);
@@ -110,16 +99,14 @@ export class Cores {
     for (const first of exclusions.keys()) {
       while (isOpen(first)) {
         const members = growExclusiveSet(first, exclusions, isOpen);
-        yield tuning.workPerCandidate * (exclusions.get(first)?.size ?? 0) +
-          tuning.workPerMemberPair * members.length ** 2;
+        yield tuning.workPerLookUp * (exclusions.get(first)?.size ?? 0) + tuning.workPerTerm * members.length ** 2;
         if (members.length < 2) break;
         relaxation.payForExclusiveSet(members);
         this.count++;
       }
     }
     findings.raiseBound(relaxation.bound);
-    if (exclusions.size <= tuning.mostPackingTerms) this.exclusions = exclusions;
-    this.isPastExclusions = true;
+    if (exclusions.size <= tuning.fewTerms) this.exclusions = exclusions;
   }
 }
 

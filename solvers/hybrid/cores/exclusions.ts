@@ -20,11 +20,10 @@ export function* findExclusions(oracle: Oracle, terms: Map<number, bigint>): Wor
       add(literal, -other);
       add(-other, literal);
     }
-    const piece =
-      oracle.takeWork() + tuning.workPerImplied * (implied.length + tuning.impliedPerExclusion * excluded.length);
+    const piece = oracle.takeWork() + tuning.workPerTerm * implied.length + tuning.workPerLookUp * excluded.length;
     yield piece;
     [work, surplus] = [work + piece, surplus + excluded.length - tuning.exclusionsPerTerm];
-    if (work > (surplus > 0 ? tuning.mostExclusionWork : tuning.leastExclusionWork)) break;
+    if (work > (surplus > 0 ? tuning.trialWork : tuning.glanceWork)) break;
   }
   return exclusions;
 }

@@ -81,7 +81,7 @@ export class IndependentSets {
   private tryChosen(weight: number): boolean {
     const { oracle } = this;
     oracle.pose({ assumptions: this.chosen.map((vertex) => this.literals[vertex]) });
-    if (oracle.search({ conflicts: tuning.packingConflicts }) === 'satisfiable') oracle.offerModel();
+    if (oracle.search({ conflicts: tuning.shortCallConflicts }) === 'satisfiable') oracle.offerModel();
     this.work += oracle.takeWork();
     return weight <= this.record;
   }
@@ -114,10 +114,10 @@ export class IndependentSets {
         open[vertex >> 5] ^= 1 << vertex;
         if (covered > allowance) uncovered.push(vertex);
       }
-      this.work += (tuning.workPerCliqueMember + words / 2) * size;
+      this.work += (tuning.workPerTick + words / 2) * size;
       while (first < words && open[first] === 0) first++;
     }
-    this.work += tuning.workPerCover;
+    this.work += tuning.workPerLookUp;
     return uncovered;
   }
 }

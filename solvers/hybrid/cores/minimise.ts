@@ -15,7 +15,7 @@ export function* minimiseCore(
   while (open.length > 0 && needed.length + open.length > 1 && oracle.work < lastWork) {
     const doubted = open[open.length - 1];
     open = open.slice(0, -1);
-    if ((yield* oracle.solve([...open, ...needed], { conflicts: tuning.minimisingConflicts })) !== 'unsatisfiable') {
+    if ((yield* oracle.solve([...open, ...needed], { conflicts: tuning.shortCallConflicts })) !== 'unsatisfiable') {
       needed.push(doubted);
       continue;
     }

@@ -19,7 +19,10 @@ export class Ledger {
     line.turns++;
     const turn = strategy.takeTurn();
     for (let work = 0; ; ) {
+      const { best } = this.findings;
       const piece = this.watch(turn, line);
+      // A model is published at a pause, and what comes next may take seconds.
+      if (piece.done && this.findings.best !== best) yield 1;
       if (piece.done) return { result: piece.value, work };
       [work, line.work] = [work + piece.value, line.work + piece.value];
       yield piece.value;

@@ -45,7 +45,7 @@ export class Portfolio {
     this.random = createRandom(settings.seed);
     this.enabled = enableStrategies(formula, settings.without, team);
     const { isLarge, isWide } = this.enabled;
-    this.descent = new Descent(formula, findings, settings, isLarge ? tuning.descentShareIfLarge : tuning.descentShare);
+    this.descent = new Descent(formula, findings, settings, isLarge ? tuning.largeShare : tuning.usualShare);
     this.cores = new CoreGuided(this.getObjective, findings);
     const getOccurrences = once(() => indexOccurrences(formula));
     this.dual = new Dual(formula, getOccurrences, findings, isWide);
@@ -83,7 +83,7 @@ export class Portfolio {
     const triesLuck = isLarge && hasTerms && !findings.best && !settings.initialModel;
     if (triesLuck) yield* ledger.takeTurn({ name: 'first-model', takeTurn: () => tryLuckyPhases(this.getOracle()) });
     if (findings.best && isWide && this.has('dual')) {
-      while (this.dual.state === 'rising' && !findings.isSettled) yield* ledger.takeTurn(this.dual);
+      while (this.dual.isRising && !findings.isSettled) yield* ledger.takeTurn(this.dual);
       if (this.has('neighbourhoods') && !findings.isSettled) yield* ledger.takeTurn(this.neighbourhoods);
     }
     if (!this.team?.thread && this.has('descent')) yield* this.giveHeadStart();
@@ -95,18 +95,21 @@ export class Portfolio {
 
   private *tryProof(): Work {
     const { cores, findings } = this;
-    const bySize = Math.min(tuning.firstProofPerLiteral * this.formula.literals.length, tuning.mostFirstProof);
+    const bySize = Math.min(tuning.firstTryPerLiteral * this.formula.literals.length, tuning.mostOpeningWork);
     const few = this.enabled.isLarge ? tuning.fewCoresIfLarge : tuning.fewCores;
-    const budget = (): number => tuning.leastFirstProof + (cores.coreCount < few ? bySize : 0);
+    const budget = (): number => tuning.turnWork + (cores.coreCount < few ? bySize : 0);
     while (this.has('cores') && !findings.isSettled && cores.work < budget()) yield* this.ledger.takeTurn(cores);
   }
 
   /** Many formulas need nothing else, and it spares them the loading of a SAT solver. */
   private *giveHeadStart(): Work {
     const { findings } = this;
-    const patience = Math.min(tuning.headStartPerLiteral * this.formula.literals.length, tuning.mostHeadStartPatience);
+    const patience = Math.min(tuning.headStartPerLiteral * this.formula.literals.length, tuning.trialWork);
     const end = (lastGain: number): number =>
-      Math.min(findings.best ? lastGain + patience : patience / tuning.headStartDivisor, tuning.mostHeadStart);
+      Math.min(
+        findings.best ? lastGain + patience : (patience * tuning.firstTryPerLiteral) / tuning.headStartPerLiteral,
+        tuning.mostOpeningWork,
+      );
     for (let [work, lastGain] = [0, 0]; !findings.isSettled && work < end(lastGain); ) {
       const before = findings.best;
       work += (yield* this.ledger.takeTurn(this.descent)).work;
@@ -130,13 +133,13 @@ export class Portfolio {
 
   private listStrategies(hasAskedSat: boolean): Strategy[] {
     const getLinearSearch = once(() => new LinearSearch(this.getOracle(), this.random));
-    const setUpWork = tuning.satSetUpPerLiteral * this.formula.literals.length;
+    const setUpWork = tuning.setUpPerLiteral * this.formula.literals.length;
     const { cores } = this;
     const pack = (): Work => new IndependentSets(this.getOracle(), cores.exclusions).search();
     const all: Strategy[] = [
       this.descent,
-      { name: 'trading', share: tuning.tradingShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
-      { name: 'tightening', share: tuning.tighteningShare, setUpWork, takeTurn: () => getLinearSearch().tighten() },
+      { name: 'trading', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
+      { name: 'tightening', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().tighten() },
       cores,
       new ExactMethod('packing', pack, () => cores.exclusions.size > 0),
       new ExactMethod('buckets', () => eliminateBuckets(this.formula, this.findings)),
@@ -145,10 +148,11 @@ export class Portfolio {
     ];
     // Where a large formula's first model needed no SAT solver, a second one is seldom worth its memory.
     const spared = this.enabled.isLarge && !hasAskedSat ? 'tightening' : undefined;
-    const strategies = all.filter(({ name }) => this.has(name as StrategyName) && name !== spared);
-    return strategies.some((strategy) => !(strategy instanceof ExactMethod))
-      ? strategies
-      : [this.descent, ...strategies];
+    const strategies = all.filter(
+      (one) => this.has(one === cores ? 'cores' : (one.name as StrategyName)) && one.name !== spared,
+    );
+    const canAllEnd = strategies.every((one) => one instanceof ExactMethod || one === this.dual);
+    return canAllEnd ? [this.descent, ...strategies] : strategies;
   }
 
   private has(name: StrategyName): boolean {

@@ -15,7 +15,7 @@ interface Account {
 /** Deals out turns, more of them to the strategies that have lately lowered the cost for the least work. */
 export class Scheduler {
   private readonly accounts: Account[];
-  private totalWork = tuning.priorWork;
+  private totalWork = tuning.glanceWork;
 
   constructor(
     strategies: Strategy[],
@@ -51,8 +51,7 @@ export class Scheduler {
     }
     account.recentWork += work;
     account.recentGain += gain;
-    const rateOf = ({ recentGain, recentWork }: Account): number =>
-      recentGain / (recentWork + tuning.priorWorkPart * this.totalWork);
+    const rateOf = ({ recentGain, recentWork }: Account): number => recentGain / (recentWork + tuning.glanceWork);
     const allRates = this.accounts.reduce((sum, other) => sum + rateOf(other), tuning.negligibleGain / this.totalWork);
     account.debt += work / (share + (tuning.prize * rateOf(account)) / allRates);
   }

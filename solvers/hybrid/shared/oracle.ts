@@ -85,7 +85,7 @@ export class Oracle {
     const model = this.solver.model(objective.formula.variableCount);
     const cost = objective.costOf(model);
     this.findings.offer(cost, model);
-    this.countedWork -= objective.variableCount + tuning.workPerModelTerm * objective.terms.length;
+    this.countedWork -= objective.variableCount + tuning.workPerVisit * objective.terms.length;
     return { cost, model };
   }
 

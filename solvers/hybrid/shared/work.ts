@@ -5,7 +5,7 @@ export type Work<Result = void> = Generator<number, Result, void>;
 
 /** One way of making progress. A turn is a short piece of it, after which another strategy may go on. */
 export interface Strategy {
-  readonly name: StrategyName | 'set-up' | 'first-model' | 'fresh-starts';
+  readonly name: StrategyName | 'set-up' | 'first-model' | 'fresh-starts' | 'boosting';
   /** Its share of the work while no strategy is lowering the cost, against the others'. With 0 it waits. */
   readonly share: number;
   /** About what its first turn costs beyond the others. It waits until the rest have had as much. */

@@ -27,7 +27,7 @@ export class Descent implements Strategy {
     if (findings.best && findings.best.cost < (engine.bestCost ?? Infinity))
       engine.adopt(findings.best.model, findings.best.cost);
     const end =
-      engine.work + (tuning.turnWork + tuning.turnWorkPerVariable * this.formula.variableCount) / tuning.workPerVisit;
+      engine.work + (tuning.turnWork + tuning.workPerVisit * this.formula.variableCount) / tuning.workPerVisit;
     // The first model, and one that meets the bound, should not wait for the end of the turn.
     while (
       engine.work < end &&

@@ -16,7 +16,7 @@ export interface Guide {
 /** A Lagrangian lower bound, whose reduced costs fix variables and say where a better model is likely. */
 export class Dual implements Strategy {
   readonly name = 'dual';
-  state: 'rising' | 'useful' | 'idle' = 'rising';
+  isRising = true;
   guide?: Guide;
   private ascent?: Ascent;
   private readonly held: Int8Array;
@@ -37,7 +37,11 @@ export class Dual implements Strategy {
   }
 
   get share(): number {
-    return tuning[`${this.state}DualShare`];
+    return this.isRising ? tuning.largeShare : this.isUseful ? tuning.tinyShare : 0;
+  }
+
+  private get isUseful(): boolean {
+    return this.lastBounds[1] > (this.isWide ? 0 : tuning.usefulBound * Number(this.findings.best?.cost ?? 0n));
   }
 
   *takeTurn(): Work {
@@ -46,15 +50,15 @@ export class Dual implements Strategy {
     this.heldCount = findings.fixed.length;
     this.ascent ??= new Ascent(formula, this.getOccurrences(), held);
     const stepWork =
-      tuning.workPerDualLiteral * formula.literals.length +
-      tuning.workPerDualValue * (formula.variableCount + this.ascent.rows.length);
-    const lapSteps = tuning.firstLapSteps * tuning.lapGrowth ** this.laps;
+      tuning.workPerVisit * formula.literals.length +
+      tuning.workPerValue * (formula.variableCount + this.ascent.rows.length);
+    const lapSteps = tuning.firstLapSteps * tuning.growth ** this.laps;
     let work = 0;
     for (; work < tuning.turnWork && this.stepsInLap < lapSteps; this.stepsInLap++, work += stepWork)
       this.ascent.step();
     if (this.stepsInLap >= lapSteps) {
       this.endLap(this.ascent);
-      work += tuning.stepsPerCertificate * stepWork;
+      work += tuning.workPerTerm * formula.literals.length;
     }
     this.work += work;
     yield work;
@@ -71,16 +75,16 @@ export class Dual implements Strategy {
     for (let variable = 1; variable < held.length; variable++)
       if (!held[variable] && Math.abs(reducedCosts[variable]) > slack)
         findings.fix(Math.sign(reducedCosts[variable]) * variable);
-    const isUseful = Number(bound) > (this.isWide ? 0 : tuning.usefulBound * Number(cost));
     const isOnTrial =
-      this.work < (bound > -cost ? tuning.dualTrialWork : tuning.hopelessDualWork) ||
+      this.work < (bound > -cost ? tuning.trialWork : tuning.glanceWork) ||
       (this.isWide && this.laps < tuning.wideTrialLaps);
     const closed = Number(bound - this.lastBounds[0]) / Number(cost - bound);
-    const isRising = isUseful ? closed > (this.isWide ? tuning.risingGapPartIfWide : tuning.risingGapPart) : isOnTrial;
-    if (isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
-    this.state = isRising ? 'rising' : isUseful ? 'useful' : 'idle';
-    [this.laps, this.stepsInLap] = [this.laps + 1, 0];
     this.lastBounds.splice(0, 2, this.lastBounds[1], bound);
+    this.isRising = this.isUseful
+      ? closed > (this.isWide ? tuning.risingGapPartIfWide : tuning.risingGapPart)
+      : isOnTrial;
+    if (this.isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
+    [this.laps, this.stepsInLap] = [this.laps + 1, 0];
   }
 
   /** Where the relaxation is tight, as it mostly is in facility location, its rounded point is the optimum. */

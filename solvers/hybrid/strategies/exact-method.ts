@@ -13,7 +13,7 @@ export class ExactMethod implements Strategy {
   ) {}
 
   get share(): number {
-    return this.isReady() ? tuning.exactShare / (1 + this.work / tuning.exactPatience) : 0;
+    return this.isReady() ? tuning.largeShare / (1 + this.work / tuning.exactPatience) : 0;
   }
 
   *takeTurn(): Work {

@@ -4,7 +4,6 @@ import { tuning } from '../../options/tuning.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
-import type { Objective } from '../shared/objective.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 
@@ -12,18 +11,15 @@ import type { Strategy, Work } from '../shared/work.ts';
 export function* tryLuckyPhases(oracle: Oracle): Work {
   for (const phases of [undefined, new Uint8Array(oracle.solver.variableCount).fill(1)]) {
     oracle.pose({ phases, startsAfresh: true });
-    if ((yield* oracle.resume({ conflicts: phases ? tuning.luckyConflicts : 1 })) === 'satisfiable')
-      oracle.offerModel();
+    if ((yield* oracle.resume({ conflicts: phases ? tuning.fewConflicts : 1 })) === 'satisfiable') oracle.offerModel();
     if (oracle.findings.best) break;
   }
-  // The model is published at a pause, and what comes next may take seconds.
-  yield 1;
 }
 
 /** One long SAT search for any model, which keeps all that it learns. */
 export class FirstSatCall implements Strategy {
   readonly name = 'first-model';
-  readonly share = tuning.firstCallShare;
+  readonly share = tuning.largeShare;
 
   constructor(private readonly oracle: Oracle) {}
 
@@ -38,7 +34,7 @@ export class FirstSatCall implements Strategy {
  */
 export class FreshStarts implements Strategy {
   readonly name = 'fresh-starts';
-  readonly share = tuning.freshStartsShare;
+  readonly share = tuning.hugeShare;
   private reduction?: Reduction;
   private solver?: SatSolver;
   private starts = 0;
@@ -50,10 +46,10 @@ export class FreshStarts implements Strategy {
 
   *takeTurn(): Work {
     const { objective, findings } = this.oracle;
-    if (this.oracle.solver.conflicts < tuning.easyConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
-    this.reduction ??= simplifyHardClauses(objective);
+    if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
+    this.reduction ??= simplifyHardClauses(objective.formula);
     if (!this.reduction) return findings.noteNoBetterModel();
-    if (!this.solver || this.solver.ticks > tuning.freshStartTicks * tuning.freshStartGrowth ** (this.starts - 1))
+    if (!this.solver || this.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))
       this.solver = this.start(this.reduction.formula);
     const ticksBefore = this.solver.ticks;
     const outcome = this.solver.search({ ticks: tuning.turnWork / tuning.workPerTick });
@@ -68,8 +64,9 @@ export class FreshStarts implements Strategy {
   /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
   private start(formula: Formula): SatSolver {
     const { variableCount } = formula;
-    const trueShare = [1 - tuning.freshStartBias, 0.5, tuning.freshStartBias][this.starts % 3];
-    const first = this.starts < tuning.orderedStarts ? 0 : Math.floor(this.random() * variableCount);
+    const trueShares = [1 - tuning.freshStartBias, 0.5, tuning.freshStartBias];
+    const trueShare = trueShares[this.starts % trueShares.length];
+    const first = this.starts < 2 * trueShares.length ? 0 : Math.floor(this.random() * variableCount);
     const sequence = new Int32Array(variableCount).map((_, place) => (first + place) % variableCount);
     const solver = new SatSolver(variableCount);
     solver.stayStable();
@@ -87,9 +84,8 @@ export function hardPartOf(formula: Formula): Formula {
   return builder.finish(formula.variableCount);
 }
 
-function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
+function simplifyHardClauses(formula: Formula): Reduction | undefined {
   const hardPart = hardPartOf(formula);
   const propagated = propagateUnits(hardPart);
-  const isWorthIt = terms.length > tuning.fewTermsPerVariable * formula.variableCount && isWorthRewriting(hardPart);
-  return propagated && isWorthIt ? simplify(propagated) : propagated;
+  return propagated && isWorthRewriting(hardPart) ? simplify(propagated) : propagated;
 }

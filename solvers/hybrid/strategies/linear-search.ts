@@ -27,15 +27,15 @@ export class LinearSearch {
     const incumbent = this.follow();
     const order = this.arrange(incumbent, true);
     const assumptions = this.nextTerm(incumbent);
-    yield* this.call(incumbent, { order, startsAfresh: true, assumptions }, tuning.tradingConflicts);
+    yield* this.call(incumbent, { order, startsAfresh: true, assumptions }, tuning.shortCallConflicts);
   }
 
   /** Asks for any cheaper model. If there is none, that proves the optimum. */
   *tighten(): Work {
     const incumbent = this.follow();
-    const startsAfresh = this.random() < tuning.termsFirstChance;
+    const startsAfresh = this.random() < 0.5;
     const order = this.arrange(incumbent, startsAfresh);
-    yield* this.call(incumbent, { order, startsAfresh, mostCost: incumbent.cost - 1n }, tuning.tighteningConflicts);
+    yield* this.call(incumbent, { order, startsAfresh, mostCost: incumbent.cost - 1n }, tuning.longCallConflicts);
   }
 
   private follow(): Incumbent {
@@ -49,8 +49,8 @@ export class LinearSearch {
     const { objective } = oracle;
     oracle.shareFixedVariables();
     oracle.pose({ ...question, phases: objective.favourTerms(values.slice()) });
-    yield tuning.workPerOrderedVariable * objective.variableCount + tuning.workPerOrderedTerm * objective.terms.length;
-    const work = tuning.callTurns * tuning.turnWork + tuning.callWorkPerVariable * objective.variableCount;
+    yield tuning.workPerVisit * objective.variableCount + tuning.workPerTerm * objective.terms.length;
+    const work = tuning.trialWork / 2 + tuning.callWorkPerVariable * objective.variableCount;
     if ((yield* oracle.resume({ conflicts, work })) !== 'satisfiable') return;
     const found = oracle.offerModel();
     // A tie moves the incumbent too, which is how the search crosses a plateau.
@@ -75,7 +75,7 @@ export class LinearSearch {
 
   /** The order of decisions. The missed terms come last, so that they are met only where that is free. */
   private arrange({ values, missed }: Incumbent, termsFirst: boolean): Int32Array {
-    const { variableCount, formula } = this.oracle.objective;
+    const { variableCount } = this.oracle.objective;
     const sequence = new Int32Array(variableCount);
     const isPlaced = new Uint8Array(variableCount);
     let front = termsFirst ? this.shuffleMetTerms(values, sequence) : 0;
@@ -85,15 +85,8 @@ export class LinearSearch {
       sequence[variableCount - missed.length + place] = variable;
       isPlaced[variable] = 1;
     }
-    // The file's order often runs from inputs to outputs, so it is kept, from the start or from somewhere else.
-    const start = this.random() < tuning.rotationChance ? 0 : Math.floor(this.random() * formula.variableCount);
-    for (const [from, to] of [
-      [start, formula.variableCount],
-      [0, start],
-      [formula.variableCount, variableCount],
-    ]) {
-      for (let variable = from; variable < to; variable++) if (!isPlaced[variable]) sequence[front++] = variable;
-    }
+    // The file's order often runs from inputs to outputs, so it is kept.
+    for (let variable = 0; variable < variableCount; variable++) if (!isPlaced[variable]) sequence[front++] = variable;
     return sequence;
   }
 

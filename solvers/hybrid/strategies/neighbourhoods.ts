@@ -35,11 +35,11 @@ export class Neighbourhoods implements Strategy {
     private readonly createSearch: (formula: Formula, start: Model) => InnerSearch,
     private readonly isLarge: boolean,
   ) {
-    this.setUpWork = tuning.regionsSetUpPerLiteral * formula.literals.length;
+    this.setUpWork = tuning.setUpPerLiteral * formula.literals.length;
   }
 
   get share(): number {
-    return tuning[`neighbourhoodsShare${this.isLarge ? 'IfLarge' : this.dual.guide ? 'IfGuided' : ''}`];
+    return this.isLarge ? tuning.smallShare : tuning.tinyShare;
   }
 
   *takeTurn(): Work {
@@ -47,15 +47,16 @@ export class Neighbourhoods implements Strategy {
     const { best } = findings;
     if (!best || findings.isSettled) return;
     if (this.turns++ % 2 === 0 && dual.guide) {
-      const parts = [tuning.middleGuidedPart, tuning.smallGuidedPart, tuning.largeGuidedPart];
-      const free = chooseDoubtful(dual.guide, best.model, parts[(this.turns >> 1) % parts.length]);
+      const powers = [0, -1, 1];
+      const part = tuning.guidedPart * tuning.guidedSpread ** powers[(this.turns >> 1) % powers.length];
+      const free = chooseDoubtful(dual.guide, best.model, part);
       yield* this.solve(free, best, tuning.guidedPatience);
       return;
     }
     const free = chooseConnected(formula, this.getOccurrences(), best.model, this.size, this.random);
     const isSolved = yield* this.solve(free, best, tuning.regionPatience);
-    const size = isSolved ? this.size * tuning.regionGrowth : this.size / tuning.regionGrowth;
-    this.size = Math.max(tuning.leastRegionSize, Math.min(size, tuning.mostRegionPart * formula.variableCount));
+    const size = isSolved ? this.size * tuning.growth : this.size / tuning.growth;
+    this.size = Math.max(2, Math.min(size, formula.variableCount / 2));
   }
 
   /** Goes on for as long as the cost keeps falling. Returns whether the neighbourhood's optimum was proved. */
@@ -64,8 +65,8 @@ export class Neighbourhoods implements Strategy {
     this.extractor ??= new Extractor(this.formula, this.getOccurrences());
     const { formula, fixedCost, project, extend } = this.extractor.extract(free, around);
     const search = this.createSearch(formula, project(around.model));
-    yield tuning.workPerRegion + tuning.workPerRegionLiteral * formula.literals.length;
-    const patience = (tuning.leastRegionPatience + patiencePerLiteral * formula.literals.length) / tuning.workPerStep;
+    yield tuning.workPerRegion + tuning.workPerCall * formula.literals.length;
+    const patience = (tuning.glanceWork + patiencePerLiteral * formula.literals.length) / tuning.workPerStep;
     for (let lastGain = 0; search.steps < lastGain + patience && search.bestCost !== search.lowerBound; ) {
       const stepsBefore = search.steps;
       // The first step does a piece of work, and the rest count it.

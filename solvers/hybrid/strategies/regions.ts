@@ -23,9 +23,7 @@ export function chooseConnected(
   };
   const { starts, literals } = formula;
   const takeClause = (clause: number): void =>
-    visit(literals, starts[clause], starts[clause + 1], tuning.regionClausePart * size, (literal) =>
-      region.add(Math.abs(literal)),
-    );
+    visit(literals, starts[clause], starts[clause + 1], size / 2, (literal) => region.add(Math.abs(literal)));
   takeClause(drawViolatedClause(formula, model, random));
   for (const variable of region) {
     const [from, to] = [occurrences.starts[slotOf(variable)], occurrences.starts[slotOf(-variable) + 1]];
@@ -51,7 +49,7 @@ function drawViolatedClause(
 export function chooseDoubtful({ point, reducedCosts }: Guide, model: Model, share: number): Int32Array {
   const firmness = new Float64Array(model.length).fill(-Infinity);
   for (let place = 0; place < model.length; place++)
-    if (Math.abs(point[place + 1] - model[place]) < tuning.agreement)
+    if (Math.abs(point[place + 1] - model[place]) < tuning.guidedPart)
       firmness[place] = (2 * model[place] - 1) * reducedCosts[place + 1];
   const threshold = firmness.toSorted()[Math.floor(share * model.length)];
   const doubtful: number[] = [];

@@ -4,7 +4,7 @@ import { variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomExponential } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './multipliers';
 import { addWork, flip, pull } from './state';
-import { annealedPerStep, coldest, farthestReach, heatPerPull, leastCooling } from './tuning';
+import * as tuning from './tuning';
 
 let cursor = 0;
 let hottest: f64 = 0;
@@ -14,17 +14,17 @@ let temperature: f32 = 0;
 export function startAnnealing(): void {
   let total: f64 = 0;
   for (let variable = 0; variable < variableCount; variable++) total += abs<f64>(<f64>pull[variable]);
-  hottest = max<f64>((heatPerPull * total) / variableCount / UNIT, leastCooling * coldest);
+  hottest = max<f64>((tuning.heatPerPull * total) / variableCount / UNIT, 2 * tuning.coldest);
   cursor = 0;
 }
 
 /** `progress` runs from 0 to 1 over the phase. */
 export function anneal(progress: f64): void {
-  if (cursor === 0) temperature = <f32>(UNIT * hottest * (coldest / hottest) ** progress);
-  const end = min<i32>(cursor + annealedPerStep, variableCount);
+  if (cursor === 0) temperature = <f32>(UNIT * hottest * (tuning.coldest / hottest) ** progress);
+  const end = min<i32>(cursor + tuning.annealedPerStep, variableCount);
   for (let variable = cursor; variable < end; variable++) {
     const resistance = <f32>-pull[variable];
-    if (resistance > farthestReach * temperature) continue;
+    if (resistance > tuning.farthestReach * temperature) continue;
     if (resistance <= 0 || resistance < temperature * randomExponential()) flip(variable);
   }
   addWork(2 * (end - cursor));

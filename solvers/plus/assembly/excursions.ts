@@ -10,11 +10,11 @@ import { cross, descend, NONE } from './primal';
 import { Regime } from './regimes';
 import { addToMultiplier, flip, violated, violatedHardCount, violatedSoftCount } from './state';
 import { drawHeavy } from './tournament';
-import { excursionDraws, longTripSteps, shortTripSteps } from './tuning';
+import * as tuning from './tuning';
 
 const INSISTENCE: i64 = (<i64>UNIT) << 16;
 
-const path = new StaticArray<i32>(max<i32>(shortTripSteps, longTripSteps) + 1);
+const path = new StaticArray<i32>(max<i32>(tuning.shortTripSteps, tuning.longTripSteps) + 1);
 let pathLength = 0;
 let isChanged = unset<Bytes>();
 let insistedClause = NONE;
@@ -42,7 +42,7 @@ export function setOut(regime: Regime): void {
   acceptableCost = approximateCost() + regime.tolerance * meanWeight * randomExponential();
   hopelessCost = acceptableCost + meanWeight * randomExponential();
   stepsLeft = regime.excursionSteps;
-  insistedClause = violated[drawHeavy(violated, violatedSoftCount, excursionDraws)];
+  insistedClause = violated[drawHeavy(violated, violatedSoftCount)];
   addToMultiplier(insistedClause, INSISTENCE);
   const start = starts[insistedClause];
   path[0] = literals[start + randomBelow(starts[insistedClause + 1] - start)] >> 1;

@@ -13,7 +13,7 @@ import {
   violatedHardCount,
   violatedSoftCount,
 } from './state';
-import { decayFloorShift, decayShift, levelBatch, uses, visitsPerAscent } from './tuning';
+import * as tuning from './tuning';
 
 /** The multiplier that stands for the mean soft weight. */
 export const UNIT: f64 = 1048576;
@@ -63,13 +63,13 @@ export function ascend(): void {
     if (regime.softRise > 0) raiseViolatedSoft();
     if (regime.raisesLevel) raiseLevel();
   }
-  addWork(visitsPerAscent);
+  addWork(tuning.visitsPerStep);
   stepsSinceDecay++;
 }
 
 // @inline
 export function decayIfDue(): void {
-  if (regime.decayPeriod > 0 && stepsSinceDecay >= regime.decayPeriod && uses.decay) decay();
+  if (regime.decayPeriod > 0 && stepsSinceDecay >= regime.decayPeriod && tuning.uses.decay) decay();
 }
 
 // @inline
@@ -98,7 +98,7 @@ function raiseViolatedSoft(): void {
 
 /** It touches every soft clause, so rises are saved up until they are worth it. */
 function raiseLevel(): void {
-  if (++pendingLevels * levelBatch < softLevel || softLevel > HIGHEST_LEVEL) return;
+  if (++pendingLevels * tuning.levelBatch < softLevel || softLevel > HIGHEST_LEVEL) return;
   for (let clause = hardCount; clause < clauseCount; clause++)
     addToMultiplier(clause, pendingLevels * scaledWeights[clause - hardCount]);
   softLevel += pendingLevels;
@@ -112,7 +112,7 @@ function decay(): void {
   for (let index = 0; index < raisedCount; index++) {
     const clause = raised[index];
     const excess = multiplierOf(clause) - floorOf(clause);
-    const loss = min<i64>(excess, (excess >> decayShift) + (riseOf(clause) >> decayFloorShift) + 1);
+    const loss = min<i64>(excess, ((excess + (riseOf(clause) >> tuning.decayShift)) >> tuning.decayShift) + 1);
     addToMultiplier(clause, -loss);
     if (loss < excess) raised[kept++] = clause;
     else isRaised[clause] = 0;

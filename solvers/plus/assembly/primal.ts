@@ -3,7 +3,7 @@ import { allocate, Floats, Longs, unset } from '../../runtime/wasm/assembly/arra
 import { literals, starts, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { randomBelow, randomShare } from '../../runtime/wasm/assembly/random';
 import { addWork, flip, pull, pulled, pulledCount, unlistPulled } from './state';
-import { blockSize, drift, jitter, uses } from './tuning';
+import * as tuning from './tuning';
 
 export const NONE = -1;
 
@@ -11,7 +11,7 @@ export const NONE = -1;
 let magnitude = unset<Floats>();
 let crossedAt = unset<Longs>();
 let crossings: i64 = 0;
-const block = new StaticArray<i32>(blockSize);
+const block = new StaticArray<i32>(tuning.blockSize);
 
 export function reservePrimal(): void {
   magnitude = allocate<f32>(variableCount);
@@ -53,7 +53,7 @@ export function crossingsSince(variable: i32): i64 {
 
 // @inline
 function freshMagnitude(): f32 {
-  return 1 - jitter * randomShare();
+  return 1 - tuning.jitter * randomShare();
 }
 
 /** The line search: the step is as long as the first variable needs. Returns that variable. */
@@ -67,8 +67,9 @@ function moveBlock(size: i32): i32 {
     length = needed < length ? needed : length;
   }
   addWork(size);
-  if (uses.inertia) {
-    for (let index = 0; index < size; index++) magnitude[block[index]] -= drift * length * <f32>pull[block[index]];
+  if (tuning.uses.inertia) {
+    for (let index = 0; index < size; index++)
+      magnitude[block[index]] -= tuning.drift * length * <f32>pull[block[index]];
   }
   return block[first];
 }
@@ -76,12 +77,12 @@ function moveBlock(size: i32): i32 {
 // @inline
 function chooseBlock(): i32 {
   let size = 0;
-  while (pulledCount > blockSize && size < blockSize) {
+  while (pulledCount > tuning.blockSize && size < tuning.blockSize) {
     const index = randomBelow(pulledCount);
     if (pull[pulled[index]] > 0) block[size++] = pulled[index];
     else unlistPulled(index);
   }
-  if (size === blockSize) return size;
+  if (size === tuning.blockSize) return size;
   size = 0;
   while (size < pulledCount) {
     const variable = pulled[size];

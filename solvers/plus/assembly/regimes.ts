@@ -1,32 +1,6 @@
 // No one way of moving the multipliers suits every kind of structure, so the search takes turns among these.
 // Rises, floors and tolerances are in units of the mean soft weight.
-import {
-  annealingPatience,
-  circuitsDecay,
-  circuitsPatience,
-  cliquesPatience,
-  countingPatience,
-  coveringPatience,
-  coveringRise,
-  cutsPatience,
-  cutsRise,
-  excursionDecay,
-  fadingDecay,
-  fadingPatience,
-  forcingPatience,
-  hurriedPatience,
-  lastingPatience,
-  longTripSteps,
-  longTripsPatience,
-  longTripTolerance,
-  secondHurriedPatience,
-  shortTripSteps,
-  shortTripsPatience,
-  shortTripTolerance,
-  slowFadingDecay,
-  slowFadingPatience,
-  tabuPatience,
-} from './tuning';
+import * as tuning from './tuning';
 
 export enum Motion {
   /** Primal steps to a stationary point, then a dual step. */
@@ -78,40 +52,37 @@ export class Regime {
 // biome-ignore format: one row per regime
 export const WITHOUT_HARD_CLAUSES: StaticArray<Regime> = [
   // Matchings and other counting constraints, where what the multipliers have learnt must last.
-  { origin: Origin.InOrder, softRise: 1, patience: countingPatience },
+  { origin: Origin.InOrder, softRise: 1, patience: tuning.longPatience },
   // Circuits.
-  { origin: Origin.InOrder, softRise: 1, decayPeriod: circuitsDecay, patience: circuitsPatience },
+  { origin: Origin.InOrder, softRise: 1, decayPeriod: tuning.fastDecay },
   // Random formulas and cuts, where many clauses stay violated.
-  { motion: Motion.Annealing, patience: annealingPatience },
-  { origin: Origin.Alternating, softRise: cutsRise, decayPeriod: 1, patience: cutsPatience },
+  { motion: Motion.Annealing, patience: tuning.longPatience },
+  { origin: Origin.Alternating, softRise: tuning.cutsRise, decayPeriod: 1 },
   // Small dense formulas, such as Ramsey's, whose good points lie behind high ridges.
-  { motion: Motion.Tabu, patience: tabuPatience },
+  { motion: Motion.Tabu, patience: tuning.tabuPatience },
 ];
 
 // biome-ignore format: one row per regime
 export const UNTIL_FEASIBLE: StaticArray<Regime> = [
-  { origin: Origin.InOrder, softLevel: 0, patience: lastingPatience },
-  { origin: Origin.InOrder, softLevel: 0, decayPeriod: fadingDecay, patience: fadingPatience },
-  { softLevel: 0, forces: true, patience: forcingPatience },
-  { softLevel: 0, decayPeriod: slowFadingDecay, patience: slowFadingPatience },
+  { origin: Origin.InOrder, softLevel: 0, patience: tuning.longPatience },
+  { origin: Origin.InOrder, softLevel: 0, decayPeriod: tuning.fastDecay },
+  { softLevel: 0, forces: true },
 ];
 
 // biome-ignore format: one row per regime
 export const IN_A_HURRY: StaticArray<Regime> = [
   // Plans and other support constraints, where a few violations move about for ever unless the start is lucky.
-  { softLevel: 0, forces: true, patience: hurriedPatience },
-  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: secondHurriedPatience },
-  { softLevel: 0, forces: true, patience: hurriedPatience },
-  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: hurriedPatience },
+  { softLevel: 0, forces: true, patience: tuning.hurriedPatience },
+  { origin: Origin.InOrder, softLevel: 0, forces: true, patience: tuning.hurriedPatience },
 ];
 
 // biome-ignore format: one row per regime
 export const ONCE_FEASIBLE: StaticArray<Regime> = [
   // Covering and packing.
-  { origin: Origin.Alternating, hardRise: coveringRise, softLevel: 0, raisesLevel: true, forces: true, patience: coveringPatience },
+  { origin: Origin.Alternating, hardRise: tuning.coveringRise, softLevel: 0, raisesLevel: true, forces: true },
   // Timetables and plans, whose feasible points are far apart.
-  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: excursionDecay, excursionSteps: shortTripSteps, tolerance: shortTripTolerance, patience: shortTripsPatience },
+  { motion: Motion.Excursions, origin: Origin.Best, decayPeriod: tuning.longTripSteps, excursionSteps: tuning.shortTripSteps, tolerance: tuning.shortTripTolerance, patience: tuning.longPatience },
   // Cliques, and weights of very different sizes.
-  { softLevel: 0, softRise: 1, risesWhenInfeasible: true, patience: cliquesPatience },
-  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: excursionDecay, excursionSteps: longTripSteps, tolerance: longTripTolerance, patience: longTripsPatience },
+  { softLevel: 0, softRise: 1, risesWhenInfeasible: true },
+  { motion: Motion.Excursions, origin: Origin.Alternating, softRise: 1, decayPeriod: tuning.longTripSteps, excursionSteps: tuning.longTripSteps, tolerance: tuning.longTripTolerance, patience: tuning.longPatience },
 ];

@@ -15,7 +15,7 @@ import {
   trueXorOf,
 } from './state';
 import { drawHeavy } from './tournament';
-import { unitDraws, uses } from './tuning';
+import * as tuning from './tuning';
 
 const UNSET: u8 = 2;
 
@@ -34,7 +34,7 @@ export function reserveRounding(): void {
 /** With `servesSoft`, a soft clause with one literal left is satisfied too, once no hard one is waiting. */
 export function round(inOrder: bool, servesSoft: bool): void {
   unsetAll();
-  const propagates = uses.propagation;
+  const propagates = tuning.uses.propagation;
   for (let next = 0; next < variableCount; ) {
     if (propagates && hardUnitCount > 0) satisfyUnit(takeHardUnit());
     else if (propagates && servesSoft && softUnitCount > 0) satisfyUnit(takeSoftUnit());
@@ -84,7 +84,7 @@ function takeHardUnit(): i32 {
 }
 
 function takeSoftUnit(): i32 {
-  const place = drawHeavy(units, softUnitCount, unitDraws);
+  const place = drawHeavy(units, softUnitCount);
   const clause = units[place];
   units[place] = units[hardCount + --softUnitCount];
   return clause;

@@ -8,16 +8,7 @@ import { IN_A_HURRY, Motion, ONCE_FEASIBLE, Origin, Regime, UNTIL_FEASIBLE, WITH
 import { returnToBest, round } from './rounding';
 import { hardCount, rebuildGradient, violatedHardCount, work } from './state';
 import { suitsTabu } from './tabu';
-import {
-  favourFading,
-  favourGrowth,
-  hardOnlyPeriod,
-  mostFavour,
-  phaseGrowth,
-  phaseVisits,
-  phaseVisitsPerLiteral,
-  uses,
-} from './tuning';
+import * as tuning from './tuning';
 
 export let regime: Regime = UNTIL_FEASIBLE[0];
 export let isFromBest = false;
@@ -43,9 +34,10 @@ export function startNextPhase(isFromGiven: bool = false): void {
   const seeking = isHurried ? IN_A_HURRY : UNTIL_FEASIBLE;
   const regimes = hardCount === 0 ? WITHOUT_HARD_CLAUSES : isSeekingFeasibility ? seeking : ONCE_FEASIBLE;
   do regime = regimes[++phase % regimes.length];
-  while (regime.patience === 0 || isSwitchedOff(regime.motion));
+  while (isSwitchedOff(regime.motion));
   const lap = phase / regimes.length;
-  allowance = regime.patience * (phaseVisits + phaseVisitsPerLiteral * starts[clauseCount]) * phaseGrowth ** lap;
+  allowance =
+    regime.patience * (tuning.phaseVisits + tuning.phaseVisitsPerLiteral * starts[clauseCount]) * tuning.growth ** lap;
   allowance *= 1 + regime.favour;
   bestAtStart = hasBest() ? approximateBest() : Infinity;
   lowestCost = Infinity;
@@ -53,7 +45,7 @@ export function startNextPhase(isFromGiven: bool = false): void {
 
   const origin = regime.origin === Origin.Alternating ? (lap % 2 === 0 ? Origin.Best : Origin.Shuffled) : regime.origin;
   // Serving soft clauses first can lead into the same dead end every time.
-  const servesSoft = hardCount === 0 || lap % hardOnlyPeriod !== 1;
+  const servesSoft = hardCount === 0 || lap % tuning.hardOnlyPeriod !== 1;
   isFromBest = isFromGiven || (origin === Origin.Best && hasBest());
   if (isFromBest) returnToBest();
   else round(origin === Origin.InOrder, servesSoft);
@@ -70,7 +62,7 @@ function judgePhase(): void {
   const hasShone = isFromBest
     ? lowestCost < bestAtStart && lowestCost <= approximateBest()
     : lowestCost <= approximateBest();
-  regime.favour = hasShone ? min<f64>(favourGrowth * (regime.favour + 1), mostFavour) : favourFading * regime.favour;
+  regime.favour = hasShone ? min<f64>(2 * regime.favour + 2, tuning.mostFavour) : tuning.favourFading * regime.favour;
 }
 
 /** A phase goes on for as long as it beats its own record. Annealing keeps to its timetable. */
@@ -85,7 +77,7 @@ export function noteProgress(): void {
 
 // @inline
 export function isPhaseOver(): bool {
-  return (isSeekingFeasibility && hasBest()) || (work > phaseEnd && uses.restarts);
+  return (isSeekingFeasibility && hasBest()) || (work > phaseEnd && tuning.uses.restarts);
 }
 
 // @inline
@@ -100,8 +92,8 @@ function extendPhase(): void {
 
 function isSwitchedOff(motion: Motion): bool {
   return (
-    (motion === Motion.Annealing && !uses.annealing) ||
-    (motion === Motion.Tabu && !(uses.tabu && suitsTabu())) ||
-    (motion === Motion.Excursions && !uses.excursions)
+    (motion === Motion.Annealing && !tuning.uses.annealing) ||
+    (motion === Motion.Tabu && !(tuning.uses.tabu && suitsTabu())) ||
+    (motion === Motion.Excursions && !tuning.uses.excursions)
   );
 }

@@ -7,7 +7,7 @@ import { clauseCount, literals, starts, variableCount } from '../../runtime/wasm
 import { Lists } from '../../runtime/wasm/assembly/lists';
 import { addCost, clearCost, noteFlip, subtractCost, weights } from './cost';
 import { indexOccurrences } from './occurrences';
-import { visitsPerFlip } from './tuning';
+import * as tuning from './tuning';
 
 /** The multiplier of a fixed variable, as of a unit clause: far above any other. */
 const FIXED_MULTIPLIER: i64 = 1 << 50;
@@ -158,7 +158,7 @@ export function flip(variable: i32): void {
   }
   pull[variable] = 0;
   addPull(variable, -pullBefore);
-  addWork(visitsPerFlip + bounds[2 * variable + 2] - bounds[2 * variable]);
+  addWork(tuning.visitsPerStep + bounds[2 * variable + 2] - bounds[2 * variable]);
   noteFlip(variable);
 }
 

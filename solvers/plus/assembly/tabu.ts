@@ -5,20 +5,22 @@ import { randomExponential } from '../../runtime/wasm/assembly/random';
 import { UNIT } from './multipliers';
 import { cross, crossingsSince } from './primal';
 import { addWork, pull } from './state';
-import { tabuNoise, tabuOverhead, tabuReach, tenure } from './tuning';
+import * as tuning from './tuning';
 
-const MEAN_NOISE = <f32>(tabuNoise * UNIT);
-const MOST_NOISE: f32 = tabuReach * MEAN_NOISE;
+const MEAN_NOISE = <f32>(tuning.tabuNoise * UNIT);
+const MOST_NOISE: f32 = tuning.farthestReach * MEAN_NOISE;
 
 export function suitsTabu(): bool {
-  return variableCount > 2 * tenure && <f64>variableCount * variableCount <= tabuOverhead * starts[clauseCount];
+  return (
+    variableCount > 2 * tuning.tenure && <f64>variableCount * variableCount <= tuning.tabuOverhead * starts[clauseCount]
+  );
 }
 
 export function takeTabuStep(): void {
   let chosen = 0;
   let highest = -f32.MAX_VALUE;
   for (let variable = 0; variable < variableCount; variable++) {
-    if (<f32>pull[variable] + MOST_NOISE < highest || crossingsSince(variable) < tenure) continue;
+    if (<f32>pull[variable] + MOST_NOISE < highest || crossingsSince(variable) < tuning.tenure) continue;
     const noisyPull = <f32>pull[variable] + MEAN_NOISE * randomExponential();
     if (noisyPull <= highest) continue;
     chosen = variable;

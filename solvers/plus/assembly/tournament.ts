@@ -2,11 +2,12 @@ import { Integers } from '../../runtime/wasm/assembly/arrays';
 import { randomBelow } from '../../runtime/wasm/assembly/random';
 import { weights } from './cost';
 import { hardCount } from './state';
+import * as tuning from './tuning';
 
 /** Of the `count` soft clauses that stand in a list from `hardCount` on, draws some, and returns the heaviest one's place. */
-export function drawHeavy(clauses: Integers, count: i32, draws: i32): i32 {
+export function drawHeavy(clauses: Integers, count: i32): i32 {
   let place = hardCount + randomBelow(count);
-  for (let draw = 1; draw < draws; draw++) {
+  for (let draw = 1; draw < tuning.draws; draw++) {
     const rival = hardCount + randomBelow(count);
     if (weights[clauses[rival] - hardCount] > weights[clauses[place] - hardCount]) place = rival;
   }

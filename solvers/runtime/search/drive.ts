@@ -48,6 +48,7 @@ async function advanceUntilStopped(search: Search, run: Run, supervisor: Supervi
     await run.reportIfDue();
     const sliceEnd = performance.now() + SLICE_MS;
     for (let now = performance.now(); now < sliceEnd && reason === undefined && run.stepsLeft() > 0; ) {
+      const hadModel = search.bestCost !== undefined;
       const before = { steps: search.steps, time: now };
       const pending = search.advance(Math.min(stride, run.stepsLeft()));
       if (pending) await pending;
@@ -56,6 +57,7 @@ async function advanceUntilStopped(search: Search, run: Run, supervisor: Supervi
       else if (now - before.time < 2 * SLICE_MS && search.steps - before.steps >= stride)
         stride = Math.min(2 * stride, 2 ** 24);
       reason = run.stopReason();
+      if (!hadModel && search.bestCost !== undefined) break;
     }
     reason ??= await supervisor.interruption();
   }
@@ -71,6 +73,7 @@ class Run {
   private best?: bigint;
   private bestStep = 0;
   private unreported: bigint[] = [];
+  private hasReportedModel = false;
   private reportedBound = 0n;
   private nextReportTime = 0;
   private lastReportTime = this.startTime;
@@ -104,7 +107,8 @@ class Run {
     if (this.checkpoints) return this.reportAtCheckpoint(this.checkpoints);
     const now = performance.now();
     const hasNews = this.unreported.length > 0 || this.search.lowerBound !== this.reportedBound;
-    if (now < (hasNews ? this.nextReportTime : this.lastReportTime + QUIET_MS)) return;
+    const isFirstModel = this.unreported.length > 0 && !this.hasReportedModel;
+    if (!isFirstModel && now < (hasNews ? this.nextReportTime : this.lastReportTime + QUIET_MS)) return;
     this.lastReportTime = now;
     await this.report();
     if (hasNews) this.nextReportTime = now + Math.max(20, (now - this.startTime) / 100, 10 * (performance.now() - now));
@@ -116,6 +120,7 @@ class Run {
     this.unreported = [];
     const seconds = (performance.now() - this.startTime) / 1000;
     const model = costs.length > 0 ? await this.search.bestModel() : undefined;
+    this.hasReportedModel ||= model !== undefined;
     this.reportedBound = this.search.lowerBound;
     this.supervisor.report({
       costs,
