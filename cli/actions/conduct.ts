@@ -27,7 +27,7 @@ export async function conduct(experiment: Experiment, args: Arguments): Promise<
   const folder = optionalText(args, 'out') ?? defaultFolder(experiment, shard);
   const settings = { folder, executor, jobs, shard, redo };
   const forecast = await forecastStage(experiment, settings);
-  (args['dry-run'] && !args.json ? print : tell)(describePlan(forecast, settings, budget, forecast.awaitsPicks));
+  (args['dry-run'] && !args.json ? print : tell)(await describePlan(forecast, settings, budget, forecast.awaitsPicks));
   for (const warning of [...experiment.warnings, ...(executor === 'local' ? warnOfCrowding(jobs) : [])]) warn(warning);
   if (args['dry-run']) {
     for (const { name } of experiment.solvers.filter((spec) => 'command' in spec)) {

@@ -30,6 +30,8 @@ export interface Experiment {
   heldOut?: string[];
   /** What loading it worked around, or expects to go wrong. */
   warnings: string[];
+  /** Set where a reproduction has left out its GPU solvers. */
+  whyNoGpu?: string;
   /** The config's folder, where solver commands start. */
   directory: string;
 }

@@ -4,6 +4,8 @@ import type { FileFormat } from '../../../formula/write.ts';
 export interface Launcher {
   version?: string;
   device?: Device;
+  /** Why each other device is not used. */
+  passedOver?: string[];
   /** The file of a user's own solver. */
   program?: string;
   /** The files and folders that make the solver what it is. */
@@ -38,6 +40,9 @@ export interface Device {
   name: string;
   /** A CPU that stands in for a GPU. */
   isSoftware: boolean;
+  driver?: string;
+  /** What was free when it was tested. */
+  memoryMb?: number;
 }
 
 export function describeDevice({ backend, name, isSoftware }: Device): string {
