@@ -1,17 +1,35 @@
+import { UsageError } from '../../formula/errors.ts';
 import { printable } from '../../reports/formats/text.ts';
-import { type Command, optionalText, print } from '../arguments/command.ts';
+import { INSTALL_GB } from '../../solvers/paper/gpu/tensor/installation.ts';
+import { type Command, optionalText, print, tell } from '../arguments/command.ts';
 import { untilSignalled } from '../terminal/signals.ts';
 
 export const doctor: Command = {
   usage: 'doctor [config]',
   summary: "Say what can run here; or try a config's solvers, and say which settings they need",
   example: 'doctor mine.json',
-  options: (parser) => parser.positional('config', { type: 'string', describe: 'An experiment, as for "run"' }),
+  options: (parser) =>
+    parser.positional('config', { type: 'string', describe: 'An experiment, as for "run"' }).options({
+      'install-cuda': {
+        type: 'boolean',
+        describe: `Install what an NVIDIA GPU needs into the cache (about ${INSTALL_GB.download} GB to download), and test it`,
+      },
+      force: { type: 'boolean', describe: "Install CUDA though there is no GPU here, as on a cluster's login node" },
+    }),
   run(args) {
     const config = optionalText(args, 'config');
+    if (args['install-cuda'] && config) throw new UsageError('--install-cuda takes no config.');
+    if (args['install-cuda']) return install(args.force === true);
+    if (args.force) throw new UsageError('--force goes with --install-cuda.');
     return config ? examineConfig(config) : listWhatRuns();
   },
 };
+
+async function install(isForced: boolean): Promise<number> {
+  const { installCuda } = await import('../../harness/doctor/install-cuda.ts');
+  print(await installCuda(isForced, tell));
+  return 0;
+}
 
 async function listWhatRuns(): Promise<number> {
   const { examineMachine } = await import('../../harness/doctor/examine-machine.ts');

@@ -8,6 +8,7 @@ import type { Execution } from '../../harness/run-experiment.ts';
 import type { Survey } from '../../harness/survey.ts';
 import { count, describeLimits, formatDuration, printable } from '../../reports/formats/text.ts';
 import { sum } from '../../reports/statistics/basics.ts';
+import { describeGpu } from './describe-gpu.ts';
 
 const LONG_SECONDS = 4 * 3600;
 const BUDGET_HINT =
@@ -15,12 +16,12 @@ const BUDGET_HINT =
 const GIVE_UP_HINT =
   "To save hours, --give-up-after 2 skips a family's larger rows once a solver has had no answer on two in a row.";
 
-export function describePlan(
+export async function describePlan(
   { experiment, fates, missing, doneCount }: Survey,
   { folder, executor, jobs, shard }: Omit<Execution, 'signal' | 'observer'>,
   budget: number | undefined,
   awaitsPicks: boolean,
-): string {
+): Promise<string> {
   const { name, description, instances, solvers, seeds, heldOut } = experiment;
   const forecast = new Forecast(experiment);
   for (const record of fates.values()) if (record) forecast.note(record);
@@ -31,7 +32,7 @@ export function describePlan(
   const onPaperClock = solvers.filter(isOnPaperClock);
   const unfetched = listUnfetched(instances);
   const isLong = expected > LONG_SECONDS;
-  return [
+  const lines = [
     description ? `${name}: ${description}` : name,
     `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(experiment)}`,
     unfetched.length > 0 && `To fetch: ${describeFiles(unfetched.map(({ origin }) => origin))}`,
@@ -47,9 +48,8 @@ export function describePlan(
     `The page, rewritten as results arrive: ${join(folder, 'report', 'index.html')}`,
     isLong && !budget && BUDGET_HINT,
     isLong && experiment.giveUpAfter.length === 0 && instances.some(isPaperInstance) && GIVE_UP_HINT,
-  ]
-    .flatMap((line) => (line ? printable(line) : []))
-    .join('\n');
+  ].flatMap((line) => (line ? printable(line) : []));
+  return [...lines, ...(await describeGpu(experiment, executor === 'local'))].join('\n');
 }
 
 function nameAll(solvers: SolverSpec[]): string {

@@ -4,8 +4,11 @@ import { usesGpu } from '../experiment/traits.ts';
 import { prepareSolver } from '../launch/readiness.ts';
 import { loadExperiment, type Overrides } from './load.ts';
 
+const ELSEWHERE =
+  "The nodes' GPUs cannot be seen from here. --device auto adds the GPU solvers, and asks Slurm for one.";
+
 /**
- * The paper's experiment if limits are given, else the quick profile. The GPU solver takes part if it is asked
+ * The paper's experiment if limits are given, else the quick profile. A GPU solver takes part if it is asked
  * for by name or by device, or if this machine, which is to do the runs, has a GPU.
  */
 export async function loadReproduction(overrides: Overrides, runsElsewhere: boolean): Promise<Experiment> {
@@ -13,8 +16,13 @@ export async function loadReproduction(overrides: Overrides, runsElsewhere: bool
     packagePath('configs', overrides.limits ? 'paper.json' : 'quick.json'),
     overrides,
   );
-  const gpuSolver = experiment.solvers.find(usesGpu);
-  if (!gpuSolver || overrides.solvers || overrides.options?.device) return experiment;
-  if (!runsElsewhere && 'launcher' in (await prepareSolver(gpuSolver, experiment.directory))) return experiment;
-  return { ...experiment, solvers: experiment.solvers.filter((spec) => spec !== gpuSolver) };
+  if (overrides.solvers || overrides.options?.device) return experiment;
+  const kept = { ...experiment, solvers: [...experiment.solvers] };
+  for (const spec of experiment.solvers.filter(usesGpu)) {
+    const state = runsElsewhere ? { unavailable: ELSEWHERE } : await prepareSolver(spec, experiment.directory);
+    if ('launcher' in state) continue;
+    kept.solvers.splice(kept.solvers.indexOf(spec), 1);
+    kept.whyNoGpu = state.unavailable;
+  }
+  return kept;
 }

@@ -29,8 +29,9 @@ export async function examineMachine(): Promise<Finding[]> {
   ];
   for (const name of SOLVER_NAMES) {
     const finding = await examineSolver(name, name, {});
-    findings.push(finding);
-    if (findSolver(name).usesGpu && !finding.works)
+    const twin = findSolver(name).usesGpu && findings.find(({ works, text }) => !works && text === finding.text);
+    findings.push(twin ? { ...finding, text: `As for ${twin.subject}.` } : finding);
+    if (findSolver(name).usesGpu && !finding.works && !twin)
       findings.push(await examineSolver('--allow-software-gpu', name, { allowSoftwareGpu: true }));
   }
   const pins = canPin();
@@ -63,6 +64,7 @@ function examineAddressSpace(): Finding[] {
 async function examineSolver(subject: string, name: string, options: Partial<SolverOptions>): Promise<Finding> {
   const readiness = await prepareSolver({ name, solver: name, options }, '.', false);
   if ('unavailable' in readiness) return { subject, works: false, text: readiness.unavailable };
-  const { device, version } = readiness.launcher;
-  return { subject, works: true, text: device ? describeDevice(device) : `${findSolver(name).summary} (${version})` };
+  const { device, passedOver = [], version } = readiness.launcher;
+  const text = device ? describeDevice(device) : `${findSolver(name).summary} (${version})`;
+  return { subject, works: true, text: [text, ...passedOver].join('. Not used: ') };
 }

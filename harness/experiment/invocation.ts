@@ -1,4 +1,4 @@
-import type { DenseRates } from '../../solvers/paper/gpu/probe.ts';
+import type { Device } from '../../solvers/runtime/process/launcher.ts';
 
 /** One start of the harness that added runs to a folder. */
 export interface Invocation {
@@ -9,8 +9,15 @@ export interface Invocation {
   jobs: number;
   versions: { harness: string; commit?: string; node: string };
   machine: Machine;
-  /** Measured where the authors' procedure runs beside the GPU solver. */
+  /** Measured where the authors' procedure runs beside a GPU solver. */
   denseRates?: DenseRates;
+}
+
+/** R of the paper's clock, as measured on one core and on a device. */
+export interface DenseRates {
+  cpu: number;
+  gpu: number;
+  device: Device;
 }
 
 export interface Machine {

@@ -6,6 +6,7 @@ import { indexBy } from '../experiment/look-up.ts';
 import { packagePath } from '../experiment/package-path.ts';
 import { hadItsChance, type RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun, totalSeconds } from '../experiment/runs.ts';
+import { usesGpu } from '../experiment/traits.ts';
 import { loadRunFolder } from '../store/folder.ts';
 
 /** The first has the paper's limits. The second adds Algorithm 1 on the wall clock. */
@@ -17,9 +18,11 @@ export class Forecast {
   private readonly storedRuns: (instance: string, solver: string) => RunRecord[];
   private readonly habits = new Map<string, { shareOfLimit: number; runCount: number }>();
   private readonly onPaperClock: Set<string>;
+  private readonly onGpu: Set<string>;
 
   constructor({ instances, solvers }: Experiment) {
     this.onPaperClock = new Set(solvers.filter(isOnPaperClock).map(({ name }) => name));
+    this.onGpu = new Set(solvers.filter(usesGpu).map(({ name }) => name));
     const generated = new Set(instances.filter(isPaperInstance).map(({ name }) => name));
     const stored = generated.size > 0 ? REFERENCE_RUNS.flatMap((name) => readStoredRuns(name, solvers)) : [];
     this.storedRuns = indexBy(
@@ -55,8 +58,13 @@ export class Forecast {
     const expectedOf = (run: PlannedRun): number =>
       this.seconds(run) ?? (this.onPaperClock.has(run.solver) ? 1 : lastLimit(run));
     const worstOf = (run: PlannedRun): number => (this.onPaperClock.has(run.solver) ? expectedOf(run) : lastLimit(run));
-    const worst = totalSeconds(runs, jobs, worstOf);
-    return { expected: Math.min(totalSeconds(runs, jobs, expectedOf), worst), worst };
+    // GPU runs take turns, whatever the jobs. As a rule the others go on beside them, and at worst before them.
+    const [inTurn, others] = [true, false].map((isGpu) =>
+      runs.filter(({ solver }) => this.onGpu.has(solver) === isGpu),
+    );
+    const worst = totalSeconds(others, jobs, worstOf) + totalSeconds(inTurn, 1, worstOf);
+    const expected = Math.max(totalSeconds(runs, jobs, expectedOf), totalSeconds(inTurn, 1, expectedOf));
+    return { expected: Math.min(expected, worst), worst };
   }
 }
 

@@ -36,19 +36,27 @@ export class AuthorsProcedure implements Search {
     return this.descent.lowerBound;
   }
 
-  advance(maxSteps: number): void {
+  advance(maxSteps: number): void | Promise<void> {
     if (!this.hasScored) {
       this.hasScored = true;
       return;
     }
     if (this.nextFrozenSet) this.descent.setLoss(this.nextFrozenSet);
     const updatesLeft = nextRenewal(this.descent.steps) - 1 - this.descent.steps;
-    this.nextFrozenSet = updatesLeft === 0 ? this.descent.violatedClauses() : undefined;
-    this.descent.advance(Math.max(1, Math.min(maxSteps, updatesLeft)));
+    const update = (nextFrozenSet?: Int32Array): void | Promise<void> => {
+      this.nextFrozenSet = nextFrozenSet;
+      return this.descent.advance(Math.max(1, Math.min(maxSteps, updatesLeft)));
+    };
+    const violated = updatesLeft === 0 ? this.descent.violatedClauses() : undefined;
+    return violated instanceof Promise ? violated.then(update) : update(violated);
   }
 
   bestModel(): Model | Promise<Model> {
     return this.descent.bestModel();
+  }
+
+  close(): void | Promise<void> {
+    return this.descent.close?.();
   }
 }
 

@@ -18,7 +18,8 @@ export interface Descent extends Search {
 /** An engine whose loss can be the mean of f² over given clauses, and not over the violated ones. */
 export interface SteerableDescent extends Descent {
   setLoss(clauses: 'all' | Int32Array): void;
-  violatedClauses(): Int32Array;
+  /** Once a loss has been set. */
+  violatedClauses(): Int32Array | Promise<Int32Array>;
 }
 
 export function roundPoint(point: ArrayLike<number>): Model {

@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
 import { evaluate } from '../../dist/formula/cost.js';
+import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
+import { drawStart } from '../../dist/solvers/paper/start.js';
 
 export function expectClose(actual, expected, tolerance) {
   expect(actual.length).toBe(expected.length);
@@ -25,4 +27,21 @@ export async function expectSameDescent(formula, actual, expected, checkpoints =
   }
   await actual.close?.();
   await expected.close?.();
+}
+
+/** An engine beside the CPU's: over the violated clauses, over all, and over a frozen set after an odd number of steps. */
+export async function expectSameUnderEachLoss(formula, seed, create) {
+  const start = drawStart(formula.variableCount, 'normal', seed);
+  await expectSameDescent(formula, await create(start, 0.1), new SparseDescent(formula, start, 0.1));
+  for (const isFrozen of [false, true]) {
+    const engines = [await create(start, 0.01), new SparseDescent(formula, start, 0.01)];
+    for (const engine of engines) {
+      engine.setLoss('all');
+      await advanceTo(engine, 3);
+    }
+    const frozen = await engines[0].violatedClauses();
+    expect(frozen).toEqual(engines[1].violatedClauses());
+    if (isFrozen && frozen.length > 0) for (const engine of engines) engine.setLoss(frozen);
+    await expectSameDescent(formula, ...engines, [3, 4, 8]);
+  }
 }

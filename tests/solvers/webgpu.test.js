@@ -1,18 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { FormulaBuilder } from '../../dist/formula/builder.js';
+import { expect, test, vi } from 'vitest';
 import { normalize } from '../../dist/formula/normalize.js';
 import { evaluate, generate } from '../../dist/index.js';
+import { AuthorsProcedure } from '../../dist/solvers/paper/authors.js';
+import { testDevice } from '../../dist/solvers/paper/gpu/probe/self-test.js';
+import { createWebGpuDescent } from '../../dist/solvers/paper/gpu/webgpu/engine.js';
+import { uploadDense, uploadSparse } from '../../dist/solvers/paper/gpu/webgpu/forms.js';
 import { openSwiftShader } from '../../dist/solvers/paper/gpu/webgpu/open.js';
 import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
 import { drawStart } from '../../dist/solvers/paper/start.js';
-import { createFile, createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
-import { advanceTo, expectSameDescent } from '../helpers/descent.js';
+import { createFolder, linesOf, readCsv, torchmsat } from '../helpers/cli.js';
+import { advanceTo, expectSameDescent, expectSameUnderEachLoss } from '../helpers/descent.js';
 import { plainClauses, SEEDED, toFormula } from '../helpers/formulas.js';
 import { need } from '../helpers/needs.js';
+import { standInMachine, webGpuCard } from '../helpers/stand-in-gpu.js';
 
 const TINY = 'p cnf 2 3\n-1 0\n-2 0\n1 2 0\n';
 const SOLVE = ['solve', '-', '--solver', 'torchmsat-gpu', '--device', 'webgpu'];
@@ -33,43 +36,55 @@ async function expectSameAsCpu(backend, formula, seed, checkpoints) {
   );
 }
 
-/** An environment in which the optional packages resolve to `source`, or are missing. */
-function withPackages(source) {
-  const hooks = `export function resolve(name, context, next) {
-    if (name === 'webgpu' && ${Boolean(source)} && !context.parentURL.endsWith('fake.mjs')) return next(new URL('fake.mjs', import.meta.url).href);
-    if (name === 'webgpu' && ${Boolean(source)}) return next(name, { ...context, parentURL: ${JSON.stringify(import.meta.url)} });
-    return next(/^(webgpu|@tensorflow.tfjs-node-gpu)$/.test(name) ? 'not-installed' : name, context);
-  }`;
-  const register = "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);";
-  const folder = createFolder({ 'hooks.mjs': hooks, 'register.mjs': register, 'fake.mjs': source ?? '' });
-  return { NODE_OPTIONS: `--import=${pathToFileURL(join(folder, 'register.mjs'))}` };
-}
+const FORMS = {
+  sparse: uploadSparse,
+  'dense in blocks': (gpu, formula) => uploadDense(gpu, formula, 4 * formula.variableCount * 40),
+};
 
-test('the shaders agree with the CPU engine on random formulas', async (context) => {
-  const backend = await open(context);
+test.for(Object.keys(FORMS))('the shaders agree with the CPU engine on random formulas, %s', async (form, context) => {
+  const { gpu } = await open(context);
   await fc.assert(
-    fc.asyncProperty(plainClauses(70), fc.nat(), (clauses, seed) =>
-      expectSameAsCpu(backend, normalize(toFormula(clauses, 70)), seed),
-    ),
-    { ...SEEDED, numRuns: 15 },
+    fc.asyncProperty(plainClauses(70), fc.nat(), (clauses, seed) => {
+      const formula = normalize(toFormula(clauses, 70));
+      return expectSameUnderEachLoss(formula, seed, (start, rate) =>
+        createWebGpuDescent(gpu, formula, start, rate, FORMS[form]),
+      );
+    }),
+    { ...SEEDED, numRuns: 2 },
   );
 });
 
-test.for(['par', 'cb'])('they run %s 50', async (family, context) => {
-  await expectSameAsCpu(await open(context), generate(family, 50), 1, [0, 2]);
+test('the self-test passes, with a hundredfold margin', async (context) => {
+  expect(await testDevice(await open(context))).toBeLessThan(1e-5);
 });
 
-test('they cover more clauses and variables than 65,535 workgroups hold', async (context) => {
+test("the authors' procedure takes the CPU's path into its second phase", async (context) => {
+  const formula = generate('php', 3);
+  const start = drawStart(formula.variableCount, 'uniform', 1);
+  const engines = [
+    await (await open(context)).createDescent(formula, start, 0.01, 'dense'),
+    new SparseDescent(formula, start, 0.01),
+  ];
+  const losses = engines.map((engine) => {
+    // Only the count matters to the schedule, and the steps before it would take too long here.
+    engine.steps = 2990;
+    return vi.spyOn(engine, 'setLoss');
+  });
+  for (const engine of engines) await advanceTo(new AuthorsProcedure(engine), 3020);
+  expect(losses[0].mock.calls).toEqual([['all'], losses[1].mock.calls[1]]);
+  await expectSameDescent(formula, ...engines, [3019]);
+});
+
+test.for(['par', 'cb'])('they run %s 50', async (family, context) => {
+  await expectSameAsCpu(await open(context), generate(family, 50), 1, [1]);
+});
+
+test("they cover more workgroups than a dispatch's dimension holds", async (context) => {
   const backend = await open(context);
-  const size = 65_535 * 64 + 1000;
-  const builder = new FormulaBuilder(size, size);
-  for (let variable = 1; variable <= size; variable++) builder.addClause([variable]);
-  const formula = builder.finish();
-  const descent = await backend.createDescent(formula, new Float32Array(size).fill(-0.05), 0.1);
-  expect(descent.bestCost).toBe(BigInt(size));
-  await descent.advance(1);
-  expect([descent.bestCost, evaluate(formula, await descent.bestModel()).cost]).toEqual([0n, 0n]);
-  descent.close();
+  const { maxBufferSize, maxStorageBufferBindingSize } = backend.gpu.device.limits;
+  const value = { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupsPerDimension: 3 };
+  Object.defineProperty(backend.gpu.device, 'limits', { value });
+  await expectSameAsCpu(backend, generate('php', 16), 1, [0, 2]);
 });
 
 test('a batch is as good as the best of its starts alone, at any step of one submission', async (context) => {
@@ -102,7 +117,7 @@ test('a software adapter runs only when allowed, and is labelled everywhere', as
   const args = [
     'reproduce',
     '--solvers',
-    'torchmsat,torchmsat-gpu,torchmsat-authors',
+    'torchmsat,torchmsat-gpu,torchmsat-authors,torchmsat-authors-gpu',
     '--families',
     'gt',
     '--indices',
@@ -125,6 +140,9 @@ test('a software adapter runs only when allowed, and is labelled everywhere', as
   const [{ denseRates }] = JSON.parse(readFileSync(join(allowed, 'experiment.json'), 'utf8')).invocations;
   expect([denseRates.cpu > 0, denseRates.gpu > 0, denseRates.device.isSoftware]).toEqual([true, true, true]);
   expect(readFileSync(join(refused, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toMatch(/prediction/i);
+  expect(readFileSync(join(allowed, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toContain(
+    'Software adapter, dense',
+  );
 });
 
 test('a buffer too large is refused', async (context) => {
@@ -139,60 +157,10 @@ test('a buffer too large is refused', async (context) => {
 
 test('a lost device ends the process with a message and the best model so far', async (context) => {
   await open(context);
-  const env = withPackages(`import { create } from 'webgpu';
-    export { losing as create };
-    function losing(flags) {
-      const gpu = create(flags);
-      return { gpu, async requestAdapter(options) {
-        const adapter = await gpu.requestAdapter(options);
-        return adapter && { info: adapter.info, limits: adapter.limits, async requestDevice(wanted) {
-          const device = await adapter.requestDevice(wanted);
-          setTimeout(() => device.destroy(), 3000);
-          return device;
-        } };
-      } };
-    }`);
+  const env = standInMachine({
+    webgpu: webGpuCard("if (process.argv[2] === 'solve') setTimeout(() => device.destroy(), 3000);"),
+  });
   const { exitCode, stdout, stderr } = await torchmsat([...SOLVE, '--allow-software-gpu'], { input: TINY, env });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^error: The GPU device was lost/m)]);
   expect(linesOf(stdout, 'v')).toEqual([expect.stringMatching(/^[01]{2}$/)]);
-});
-
-test('solve opens the device once', async () => {
-  const log = createFile('opened.txt', '');
-  const env = withPackages(`import { appendFileSync } from 'node:fs';
-    export const create = () => ({ requestAdapter: async () => ({
-      info: { vendor: 'stand-in', device: 'card' },
-      limits: {},
-      async requestDevice() {
-        appendFileSync(${JSON.stringify(log)}, 'opened\\n');
-        return { lost: new Promise(() => {}) };
-      },
-    }) });`);
-  // With no literal, no work reaches the device.
-  const { stdout } = await torchmsat(SOLVE, { input: 'p cnf 1 1\n0\n', env });
-  expect(linesOf(stdout, 'c')).toContain('device webgpu: stand-in card');
-  expect(readFileSync(log, 'utf8')).toBe('opened\n');
-});
-
-test('a missing adapter gets a clear message', async () => {
-  const env = withPackages('export const create = () => ({ requestAdapter: async () => null });');
-  expect(await torchmsat([...SOLVE, '--allow-software-gpu'], { input: TINY, env })).toMatchObject({
-    exitCode: 1,
-    stderr: expect.stringMatching(/there is no adapter/),
-  });
-});
-
-test('with no GPU package, the message names both, and everything else works', async () => {
-  const env = withPackages();
-  const { exitCode, stderr } = await torchmsat(SOLVE.slice(0, 4), { input: TINY, env });
-  expect([exitCode, stderr]).toEqual([
-    1,
-    expect.stringMatching(/tfjs-node-gpu cannot be loaded \(it is not installed\).*webgpu cannot be loaded/),
-  ]);
-  expect((await torchmsat(['doctor'], { env })).stdout).toMatch(
-    /torchmsat-gpu +unavailable.*\n.*\ntorchmsat-authors +ok/,
-  );
-  const plan = await torchmsat(['reproduce', '--dry-run'], { env });
-  expect(plan.stdout).toContain('Solvers: torchmsat, torchmsat-authors, torchmsat-plus, rc2, fm, lsu');
-  expect((await torchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);
 });

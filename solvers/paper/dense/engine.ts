@@ -1,4 +1,6 @@
-import * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs-core';
+// The core has no gradients. This is the smallest package that registers them and that Node can load.
+import '@tensorflow/tfjs-layers';
 import { countEmptyClauses, type Formula, type Model } from '../../../formula/formula.ts';
 import { ADAM, roundPoint, type Snapshot, type SteerableDescent } from '../descent.ts';
 import { useWasmBackend } from './backend.ts';

@@ -3,7 +3,7 @@ import { clauseOf, type Formula } from '../../../formula/formula.ts';
 /** W is held twice while it is copied in, and all of it must fit TensorFlow.js's WebAssembly memory. */
 export const MAX_MATRIX_BYTES = 2 ** 30;
 
-export function matrixBytes({ variableCount, clauseCount }: Formula): number {
+export function matrixBytes({ variableCount, clauseCount }: Pick<Formula, 'variableCount' | 'clauseCount'>): number {
   return 4 * variableCount * clauseCount;
 }
 

@@ -3,48 +3,82 @@ import { InputError } from '../../../formula/errors.ts';
 import type { Formula } from '../../../formula/formula.ts';
 import { normalize } from '../../../formula/normalize.ts';
 import type { SolverOptions } from '../../options/options.ts';
-import { describeDevice } from '../../runtime/process/launcher.ts';
+import { type Device, describeDevice } from '../../runtime/process/launcher.ts';
+import { UnavailableError } from '../../runtime/process/unavailable.ts';
 import { drive, type StopReason } from '../../runtime/search/drive.ts';
 import { watchLimits } from '../../runtime/search/limits.ts';
 import type { Search } from '../../runtime/search/search.ts';
 import { type Outcome, type SearchControl, Tally } from '../../runtime/search/tally.ts';
+import { AUTHORS, AuthorsProcedure } from '../authors.ts';
 import { startSparse } from '../engines.ts';
 import { drawStart } from '../start.ts';
-import type { GpuBackend } from './backend.ts';
-import { openBackend } from './open.ts';
+import { fitsDensely } from './blocks.ts';
+import { openRoute } from './open.ts';
+import { type Choice, chooseDevice, type Method, readInheritedChoice } from './probe/choose.ts';
 
 /** No device has room for more, and the starts are drawn before one is asked. */
 const MOST_START_VALUES = 2 ** 28;
 
 /** Runs on the main thread, since neither native binding is safe on a worker. */
-export async function searchOnGpu(formula: Formula, options: SolverOptions, control: SearchControl): Promise<Outcome> {
-  let interruption: StopReason | undefined;
-  const endWatch = watchLimits(options.timeLimit, control.signal, (reason) => (interruption ??= reason));
+export async function searchOnGpu(
+  method: Method,
+  formula: Formula,
+  options: SolverOptions,
+  control: SearchControl,
+): Promise<Outcome> {
+  const stop = new AbortController();
+  const interruption = (): StopReason | undefined => stop.signal.reason;
+  const endWatch = watchLimits(options.timeLimit, control.signal, (reason) => stop.abort(reason));
+  const tally = new Tally(control);
   let search: Search | undefined;
   try {
-    const backend = await openBackend(options);
-    control.onNote?.(`device ${describeDevice(backend.device)}`);
-    search = await startSearch(backend, normalize(formula), options);
-    const tally = new Tally(control);
-    const stoppedBy = await drive(search, options, {
-      report: (progress) => tally.add(0, progress),
-      interruption: () => setImmediate().then(() => interruption),
-    });
+    const choice = readInheritedChoice() ?? (await chooseDevice(method, options, stop.signal));
+    control.onNote?.(`device ${describeDevice(choice.device)}`);
+    for (const reason of choice.passedOver) control.onNote?.(`not used: ${reason}`);
+    search = await startSearch(method, choice, normalize(formula), options, control);
+    const steps = Math.min(options.steps, method === 'authors' ? AUTHORS.steps : Infinity);
+    const stoppedBy = await drive(
+      search,
+      { ...options, steps },
+      { report: (progress) => tally.add(0, progress), interruption: () => setImmediate().then(interruption) },
+    );
     return tally.outcome(stoppedBy);
+  } catch (error) {
+    if (!stop.signal.aborted || error !== interruption()) throw error;
+    control.onNote?.("stopped before the device's self-test had ended");
+    return tally.outcome(stop.signal.reason);
   } finally {
     endWatch();
     await search?.close?.();
   }
 }
 
-function startSearch(backend: GpuBackend, formula: Formula, options: SolverOptions): Promise<Search> {
+async function startSearch(
+  method: Method,
+  { route, device }: Choice,
+  formula: Formula,
+  options: SolverOptions,
+  control: SearchControl,
+): Promise<Search> {
   // With no literal there is no step to take, and devices refuse empty buffers.
   if (formula.literals.length === 0) return startSparse(formula, options);
-  const { batch, init, seed, learningRate } = options;
+  const { batch, init, seed, learningRate } = method === 'authors' ? { ...options, ...AUTHORS } : options;
   if (batch * formula.variableCount > MOST_START_VALUES) {
     throw new InputError(
       `${batch} starts of ${formula.variableCount} variables need a buffer too large for any device. Lower --batch.`,
     );
   }
-  return backend.createDescent(formula, drawStart(batch * formula.variableCount, init, seed), learningRate);
+  const backend = await openRoute(route);
+  confirmDevice(device, backend.device);
+  const starts = drawStart(batch * formula.variableCount, init, seed);
+  if (method === 'algorithm-1') return backend.createDescent(formula, starts, learningRate);
+  const form = fitsDensely(formula, device) ? 'dense' : 'sparse';
+  control.onNote?.(`matrix ${form}${form === 'sparse' ? ', as the dense one does not fit the device' : ''}`);
+  return new AuthorsProcedure(await backend.createDescent(formula, starts, learningRate, form));
+}
+
+/** Both libraries fall back on the CPU in silence, which must not pass for the GPU that was tested. */
+function confirmDevice(tested: Device, opened: Device): void {
+  if (opened.isSoftware && !tested.isSoftware)
+    throw new UnavailableError(`${tested.name} has gone since its self-test, and only ${opened.name} is left.`);
 }

@@ -1,24 +1,25 @@
 import { countEmptyClauses, type Formula, type Model } from '../../../../formula/formula.ts';
-import { type Descent, roundPoint, type Snapshot } from '../../descent.ts';
+import { roundPoint, type Snapshot, type SteerableDescent } from '../../descent.ts';
 import type { Gpu } from './gpu.ts';
-import { type Dispatch, loadProgram, type Program, TALLY, VARIABLE } from './program.ts';
+import { type Dispatch, loadProgram, MARK, type Program, TALLY, type Upload, VARIABLE } from './program.ts';
 
 export async function createWebGpuDescent(
   gpu: Gpu,
   formula: Formula,
   starts: Float32Array,
   learningRate: number,
-): Promise<Descent> {
-  const descent = new WebGpuDescent(gpu, await loadProgram(gpu, formula, starts, learningRate), formula);
+  upload: Upload,
+): Promise<SteerableDescent> {
+  const descent = new WebGpuDescent(gpu, await loadProgram(gpu, formula, starts, learningRate, upload), formula);
   await descent.run((dispatch) => {
     dispatch('activate', 0);
-    dispatch('score_clauses', 0);
+    dispatch('score', 0);
   });
   return descent;
 }
 
 /** Algorithm 1 from one or more starts at once. The device tracks each start's best point at every step. */
-class WebGpuDescent implements Descent {
+class WebGpuDescent implements SteerableDescent {
   steps = 0;
   bestCost: bigint | undefined;
   readonly lowerBound: bigint;
@@ -26,6 +27,8 @@ class WebGpuDescent implements Descent {
   /** Where the best point is. The current point is saved only by the step that leaves it. */
   private best = { start: 0, field: VARIABLE.x };
   private costOfFirstStart = 0;
+  /** The contents of the struct Loss, until the next submission takes them to the device. */
+  private newLoss?: Uint32Array;
 
   constructor(
     private readonly gpu: Gpu,
@@ -39,16 +42,29 @@ class WebGpuDescent implements Descent {
   advance(maxSteps: number): Promise<void> {
     return this.run((dispatch) => {
       for (const end = this.steps + maxSteps; this.steps < end; this.steps++) {
-        dispatch('move_variables', this.steps % 2);
-        dispatch('score_clauses', (this.steps + 1) % 2);
+        dispatch('move', this.steps % 2);
+        dispatch('score', (this.steps + 1) % 2);
       }
     });
+  }
+
+  setLoss(clauses: 'all' | Int32Array): void {
+    this.newLoss = new Uint32Array(this.program.loss.size / 4).fill(clauses === 'all' ? MARK.chosen : 0);
+    if (clauses !== 'all') for (const clause of clauses) this.newLoss[1 + clause] = MARK.chosen;
+    this.newLoss[0] = clauses === 'all' ? this.newLoss.length - 1 : clauses.length;
+  }
+
+  async violatedClauses(): Promise<Int32Array> {
+    if (this.newLoss) await this.run(() => {});
+    const marks = new Uint32Array(await this.gpu.checked(() => this.gpu.read(this.program.loss)), 4);
+    return Int32Array.from(marks.keys()).filter((clause) => marks[clause] & MARK.violated);
   }
 
   /** Submits dispatches, and reads back the tallies. */
   async run(record: (dispatch: Dispatch) => void): Promise<void> {
     const tallies = new Uint32Array(
       await this.gpu.checked(() => {
+        this.applyNewLoss();
         this.program.submit(record);
         return this.gpu.read(this.program.tallies);
       }),
@@ -81,6 +97,16 @@ class WebGpuDescent implements Descent {
 
   close(): void {
     this.program.destroy();
+  }
+
+  /** The residuals depend on the loss, so the current point is scored again. */
+  private applyNewLoss(): void {
+    if (!this.newLoss) return;
+    const parity = this.steps % 2;
+    this.gpu.write(this.program.loss, this.newLoss);
+    this.gpu.write(this.program.tallies, new Uint32Array(1), 4 * (parity * TALLY.words + TALLY.cost));
+    this.program.submit((dispatch) => dispatch('score', parity));
+    this.newLoss = undefined;
   }
 
   private async readField(start: number, field: number): Promise<Float32Array> {

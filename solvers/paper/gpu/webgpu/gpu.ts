@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../../../../formula/errors.ts';
 const MAP_READ = 0x1;
 const COPY_SRC = 0x4;
 const COPY_DST = 0x8;
+const UNIFORM = 0x40;
 const STORAGE = 0x80;
 
 /** A device whose faults arrive as errors with a cause, where WebGPU itself would go on in silence. */
@@ -25,13 +26,22 @@ export class Gpu {
   }
 
   /** Zeroed if given a size. */
-  createBuffer(content: number | ArrayBufferView): GPUBuffer {
+  createBuffer(content: number | ArrayBufferView, isUniform = false): GPUBuffer {
     const size = typeof content === 'number' ? content : content.byteLength;
-    const buffer = this.device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST });
-    if (typeof content === 'number') return buffer;
-    // The copy also takes the data out of shared memory, which the binding does not accept.
-    this.device.queue.writeBuffer(buffer, 0, new Uint8Array(content.buffer, content.byteOffset, size).slice());
+    const buffer = this.device.createBuffer({ size, usage: (isUniform ? UNIFORM : STORAGE) | COPY_SRC | COPY_DST });
+    if (typeof content !== 'number') this.write(buffer, content);
     return buffer;
+  }
+
+  write(target: GPUBuffer, { buffer, byteOffset, byteLength }: ArrayBufferView, offset = 0): void {
+    // The copy also takes the data out of shared memory, which the binding does not accept.
+    this.device.queue.writeBuffer(target, offset, new Uint8Array(buffer, byteOffset, byteLength).slice());
+  }
+
+  /** Waits until all that was written is on the device. */
+  async flush(): Promise<void> {
+    this.device.queue.submit([]);
+    await this.device.queue.onSubmittedWorkDone();
   }
 
   async read(source: GPUBuffer, offset = 0, size = source.size): Promise<ArrayBuffer> {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { UnavailableError } from '../../../runtime/process/unavailable.ts';
 import { firstLineOf, type GpuBackend, importOptional } from '../backend.ts';
-import { measureWithWebGpu } from '../dense-rate/webgpu.ts';
 import { createWebGpuDescent } from './engine.ts';
+import { uploadDense, uploadSparse } from './forms.ts';
 import { Gpu } from './gpu.ts';
 
 interface Dawn {
@@ -21,18 +21,12 @@ const instances: GPU[] = [];
 
 export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
   const dawn = await importOptional<Dawn>('webgpu').catch((error: unknown) => {
-    throw new UnavailableError(
-      `WebGPU: the package webgpu cannot be loaded (${firstLineOf(error)}); "npm install webgpu" installs it, and on Linux it needs glibc 2.34 or later.`,
-    );
+    throw new UnavailableError(`the package webgpu cannot be loaded (${firstLineOf(error)})`);
   });
   const instance = dawn.create([]);
   instances.push(instance);
   const adapter = await instance.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
-  if (!adapter) {
-    throw new UnavailableError(
-      "WebGPU: there is no adapter. It needs a Vulkan, Metal or Direct3D driver; Debian's chromium-common has a software one.",
-    );
-  }
+  if (!adapter) throw new UnavailableError('there is no adapter');
   const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
   const name = [vendor, device.replace(/-+$/, '') || architecture].filter(Boolean).join(' ') || description;
   const isSoftware = isFallbackAdapter || SOFTWARE_NAMES.test(`${name} ${architecture} ${description}`);
@@ -40,14 +34,14 @@ export async function openWebGpu(): Promise<GpuBackend & { gpu: Gpu }> {
   const opened = await adapter
     .requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } })
     .catch((error: unknown) => {
-      throw new UnavailableError(`WebGPU: ${name} cannot be opened (${firstLineOf(error)}).`);
+      throw new UnavailableError(`${name} cannot be opened (${firstLineOf(error)})`);
     });
   const gpu = new Gpu(opened);
   return {
     gpu,
-    device: { backend: 'webgpu', name, isSoftware },
-    measureDenseRate: () => measureWithWebGpu(gpu),
-    createDescent: (formula, starts, learningRate) => createWebGpuDescent(gpu, formula, starts, learningRate),
+    device: { backend: 'webgpu', name, isSoftware, driver: description || undefined },
+    createDescent: (formula, starts, learningRate, form) =>
+      createWebGpuDescent(gpu, formula, starts, learningRate, form === 'dense' ? uploadDense : uploadSparse),
   };
 }
 

@@ -1,0 +1,218 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { listPciCards } from '../../dist/solvers/paper/gpu/probe/cards.js';
+import { WHEELS } from '../../dist/solvers/paper/gpu/tensor/installation.js';
+import { openSwiftShader } from '../../dist/solvers/paper/gpu/webgpu/open.js';
+import { createFile, createFolder, isAlive, linesOf, readRecords, torchmsat, until } from '../helpers/cli.js';
+import { need } from '../helpers/needs.js';
+import { cudaCard, standInMachine, webGpuCard } from '../helpers/stand-in-gpu.js';
+
+const TINY = 'p cnf 2 3\n-1 0\n-2 0\n1 2 0\n';
+const solve = (env, ...flags) =>
+  torchmsat(['solve', '-', '--solver', 'torchmsat-gpu', '--steps', '2', ...flags], { input: TINY, env });
+const plan = async (env, ...flags) => (await torchmsat(['reproduce', '--dry-run', ...flags], { env })).stdout;
+const hasOwnCard = listPciCards().length > 0;
+
+/** It also points this process, and so its children, at SwiftShader. */
+async function needAdapter(context) {
+  const backend = await openSwiftShader().catch((error) => error);
+  need(context, backend.device, backend.message);
+}
+
+test.skipIf(hasOwnCard)('with no GPU, the plan says why, calmly, and everything else works', async () => {
+  const env = standInMachine({ hasCard: false });
+  const text = await plan(env);
+  expect(text).toContain('Solvers: torchmsat, torchmsat-authors, torchmsat-plus, rc2, fm, lsu');
+  expect(text).toMatch(
+    /^GPU: none\. No GPU was found\.\n {2}CUDA: .*not installed.*shows none\.\n {2}WebGPU: .*npm install webgpu/m,
+  );
+  expect((await torchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);
+});
+
+test("a missing library and a missing loader are shouted in the plan, in the loader's words, each with its command", async () => {
+  const cuda = cudaCard(`tf.backend = () => ({});
+    say('W', "Could not load dynamic library 'libcudnn.so.8'; dlerror: libcudnn.so.8: cannot open shared object file; LD_LIBRARY_PATH: /a");`);
+  const webgpu = `console.error("Warning: Couldn't load Vulkan: libvulkan.so.1");
+    export const create = () => ({ requestAdapter: async () => null });`;
+  const [heading, onCuda, onWebGpu] = (await plan(standInMachine({ cuda, webgpu }))).split('\n').slice(-3);
+  expect(heading).toMatch(/^WARNING: This machine has a GPU that cannot be used: Stand-in P40.* left out/);
+  expect(onCuda).toMatch(/"libcudnn.so.8: cannot open shared object file".*"torchmsat doctor --install-cuda".* GB/);
+  expect(onWebGpu).toMatch(/"Couldn't load Vulkan: libvulkan.so.1".*"apt install libvulkan1"/);
+});
+
+test.for([
+  [
+    'a blocked install script',
+    {
+      cuda: "throw new Error('The Node.js native addon module (tfjs_binding.node) can not be found at path: /a. \\nPlease run');",
+    },
+    /can not be found at path: \/a\)\. npm has not run its install script.*--install-cuda/,
+  ],
+  [
+    'a card that the job was not given',
+    { cuda: cudaCard("tf.backend = () => ({}); say('E', 'failed call to cuInit: CUDA_ERROR_NO_DEVICE');") },
+    /"failed call to cuInit: CUDA_ERROR_NO_DEVICE".*--gres=gpu:1/,
+  ],
+  [
+    'an old libstdc++',
+    { webgpu: 'throw new Error("libstdc++.so.6: version `GLIBCXX_3.4.30\' not found");' },
+    /GLIBCXX_3.4.30' not found\)\. It needs the libstdc\+\+.*conda install/,
+  ],
+  [
+    'a container with no Vulkan driver',
+    { webgpu: 'export const create = () => ({ requestAdapter: async () => null });' },
+    /there is no adapter.*NVIDIA_DRIVER_CAPABILITIES=graphics/,
+  ],
+  [
+    'a driver that crashes',
+    { webgpu: "console.error('double free'); process.kill(process.pid, 'SIGKILL');" },
+    /the driver crashed \(SIGKILL\)\. It says: "double free"/,
+  ],
+  [
+    'a device that gives wrong numbers',
+    { cuda: cudaCard('const { tanh } = tf; tf.tanh = (x) => tf.mul(tanh(x), 1.01);') },
+    /gives wrong numbers \(after 3 sparse steps, its gradient is off/,
+  ],
+  [
+    'a device that gives no numbers',
+    { cuda: cudaCard('tf.sqrt = (x) => tf.mul(x, NaN);') },
+    /gives wrong numbers .* is off by NaN/,
+  ],
+])('%s is refused, with its cause', async ([, packages, message]) => {
+  const { exitCode, stdout, stderr } = await solve({ ...standInMachine(packages), NVIDIA_VISIBLE_DEVICES: 'all' });
+  expect([exitCode, stdout, stderr]).toEqual([1, '', expect.stringMatching(message)]);
+});
+
+test('a device that hangs is killed, and auto falls back on the other', async (context) => {
+  await needAdapter(context);
+  const pidFile = createFile('pid', '');
+  const cuda = `require('fs').writeFileSync(${JSON.stringify(pidFile)}, String(process.pid));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
+  const env = standInMachine({ cuda, webgpu: webGpuCard() });
+  let stdout;
+  // On a busy machine, the sound device needs a longer limit too.
+  for (const seconds of ['5', '20', '80'])
+    stdout ||= (await solve({ ...env, TORCHMSAT_GPU_TEST_SECONDS: seconds })).stdout;
+  expect(linesOf(stdout, 'c').slice(0, 2)).toEqual([
+    'device webgpu: nvidia stand-in',
+    expect.stringMatching(/^not used: CUDA: the device gave no answer in \d+ s/),
+  ]);
+  await until(() => !isAlive(Number(readFileSync(pidFile, 'utf8'))), 'the probe has ended');
+});
+
+test("solve's time limit holds while a self-test hangs", async () => {
+  const env = standInMachine({ cuda: 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);' });
+  const { stdout } = await solve({ ...env, TORCHMSAT_GPU_TEST_SECONDS: '1000' }, '--time-limit', '3');
+  expect(linesOf(stdout, 's')).toEqual(['UNKNOWN']);
+});
+
+test.for([
+  ['cuda', 'webgpu: nvidia stand-in'],
+  ['webgpu', 'cuda: Stand-in P40'],
+])('auto passes over %s where that is slower', async ([slow, device], context) => {
+  await needAdapter(context);
+  // The probe's clock runs fast, so no real speed has a say.
+  const slowed = 'const now = performance.now.bind(performance); performance.now = () => 1e4 * now();';
+  const [cuda, webgpu] = [cudaCard(slow === 'cuda' ? slowed : ''), webGpuCard(slow === 'webgpu' ? slowed : '')];
+  expect(linesOf((await solve(standInMachine({ cuda, webgpu }))).stdout, 'c').slice(0, 2)).toEqual([
+    `device ${device}`,
+    expect.stringContaining(`through ${slow} is slower`),
+  ]);
+});
+
+test('an experiment names its GPU, tests it once, and takes one device and no spare memory', async () => {
+  const log = createFile('opened.txt', '');
+  const note = `[process.argv[2].match(/"task":"(\\w+)/)?.[1] ?? 'run', process.env.CUDA_VISIBLE_DEVICES, process.env.TF_FORCE_GPU_ALLOW_GROWTH]`;
+  const cuda = cudaCard(`require('fs').appendFileSync(${JSON.stringify(log)}, ${note}.join(' ') + '\\n');`);
+  const [env, out] = [{ ...standInMachine({ cuda }), CUDA_VISIBLE_DEVICES: '2,3' }, createFolder()];
+  const solvers = [{ solver: 'torchmsat-authors-gpu', options: { steps: 2 } }];
+  const config = createFile('gpu.json', { limits: [60], instances: [{ family: 'php', indices: [1, 2] }], solvers });
+  const { stderr } = await torchmsat(['run', config, '--out', out], { env });
+  expect(stderr).toContain('GPU: cuda: Stand-in P40. It has passed its self-test');
+  expect(readFileSync(log, 'utf8')).toBe('test 2 true\nrun 2 true\nrun 2 true\n');
+  const device = { backend: 'cuda', name: 'Stand-in P40', isSoftware: false, driver: '535.1', memoryMb: 40 };
+  expect(readRecords(out)).toMatchObject(Array(2).fill({ device, trace: expect.arrayContaining([expect.anything()]) }));
+});
+
+test("the authors' procedure is dense where the matrix fits the device, and says where it does not", async () => {
+  const env = standInMachine({ cuda: cudaCard() });
+  const formOf = async (size) => {
+    const input = `p cnf ${size} ${size}\n${Array.from({ length: size }, (_, place) => `${-place - 1} 0\n`).join('')}`;
+    const { stdout } = await torchmsat(['solve', '-', '--solver', 'torchmsat-authors-gpu', '--steps', '2'], {
+      input,
+      env,
+    });
+    return linesOf(stdout, 'c').find((line) => line.startsWith('matrix'));
+  };
+  expect(await Promise.all([2800, 2810].map(formOf))).toEqual([
+    'matrix dense',
+    expect.stringMatching(/^matrix sparse/),
+  ]);
+});
+
+test('a GPU that is gone after its self-test is not replaced by the CPU', async () => {
+  const cuda = cudaCard("if (process.argv[2] === 'solve') tf.backend = () => ({});");
+  expect((await solve(standInMachine({ cuda }))).stderr).toMatch(/^error: Stand-in P40 has gone since its self-test/);
+});
+
+test('the forecast counts GPU runs as taking turns', async () => {
+  const flags = '--limits 600 --solvers torchmsat-gpu --jobs 16'.split(' ');
+  expect(await plan(standInMachine(), ...flags)).toContain('200 runs to do, which take at most 33.3 hours');
+});
+
+test("the bus shows a card that has no driver, and no server's display chip", () => {
+  const bus = createFolder({
+    ...{ 'a/vendor': '0x10de\n', 'a/class': '0x030200\n', 'b/vendor': '0x1a03\n', 'b/class': '0x030000\n' },
+    ...{ 'c/vendor': '0x8086\n', 'c/class': '0x020000\n' },
+  });
+  expect(listPciCards(bus)).toEqual([{ vendor: 'NVIDIA', name: 'NVIDIA GPU at a' }]);
+});
+
+/** Stand-ins that log their calls, and leave what the real programs would. */
+function installers(log, { failsScript = false } = {}) {
+  const binding = '"$TORCHMSAT_CACHE/cuda-11/node_modules/@tensorflow/tfjs-node-gpu"';
+  const build = `mkdir -p ${binding}/lib/napi-v8 && touch ${binding}/lib/napi-v8/tfjs_binding.node`;
+  const libraries = WHEELS.map(({ library }) => `install -D /dev/null "$TMPDIR/target/nvidia/${library}"`).join('\n');
+  const programs = {
+    npm: `echo "npm $1" >> "$LOG"\n[ "$1" = install ] || { ${failsScript ? 'echo getaddrinfo ENOTFOUND >&2; exit 1' : build}; }`,
+    python3: `[ "$2" = venv ] && { install -D "$0" "$3/bin/python"; exit; }\necho "pip $3" >> "$LOG"\n${libraries}`,
+  };
+  return (machine) => ({ ...standInMachine({ ...machine, programs }), LOG: log });
+}
+
+const install = (env) => torchmsat(['doctor', '--install-cuda'], { env });
+const canInstall = process.platform === 'linux' && process.arch === 'x64';
+
+test.runIf(canInstall && !hasOwnCard)('with no NVIDIA device, nothing is installed', async () => {
+  const log = createFile('calls.txt', '');
+  const env = installers(log)({ hasCard: false });
+  expect(await install(env)).toMatchObject({ exitCode: 1, stderr: expect.stringMatching(/no NVIDIA GPU.*--force/) });
+  expect([readFileSync(log, 'utf8'), existsSync(join(env.TORCHMSAT_CACHE, 'cuda-11'))]).toEqual(['', false]);
+});
+
+test.runIf(canInstall)('with one, the size comes first, the self-test last, and nothing is fetched twice', async () => {
+  const log = createFile('calls.txt', '');
+  const env = installers(log)({ cuda: cudaCard() });
+  expect(await install(env)).toMatchObject({
+    stderr: expect.stringMatching(/^This puts .* downloads about [\d.]+ GB/),
+    stdout: 'cuda: Stand-in P40 has passed its self-test.',
+  });
+  expect((await install(env)).exitCode).toBe(0);
+  expect(readFileSync(log, 'utf8')).toBe('npm install\nnpm run\npip install\n');
+  expect(readdirSync(join(env.TORCHMSAT_CACHE, 'cuda-11'))).toEqual(['node_modules', 'nvidia', 'package.json']);
+});
+
+test.runIf(canInstall)('a failed download shows its own words, and names the way round', async () => {
+  const env = installers(createFile('calls.txt', ''), { failsScript: true })({});
+  expect(await install(env)).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(/ENOTFOUND\nerror: .*TFJS_NODE_CDN_STORAGE/),
+  });
+});
+
+test('no install of this package brings the binding', () => {
+  const { packages } = JSON.parse(readFileSync(new URL('../../package-lock.json', import.meta.url), 'utf8'));
+  expect(packages[''].peerDependenciesMeta).toEqual({ '@tensorflow/tfjs-node-gpu': { optional: true } });
+  expect(Object.keys(packages).filter((path) => /@tensorflow\/tfjs(-node-gpu)?$/.test(path))).toEqual([]);
+});
