@@ -4,6 +4,7 @@ import type { Formula } from '../formula/formula.ts';
 import type { OptionName, SolverOptions } from './options/options.ts';
 import { AUTHORS } from './paper/authors.ts';
 import { startAuthors, startDense, startSparse } from './paper/engines.ts';
+import type { Method } from './paper/gpu/probe/choose.ts';
 import { refuseAllButPlain, refuseHugeFormula, refuseLargeMatrix } from './paper/refusals.ts';
 import { refuseWeights } from './pysat/refusals.ts';
 import type { Launcher } from './runtime/process/launcher.ts';
@@ -67,16 +68,7 @@ export const SOLVERS = {
     title: 'Algorithm 1 on a GPU',
     summary: 'Algorithm 1 on a GPU, through CUDA or WebGPU',
     options: [...ALGORITHM_1, 'device', 'batch', 'allowSoftwareGpu'],
-    code: ['paper'],
-    usesGpu: true,
-    refusal: refuseAllButPlain,
-    async prepare(options): Promise<Launcher> {
-      const { device, environment } = await (await import('./paper/gpu/probe.ts')).probeDevice(options);
-      const launcher = await launchOwn('torchmsat-gpu', { ...options, device: device.backend });
-      return { ...launcher, device, environment: (run) => ({ ...launcher.environment?.(run), ...environment }) };
-    },
-    search: async (formula, options, control) =>
-      (await import('./paper/gpu/search.ts')).searchOnGpu(formula, options, control),
+    ...onGpu('torchmsat-gpu', 'algorithm-1'),
   },
   'torchmsat-authors': {
     title: "torchmSAT (authors' procedure)",
@@ -88,6 +80,12 @@ export const SOLVERS = {
     refusal: (formula, { engine }) =>
       refuseAllButPlain(formula) ?? (engine === 'dense' ? refuseLargeMatrix : refuseHugeFormula)(formula),
     start: startAuthors,
+  },
+  'torchmsat-authors-gpu': {
+    title: "Authors' procedure on a GPU",
+    summary: "the authors' procedure on a GPU, with their dense matrix where it fits",
+    options: [...STOPPING, 'device', 'allowSoftwareGpu'],
+    ...onGpu('torchmsat-authors-gpu', 'authors'),
   },
   'torchmsat-plus': {
     summary: 'our own primal-dual descent, which takes weights and hard clauses',
@@ -158,6 +156,26 @@ async function launchOwn(name: string, options: Partial<SolverOptions>): Promise
   const folders = ['pysat', ...SOLVER_NAMES.flatMap((other) => findSolver(other).code ?? [])];
   const others = folders.filter((folder) => !findSolver(name).code?.includes(folder));
   return (await import('./launch-child.ts')).launchChild(name, others, options);
+}
+
+function onGpu(name: string, method: Method): Omit<Solver, 'summary' | 'options'> {
+  return {
+    code: ['paper'],
+    usesGpu: true,
+    refusal: refuseAllButPlain,
+    async prepare(options): Promise<Launcher> {
+      const { chooseDevice, toEnvironment } = await import('./paper/gpu/probe/choose.ts');
+      const choice = await chooseDevice(method, options);
+      const { device, passedOver } = choice;
+      const launcher = await launchOwn(name, { ...options, device: device.backend });
+      const environment: Launcher['environment'] = (run) => ({
+        ...launcher.environment?.(run),
+        ...toEnvironment(choice),
+      });
+      return { ...launcher, device, passedOver, environment };
+    },
+    search: async (...args) => (await import('./paper/gpu/search.ts')).searchOnGpu(method, ...args),
+  };
 }
 
 function fromPysat(name: string): Pick<Solver, 'options' | 'prepare' | 'search'> {

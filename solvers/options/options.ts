@@ -76,7 +76,7 @@ export const OPTIONS: Rows = {
   threads: { default: 1, range: whole(1, 256), help: 'Differently seeded searches to run at once' },
   learningRate: { default: 1e-4, range: { kind: 'positive', max: 1000 }, help: "Adam's learning rate" },
   init: { default: 'normal', range: { kind: 'choice', values: START_DISTRIBUTIONS }, help: 'Distribution of the start' },
-  device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end' },
+  device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end; auto takes the faster that passes its self-test' },
   batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
   allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
   without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...HYBRID_PARTS, ...RETIRED_PARTS] }, help: 'Parts of our solvers to switch off' },
