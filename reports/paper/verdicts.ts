@@ -5,7 +5,8 @@ import type { Dataset } from '../data/dataset.ts';
 import type { Archive } from './archive.ts';
 import { beatsExactSolvers, matchesLsuOnGt } from './claims/against-rivals.ts';
 import type { Finding } from './claims/finding.ts';
-import { gainsFromGpu, improvesWithTime, meetsPublishedCosts } from './claims/on-the-clock.ts';
+import { gainsFromGpu } from './claims/gpu.ts';
+import { improvesWithTime, meetsPublishedCosts } from './claims/on-the-clock.ts';
 import { countInstances, onPaperRows } from './line-up.ts';
 import { ALL_INSTANCES } from './published.ts';
 

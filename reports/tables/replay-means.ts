@@ -52,7 +52,7 @@ export function replayTable(replays: Replay[], controls: Replay[]): Table | unde
     `The paper's column comes from the raw costs in ${PAPER_CREDIT}.`,
     describePaperClock(replays.map(({ solver }) => solver)),
     fasterRate &&
-      `"At ${LOOK_AHEAD} R" predicts a device ${LOOK_AHEAD} times as fast, such as a GPU; no such device ran it.`,
+      `"At ${LOOK_AHEAD} R" predicts a device ${LOOK_AHEAD} times as fast, such as a GPU, from the same runs.`,
     controls.length > 0 && 'The controls, simple methods that show what a cost is worth, are on the wall clock.',
     new Set(matches.map(({ row }) => row.seed)).size > 1 && SPREAD_NOTE,
   ];

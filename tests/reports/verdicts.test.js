@@ -1,9 +1,12 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadRunFolder } from '../../dist/harness/store/folder.js';
 import { toDataset } from '../../dist/reports/data/dataset.js';
 import { listObservations } from '../../dist/reports/paper/observations.js';
 import { loadArchive } from '../../dist/reports/paper/read-archive.js';
 import { listReplays } from '../../dist/reports/paper/replay.js';
 import { fitRate } from '../../dist/reports/tables/fit.js';
+import { root } from '../helpers/cli.js';
 import { reportOn, textsOf } from '../helpers/datasets.js';
 
 const { published } = loadArchive();
@@ -76,18 +79,63 @@ test("with no GPU, the figure is the authors' procedure at ten times R, and says
   expect(predicted.map(({ cost }) => cost)).toEqual([30, 30, 7]);
 });
 
-test("the GPU claim needs a real device, and then compares the authors' procedure at the two dense rates", () => {
-  const verdictAt = (gpu, isSoftware) =>
-    judgeClaims(
-      create(
-        { 'torchmsat-authors': always(90, 60, 30, 7) },
-        { denseRates: { cpu: 1.25e9, gpu, device: { isSoftware } } },
-      ),
-    )[4];
-  const onCb = ({ outcome, table }) => [outcome, ...textsOf(table).map((cells) => cells.slice(0, 2).join(' '))];
-  expect(onCb(verdictAt(2.5e10, true))).toEqual(['not tested', 'CPU 30.0', 'GPU, predicted 7.0']);
-  expect(onCb(verdictAt(2.5e10, false))).toEqual(['reproduced', 'CPU 60.0', 'GPU 7.0']);
-  expect(verdictAt(1e9, false).outcome).toBe('not reproduced');
+const CARD = { backend: 'cuda', name: 'card', isSoftware: false, memoryMb: 24_000 };
+
+/** The stored runs of the authors' procedure, and beside them what a device would record that is `speed` times as fast. */
+function withDevice(speed, { device = CARD, denseRates, change = () => ({}) } = {}) {
+  const { manifest, records } = loadRunFolder(join(root, 'results/reference/paper'));
+  const onCpu = records.filter(({ solver }) => solver === 'torchmsat-authors');
+  const onGpu = onCpu.map(({ clockRate, laterTrace = [], ...record }) => {
+    const { variables, clauses } = manifest.instances.find(({ name }) => name === record.instance);
+    const trace = [...record.trace, ...laterTrace].map(([time, cost]) => [time / speed, cost]);
+    return {
+      ...{ ...record, solver: 'torchmsat-authors-gpu', device, trace: trace.filter(([time]) => time <= 600) },
+      wallSeconds: Math.min((6000 * variables * clauses) / (speed * clockRate), 600),
+      ...change(record),
+    };
+  });
+  const solvers = ['torchmsat-authors', 'torchmsat-authors-gpu'].map((name) => ({ name, solver: name, options: {} }));
+  const invocations = [{ command: ['reproduce'], denseRates }];
+  return toDataset({ manifest: { ...manifest, solvers, invocations }, records: [...onCpu, ...onGpu] });
+}
+
+const onGpuClaim = (...args) => judgeClaims(withDevice(...args))[4];
+
+test("runs on a GPU reproduce its claim only if they beat the paper's CPU", () => {
+  expect([0.4, 1, 4, 10].map((speed) => onGpuClaim(speed).outcome)).toEqual([
+    ...['not reproduced', 'not reproduced'],
+    ...['reproduced', 'reproduced'],
+  ]);
+});
+
+test('a measured rate alone decides nothing, and nor do software or crashed runs', () => {
+  const denseRates = { cpu: 1e9, gpu: 5e11, device: CARD };
+  const byRate = judgeClaims(create({ 'torchmsat-authors': always(90, 60, 30, 7) }, { denseRates }))[4];
+  expect(textsOf(byRate.table).map((cells) => cells.slice(0, 2).join(' '))).toEqual(['CPU 30.0', 'GPU, predicted 7.0']);
+  const onSoftware = onGpuClaim(10, { device: { ...CARD, isSoftware: true } });
+  const crashed = onGpuClaim(10, {
+    change: ({ instance }) => instance === 'par-50' && { status: 'crashed', trace: [] },
+  });
+  expect([byRate, onSoftware, crashed].map(({ outcome }) => outcome)).toEqual(Array(3).fill('not tested'));
+});
+
+test("the CPU is the faster of the paper's and this one, and a cap is stated", () => {
+  const [slow, fast, capped] = [1e9, 1e10, 1e11].map((cpu) => onGpuClaim(4, { denseRates: { cpu } }));
+  expect([slow.outcome, slow.table.note]).toEqual(['reproduced', expect.stringContaining('R = 2.5e9, fitted')]);
+  expect([fast.outcome, fast.table.note]).toEqual(['not reproduced', expect.stringContaining('R = 1.0e10, measured')]);
+  expect(capped.table.note).toContain('That rate is capped, and was 1.0e11.');
+});
+
+test('a run whose matrix did not fit is drawn apart, and has no say', () => {
+  const device = { ...CARD, memoryMb: 4000 };
+  const change = ({ instance }) => instance === 'par-50' && { trace: [[1, '499000']] };
+  const report = reportOn(withDevice(10, { device, change }));
+  expect(report.verdicts()[4]).toEqual(onGpuClaim(10, { device }));
+  expect(report.verdicts()[4].table.note).toMatch(/The dense matrix of \d+ instances did not fit/);
+  const drawn = report
+    .figure('cpu-against-gpu')
+    .points.filter(({ instance, limit }) => instance === 'par-50' && limit === 60);
+  expect(drawn).toMatchObject([{ series: "CPU, on the paper's clock" }, { series: 'GPU, sparse', cost: 499_000 }]);
 });
 
 test('the fit recovers the rate at which costs were made to match', () => {

@@ -1,16 +1,15 @@
 // The claims about how many steps fit into a limit. They are judged on the paper's clock, since our engines take
 // thousands of times as many steps a second as the paper's.
 
-import { LOOK_AHEAD, limitsOf, paperRateOf } from '../../../harness/experiment/clock.ts';
+import { limitsOf } from '../../../harness/experiment/clock.ts';
 import { indexBy } from '../../../harness/experiment/look-up.ts';
-import { describeDevice } from '../../../solvers/runtime/process/launcher.ts';
 import type { Dataset, LabelledSolver, Row } from '../../data/dataset.ts';
 import { paperRows, regretAgainstOptimum } from '../../data/measures.ts';
 import { numberCell, numberColumns, textColumns } from '../../formats/table.ts';
-import { formatLimit, formatRate } from '../../formats/text.ts';
+import { formatLimit } from '../../formats/text.ts';
 import type { Archive } from '../archive.ts';
 import { LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
-import { costAtRate, INFERENCE_NOTE, LARGE_COST, matchPublished, measureAgreement } from '../replay.ts';
+import { INFERENCE_NOTE, LARGE_COST, matchPublished, measureAgreement } from '../replay.ts';
 import { type Finding, findPaperMethod, meansByFamily, tabulateMeans } from './finding.ts';
 
 /** A little below what one seed of the authors' procedure reaches against another. They were set after seeing the fit. */
@@ -59,43 +58,6 @@ export function improvesWithTime(dataset: Dataset): Finding {
     gist: `It ${holds ? 'falls' : 'does not fall'} ${span} in every family.`,
     table: tabulateMeans('Mean regret', rule, PAPER_LIMITS.map(formatLimit), families),
     test: { holds, rows },
-  };
-}
-
-export function gainsFromGpu(dataset: Dataset): Finding {
-  if (dataset.isPublished) return { gist: 'The paper shows its GPU results in figures alone, with no numbers.' };
-  const needs = "It needs runs of the authors' procedure on a machine with a GPU.";
-  const subject = findPaperMethod(dataset);
-  const ownRows = subject ? lastRowsOf(dataset, subject) : [];
-  if (!subject || ownRows.length === 0) return { gist: needs };
-  const measured = dataset.invocations.findLast(({ denseRates }) => denseRates)?.denseRates;
-  const isReal = measured?.device.isSoftware === false;
-  const ownRate = paperRateOf(subject) ?? 0;
-  const rates = isReal ? [measured.cpu, measured.gpu] : [ownRate, LOOK_AHEAD * ownRate];
-  // A device that is faster than a run looked ahead is credited with no more than that.
-  const costsOf = (row: Row): number[] =>
-    rates.map(
-      (rate) =>
-        costAtRate(row, subject, rate) ?? costAtRate(row, subject, LOOK_AHEAD * ownRate) ?? row.instance.clauses,
-    );
-  const families = meansByFamily(ownRows, costsOf);
-  const title = `Mean cost at ${formatLimit(LONGEST_LIMIT)}`;
-  if (!isReal) {
-    const note = `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`;
-    return {
-      gist: measured ? 'The GPU code ran on a software adapter, which says nothing of a GPU.' : 'No GPU ran it.',
-      table: tabulateMeans(title, note, ['CPU', 'GPU, predicted'], families),
-    };
-  }
-  const holds =
-    families.every(({ means: [cpu, gpu] }) => gpu <= cpu) && families.some(({ means: [cpu, gpu] }) => gpu < cpu);
-  const rule =
-    `The dense step rate R is ${formatRate(measured.cpu)} on the CPU, in TensorFlow.js, and ${formatRate(measured.gpu)} on ` +
-    `${describeDevice(measured.device)}. From the first to the second, the mean cost of the authors' procedure must fall in some family and rise in none.`;
-  return {
-    gist: `At the GPU's step rate, the mean cost is ${holds ? 'lower' : 'not lower'}.`,
-    table: tabulateMeans(title, rule, ['CPU', 'GPU'], families),
-    test: { holds, rows: ownRows },
   };
 }
 
