@@ -41,6 +41,7 @@ const OWN_LOOKS = new Map([
   ['torchmsat-gpu', ['#56B4E9', 'triangle-right']],
   ['torchmsat-dense', ['#000000', 'triangle-left']],
   ['torchmsat-authors', ['#0072B2', 'circle']],
+  ['torchmsat-authors-gpu', ['#56B4E9', 'triangle-up']],
   ['torchmsat-plus', ['#009E73', 'diamond']],
   ['torchmsat-hybrid', ['#004D40', 'diamond']],
   ['all-false', ['#222222', 'square']],

@@ -7,6 +7,8 @@ export const PAPER_CREDIT = 'Hosny and Reda, "torchmSAT"';
 /** The solver that stands for the paper's torchmSAT, and those that the paper sets against it. */
 export const AUTHORS_PROCEDURE = 'torchmsat-authors';
 export const RIVALS = ['rc2', 'fm', 'lsu'];
+export const GPU_PROCEDURE = 'torchmsat-authors-gpu';
+export const GPU_CLAIM_COMMAND = `torchmsat reproduce --limits ${PAPER_LIMITS} --solvers ${AUTHORS_PROCEDURE},${GPU_PROCEDURE}`;
 
 /** Each was checked against the paper's own tables or against PySAT. */
 export const PAPER_ERRORS = [

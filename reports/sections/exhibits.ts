@@ -6,6 +6,7 @@ import { atCommonLimits, type Dataset, onFinishedInstances, onOneClock, withoutT
 import { replayFigure } from '../figures/against-published.ts';
 import { cactusFigure } from '../figures/cactus.ts';
 import { costAgainstSizeFigure, measuredGpuFigure } from '../figures/cost-against-size.ts';
+import { authorsGpuFigure } from '../figures/gpu.ts';
 import { gridFigures } from '../figures/grid.ts';
 import { costOverTimeFigure, scoreOverTimeFigure } from '../figures/over-time.ts';
 import { besidePublishedFigure, comparisonFigure, controlsFigure, predictedGpuFigure } from '../figures/paper.ts';
@@ -89,8 +90,10 @@ const FIGURES = {
     const hasSizes = dataset.instances.some(isPaperInstance);
     return hasSizes ? costAgainstSizeFigure('comparison', common()) : scoreAgainstSizeFigure(common());
   },
-  'cpu-against-gpu': ({ isAboutPaper, entries, common }) =>
-    ((!isAboutPaper || isAtPaperLimits(common())) && measuredGpuFigure(common())) || predictedGpuFigure(entries()),
+  'cpu-against-gpu': ({ isAboutPaper, entries, dataset, common }) =>
+    authorsGpuFigure(dataset) ||
+    ((!isAboutPaper || isAtPaperLimits(common())) && measuredGpuFigure(common())) ||
+    predictedGpuFigure(entries()),
   controls: ({ isAboutPaper, entries }) => isAboutPaper && controlsFigure(entries()),
   replay: ({ replays }) => replayFigure(replays()),
   'beside-published': ({ entries }) => besidePublishedFigure(entries()),

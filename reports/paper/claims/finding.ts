@@ -41,7 +41,7 @@ export function findPaperMethod(dataset: Dataset): LabelledSolver | undefined {
   );
 }
 
-function isCutShort(solver: LabelledSolver): boolean {
+export function isCutShort(solver: LabelledSolver): boolean {
   return 'options' in solver && ['steps', 'patience', 'target'].some((option) => option in solver.options);
 }
 
