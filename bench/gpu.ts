@@ -1,45 +1,124 @@
+// What a user with a GPU can send us. Whatever a driver does, it ends within five minutes, and leaves what it has.
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../formula/errors.ts';
 import { FAMILY_NAMES } from '../generators/families.ts';
-import { prepareSolver } from '../harness/launch/readiness.ts';
+import type { RunRecord } from '../harness/experiment/record.ts';
+import { runExperiment } from '../harness/run-experiment.ts';
+import { describeInvocation } from '../harness/store/provenance.ts';
+import { formatRate } from '../reports/formats/text.ts';
+import { listCards } from '../solvers/paper/gpu/probe/cards.ts';
+import { hasPassed, type Trial, timeRoute, tryRoute } from '../solvers/paper/gpu/probe/choose.ts';
 import { describeDevice } from '../solvers/runtime/process/launcher.ts';
-import { define, measure, stepsPerSecond, withoutOptima } from './measure.ts';
-import { type Part, tabulate } from './part.ts';
+import { countGpuWork } from './gpu-counts.ts';
+import { define, stepsPerSecond, withoutOptima } from './measure.ts';
+import { type BenchOptions, type Part, tabulate } from './part.ts';
 
-const SETTINGS = [
-  { device: 'cuda', batch: 1 },
-  { device: 'webgpu', batch: 1 },
-  { device: 'webgpu', batch: 16 },
-] as const;
+/** It leaves time for a build before it, and for the last run to be stopped. */
+const MOST_SECONDS = 240;
+/** Of the time that is left, what the runs' limits may add up to. The rest goes on starting and checking them. */
+const SHARE_FOR_LIMITS = 0.7;
+const BACKENDS = { cuda: ['cuda', 'wasm'], webgpu: ['webgpu', 'swiftshader'] } as const;
 
-/** Each GPU back end against the CPU engine, on the largest instance of each family. */
-export const benchmarkGpu: Part = async ({ scratch, seconds, allowSoftwareGpu }) => {
-  const notes = new Set<string>();
-  const solvers = [];
-  for (const setting of SETTINGS) {
-    const spec = {
-      name: `${setting.device}, batch ${setting.batch}`,
-      solver: 'torchmsat-gpu',
-      options: { ...setting, allowSoftwareGpu },
-    };
-    const readiness = await prepareSolver(spec, '.');
-    if ('unavailable' in readiness) notes.add(`${setting.device} is unavailable: ${readiness.unavailable}`);
-    else if (readiness.launcher.device) notes.add(describeDevice(readiness.launcher.device));
-    if ('launcher' in readiness) solvers.push(spec);
+type Backend = keyof typeof BACKENDS;
+type Finding = { backend: Backend; selfTest: Trial; denseRate?: Trial };
+
+export const benchmarkGpu: Part = async (options) => {
+  if (options.set === 'counts') return countGpuWork();
+  if (options.set) throw new InputError(`Expected "gpu" or "gpu counts", got "gpu ${options.set}".`);
+  const path = resolve(options.out ?? join('results', 'runs', 'gpu-bench.json'));
+  const deadline = performance.now() + 1000 * MOST_SECONDS;
+  const signal = AbortSignal.timeout(1000 * MOST_SECONDS);
+  const { startedAt, versions, machine } = await describeInvocation('local', 1);
+  const [backends, runs]: [Finding[], RunRecord[]] = [[], []];
+  const result = { startedAt, versions, machine, cards: await listCards(), backends, isComplete: false };
+  const save = (): void => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, `${JSON.stringify({ ...result, runs: runs.map(summarize) }, undefined, 2)}\n`);
+  };
+  save();
+  try {
+    for (const backend of ['webgpu', 'cuda'] as const) {
+      const finding: Finding = { backend, selfTest: await test(backend, options.allowSoftwareGpu, signal) };
+      backends.push(finding);
+      save();
+      if (hasPassed(finding.selfTest)) finding.denseRate = await timeRoute(finding.selfTest.route, 'dense', signal);
+      save();
+    }
+    const usable = backends.flatMap(({ backend, selfTest }) => (hasPassed(selfTest) ? backend : []));
+    if (usable.length > 0) await race(usable, options, deadline, signal, (record) => runs.push(record) && save());
+  } catch (error) {
+    if (error !== signal.reason) throw error;
   }
-  if (solvers.length === 0) return [...notes];
-  const instances = FAMILY_NAMES.map((family) => ({ family, indices: [50] }));
-  const records = await measure(
-    withoutOptima(await define({ limits: [seconds], instances, solvers: ['torchmsat', ...solvers] })),
-    scratch,
-  );
-  const rows = records.map((record) => {
-    const cpu =
-      records.find(({ instance, solver }) => instance === record.instance && solver === 'torchmsat') ?? record;
-    const rate = stepsPerSecond(record);
-    const figures = Number.isNaN(rate) ? ['n/a', 'n/a'] : [rate, rate / stepsPerSecond(cpu)];
-    return [`${record.instance}, ${record.solver}`, ...figures, record.trace.at(-1)?.[1] ?? record.status];
-  });
+  result.isComplete = performance.now() < deadline;
+  save();
   return [
-    tabulate(`GPU against CPU, ${seconds} s each`, ['Run', 'Steps a second', 'Against the CPU', 'Cost'], rows),
-    ...notes,
+    ...backends.map(describeFinding),
+    ...(runs.length > 0 ? [tabulateRuns(runs)] : []),
+    `${result.isComplete ? '' : 'Its time ran out before the last runs. '}The file to send us is ${path}`,
   ];
 };
+
+async function test(backend: Backend, allowsSoftware: boolean, signal: AbortSignal): Promise<Trial> {
+  const [own, standIn] = BACKENDS[backend];
+  const trial = await tryRoute({ route: own, task: 'test', allowsSoftware }, signal);
+  return hasPassed(trial) || !allowsSoftware
+    ? trial
+    : tryRoute({ route: standIn, task: 'test', allowsSoftware }, signal);
+}
+
+/** Each back end against the CPU engine, on the largest instance of each family. */
+async function race(
+  backends: Backend[],
+  { scratch, seconds, allowSoftwareGpu }: BenchOptions,
+  deadline: number,
+  signal: AbortSignal,
+  record: (record: RunRecord) => void,
+): Promise<void> {
+  const onGpu = backends.flatMap((device) => {
+    const options = { device, allowSoftwareGpu };
+    const batch = { name: `${device}, batch 16`, solver: 'torchmsat-gpu', options: { ...options, batch: 16 } };
+    return [
+      { name: device, solver: 'torchmsat-gpu', options },
+      ...(device === 'webgpu' ? [batch] : []),
+      { name: `${device}, authors`, solver: 'torchmsat-authors-gpu', options },
+    ];
+  });
+  const instances = FAMILY_NAMES.map((family) => ({ family, indices: [50] }));
+  const share = (SHARE_FOR_LIMITS * (deadline - performance.now())) / 1000 / (instances.length * (onGpu.length + 1));
+  const limits = [Math.min(seconds, Math.max(Math.floor(share), 1))];
+  const experiment = withoutOptima(await define({ limits, instances, solvers: ['torchmsat', ...onGpu] }));
+  const [folder, observer] = [mkdtempSync(join(scratch, 'run')), { notice: console.error, record }];
+  await runExperiment(experiment, { folder, executor: 'local', jobs: 1, deadline, signal, observer });
+}
+
+function summarize(record: RunRecord): object {
+  const { instance, solver, limits, status, trace, steps, searchSeconds, device, detail, stderrTail } = record;
+  const outcome = { status, cost: trace.at(-1)?.[1], steps, searchSeconds, detail, stderrTail };
+  return { instance, solver, device: device && describeDevice(device), limit: limits[0], ...outcome };
+}
+
+function describeFinding({ selfTest, denseRate }: Finding): string {
+  if (!hasPassed(selfTest)) return selfTest.reason;
+  const rate =
+    denseRate && (hasPassed(denseRate) ? `Its dense step rate R is ${formatRate(denseRate.value)}.` : denseRate.reason);
+  return `${describeDevice(selfTest.device)} is within ${selfTest.value.toExponential(0)} of the CPU engine. ${rate ?? ''}`;
+}
+
+function tabulateRuns(records: RunRecord[]): ReturnType<typeof tabulate> {
+  const rows = records.map((record) => {
+    const cpu = records.find(({ instance, solver }) => instance === record.instance && solver === 'torchmsat');
+    const rate = stepsPerSecond(record);
+    const figures = [rate, rate / (cpu ? stepsPerSecond(cpu) : Number.NaN)].map((one) =>
+      Number.isFinite(one) ? one : 'n/a',
+    );
+    const name = `${record.instance}, ${record.solver}${record.device?.isSoftware ? ' (software)' : ''}`;
+    return [name, ...figures, record.trace.at(-1)?.[1] ?? record.status];
+  });
+  rows.sort(([one], [other]) => String(one).localeCompare(String(other)));
+  return tabulate(
+    `GPU against CPU, ${records[0].limits[0]} s each`,
+    ['Run', 'Steps a second', 'Against the CPU', 'Cost'],
+    rows,
+  );
+}
