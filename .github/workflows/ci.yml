@@ -9,8 +9,13 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        # The oldest Node that we support, and the newest LTS.
+        node: ["20", lts]
     container:
-      image: node:20-bookworm
+      image: node:${{ matrix.node }}-bookworm
       # Without an init process, killed solvers would linger as zombies.
       options: --init
     steps:
