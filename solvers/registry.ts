@@ -172,7 +172,8 @@ function onGpu(name: string, method: Method): Omit<Solver, 'summary' | 'options'
         ...launcher.environment?.(run),
         ...toEnvironment(choice),
       });
-      return { ...launcher, device, passedOver, environment };
+      // It frees the device before it prints its steps. No model counts after the limit.
+      return { ...launcher, device, passedOver, environment, graceSeconds: 2 };
     },
     search: async (...args) => (await import('./paper/gpu/search.ts')).searchOnGpu(method, ...args),
   };
