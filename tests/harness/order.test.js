@@ -29,7 +29,7 @@ const NONE = { status: 'no-answer', trace: [] };
 
 test("the paper's experiment starts with the replay, then all that is quick, and ends with the hopeless", async () => {
   const whole = await loadExperiment(join(root, 'configs/paper.json'));
-  const experiment = { ...whole, solvers: whole.solvers.filter(({ name }) => name !== 'torchmsat-gpu') };
+  const experiment = { ...whole, solvers: whole.solvers.filter(({ name }) => !name.endsWith('-gpu')) };
   const records = simulate(experiment, loadArchive().published.instances, (run, forecast) => ({
     ...(forecast.storedRun(run).trace.length > 0 ? ANSWER : NONE),
     wallSeconds: forecast.seconds(run),

@@ -84,19 +84,19 @@ test.for([
   expect([exitCode, stdout, stderr]).toEqual([1, '', expect.stringMatching(message)]);
 });
 
-test('a device that hangs is killed, and auto falls back on the other', async (context) => {
-  await needAdapter(context);
+test('a device that hangs is killed, and auto falls back on the other', async () => {
   const pidFile = createFile('pid', '');
-  const cuda = `require('fs').writeFileSync(${JSON.stringify(pidFile)}, String(process.pid));
+  const webgpu = `import { writeFileSync } from 'node:fs';
+    writeFileSync(${JSON.stringify(pidFile)}, String(process.pid));
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
-  const env = standInMachine({ cuda, webgpu: webGpuCard() });
+  const env = standInMachine({ cuda: cudaCard(), webgpu });
   let stdout;
   // On a busy machine, the sound device needs a longer limit too.
-  for (const seconds of ['5', '20', '80'])
+  for (const seconds of ['3', '15', '60'])
     stdout ||= (await solve({ ...env, TORCHMSAT_GPU_TEST_SECONDS: seconds })).stdout;
   expect(linesOf(stdout, 'c').slice(0, 2)).toEqual([
-    'device webgpu: nvidia stand-in',
-    expect.stringMatching(/^not used: CUDA: the device gave no answer in \d+ s/),
+    'device cuda: Stand-in P40',
+    expect.stringMatching(/^not used: WebGPU: the device gave no answer in \d+ s/),
   ]);
   await until(() => !isAlive(Number(readFileSync(pidFile, 'utf8'))), 'the probe has ended');
 });

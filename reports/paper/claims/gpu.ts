@@ -83,7 +83,9 @@ export function gainsFromGpu(dataset: Dataset): Finding {
     return predict(dataset, `No GPU ran it at the paper's limits. With one, "${GPU_CLAIM_COMMAND}" tests it.`);
   const races = new Map(pairs.filter(({ isDense, isRace }) => isDense && isRace).map((pair) => [pair.gpu, pair]));
   if (races.size === 0)
-    return { gist: 'On every instance that fitted the GPU, both sides took all their steps in time.' };
+    return {
+      gist: 'It needs larger instances that fit the GPU, as both sides took all their steps within every limit.',
+    };
   const families = meansByFamily([...races.keys()], (gpu) => [paperCost(races.get(gpu)?.cpu ?? gpu), paperCost(gpu)]);
   const gains = families.filter(({ means: [cpu, gpu] }) => gpu <= (1 - LEAST_GAIN) * cpu).length;
   const rule =

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm, statfs, writeFile } from 'node:fs/promises';
+import { mkdir, rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { execa } from 'execa';
@@ -44,7 +44,9 @@ export async function buildBinding(): Promise<void> {
 
 /** They move into place when all are there, so that no process ever loads half of them. */
 export async function installLibraries(): Promise<void> {
-  const staging = await mkdtemp(join(cudaFolder(), 'staging-'));
+  const staging = join(cudaFolder(), 'staging');
+  // An install that was interrupted leaves gigabytes here.
+  await rm(staging, { recursive: true, force: true });
   try {
     const [tools, target] = [join(staging, 'tools'), join(staging, 'target')];
     await run(['python3', '-m', 'venv', tools], 'It needs Python 3 with its venv module ("apt install python3-venv").');

@@ -5,7 +5,7 @@ import { cachePath } from '../../../runtime/process/cache.ts';
 
 export const BINDING = '@tensorflow/tfjs-node-gpu';
 export const INSTALL_COMMAND = 'torchmsat doctor --install-cuda';
-export const INSTALL_GB = { download: 2.3, disk: 5 };
+export const INSTALL_GB = { download: 2.3, disk: 6 };
 
 /** NVIDIA's wheels with the libraries that TensorFlow 2.9 insists on. Each comes after those that it needs. */
 export const WHEELS = [
