@@ -31,10 +31,11 @@ export const benchmarkGpu: Part = async (options) => {
   const signal = AbortSignal.timeout(1000 * MOST_SECONDS);
   const { startedAt, versions, machine } = await describeInvocation('local', 1);
   const [backends, runs]: [Finding[], RunRecord[]] = [[], []];
-  const result = { startedAt, versions, machine, cards: await listCards(), backends, isComplete: false };
+  const result = { startedAt, versions, machine, cards: await listCards(), isComplete: false };
   const save = (): void => {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, `${JSON.stringify({ ...result, runs: runs.map(summarize) }, undefined, 2)}\n`);
+    const whole = { ...result, backends: backends.map(summarizeFinding), runs: runs.map(summarizeRun) };
+    writeFileSync(path, `${JSON.stringify(whole, undefined, 2)}\n`);
   };
   save();
   try {
@@ -55,7 +56,7 @@ export const benchmarkGpu: Part = async (options) => {
   return [
     ...backends.map(describeFinding),
     ...(runs.length > 0 ? [tabulateRuns(runs)] : []),
-    `${result.isComplete ? '' : 'Its time ran out before the last runs. '}The file to send us is ${path}`,
+    `${result.isComplete ? '' : 'Its time ran out before the end. '}The file to send us is ${path}`,
   ];
 };
 
@@ -92,7 +93,13 @@ async function race(
   await runExperiment(experiment, { folder, executor: 'local', jobs: 1, deadline, signal, observer });
 }
 
-function summarize(record: RunRecord): object {
+function summarizeFinding({ backend, selfTest, denseRate }: Finding): object {
+  if (!hasPassed(selfTest)) return { backend, selfTest: { passed: false, reason: selfTest.reason } };
+  const rate = denseRate && (hasPassed(denseRate) ? { denseRate: denseRate.value } : { whyNoRate: denseRate.reason });
+  return { backend, device: selfTest.device, selfTest: { passed: true, largestDifference: selfTest.value }, ...rate };
+}
+
+function summarizeRun(record: RunRecord): object {
   const { instance, solver, limits, status, trace, steps, searchSeconds, device, detail, stderrTail } = record;
   const outcome = { status, cost: trace.at(-1)?.[1], steps, searchSeconds, detail, stderrTail };
   return { instance, solver, device: device && describeDevice(device), limit: limits[0], ...outcome };

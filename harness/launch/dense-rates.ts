@@ -11,9 +11,12 @@ export async function findDenseRates(
   readiness: Map<string, Readiness>,
   onNotice: (message: string) => void,
 ): Promise<DenseRates | undefined> {
-  const onGpu = solvers.findLast((spec) => usesGpu(spec) && 'launcher' in (readiness.get(spec.name) ?? {}));
-  if (!onGpu || !('options' in onGpu) || !solvers.some(isReplay)) return undefined;
-  const { route } = await chooseDevice(onGpu.solver === 'torchmsat-gpu' ? 'algorithm-1' : 'authors', onGpu.options);
+  const [usable] = solvers.filter(usesGpu).flatMap(({ name }) => {
+    const state = readiness.get(name);
+    return (state && 'launcher' in state && state.launcher.device) || [];
+  });
+  if (!usable || !solvers.some(isReplay)) return undefined;
+  const { route } = await chooseDevice('authors', { device: usable.backend, allowSoftwareGpu: usable.isSoftware });
   const [gpu, cpu] = [await timeRoute(route, 'dense'), await timeRoute('wasm', 'dense')];
   if (hasPassed(gpu) && hasPassed(cpu)) return { cpu: cpu.value, gpu: gpu.value, device: gpu.device };
   for (const trial of [gpu, cpu])

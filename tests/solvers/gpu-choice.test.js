@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { listPciCards } from '../../dist/solvers/paper/gpu/probe/cards.js';
 import { WHEELS } from '../../dist/solvers/paper/gpu/tensor/installation.js';
 import { openSwiftShader } from '../../dist/solvers/paper/gpu/webgpu/open.js';
-import { createFile, createFolder, isAlive, linesOf, readRecords, torchmsat, until } from '../helpers/cli.js';
+import { createFile, createFolder, isAlive, linesOf, readRecords, root, torchmsat, until } from '../helpers/cli.js';
 import { need } from '../helpers/needs.js';
 import { cudaCard, standInMachine, webGpuCard } from '../helpers/stand-in-gpu.js';
 
@@ -154,6 +155,30 @@ test("the authors' procedure is dense where the matrix fits the device, and says
 test('a GPU that is gone after its self-test is not replaced by the CPU', async () => {
   const cuda = cudaCard("if (process.argv[2] === 'solve') tf.backend = () => ({});");
   expect((await solve(standInMachine({ cuda }))).stderr).toMatch(/^error: Stand-in P40 has gone since its self-test/);
+});
+
+test('a GPU solver that is asked for by name, and has no device, is recorded as unavailable', async () => {
+  const config = createFile('gpu.json', {
+    limits: [1],
+    instances: [{ family: 'php', indices: [1] }],
+    solvers: ['torchmsat-gpu'],
+  });
+  const out = createFolder();
+  const { stderr } = await torchmsat(['run', config, '--out', out], { env: standInMachine() });
+  expect(stderr).toMatch(/^WARNING: .* Its runs will be "unavailable"$/m);
+  expect(readRecords(out)).toMatchObject([{ status: 'unavailable', trace: [] }]);
+});
+
+test('the benchmark leaves a file to send, even where no device works', async () => {
+  const path = join(createFolder(), 'gpu.json');
+  const env = standInMachine({ cuda: "throw new Error('broken');" });
+  await execa(process.execPath, [join(root, 'dist/bench/main.js'), 'gpu', '--out', path], { env });
+  const { cards, backends } = JSON.parse(readFileSync(path, 'utf8'));
+  expect(cards[0]).toMatchObject({ name: 'Stand-in P40', driver: '535.1' });
+  expect(backends[1]).toEqual({
+    backend: 'cuda',
+    selfTest: { passed: false, reason: expect.stringContaining('broken') },
+  });
 });
 
 test('the forecast counts GPU runs as taking turns', async () => {

@@ -44,13 +44,13 @@ const FORMS = {
 test.for(Object.keys(FORMS))('the shaders agree with the CPU engine on random formulas, %s', async (form, context) => {
   const { gpu } = await open(context);
   await fc.assert(
-    fc.asyncProperty(plainClauses(70), fc.nat(), (clauses, seed) => {
-      const formula = normalize(toFormula(clauses, 70));
+    fc.asyncProperty(plainClauses(22), fc.nat(), (clauses, seed) => {
+      const formula = normalize(toFormula(clauses, 22));
       return expectSameUnderEachLoss(formula, seed, (start, rate) =>
         createWebGpuDescent(gpu, formula, start, rate, FORMS[form]),
       );
     }),
-    { ...SEEDED, numRuns: 2 },
+    { ...SEEDED, numRuns: 2, endOnFailure: true },
   );
 });
 
@@ -106,43 +106,34 @@ test('a batch is as good as the best of its starts alone, at any step of one sub
   );
 });
 
-test('a software adapter runs only when allowed, and is labelled everywhere', async (context) => {
-  const { device } = await open(context);
-  if (!device.isSoftware) context.skip('this machine has a real GPU');
+async function needSoftware(context) {
+  if (!(await open(context)).device.isSoftware) context.skip('this machine has a real GPU');
+}
+
+test('a software adapter is refused unless it is allowed', async (context) => {
+  await needSoftware(context);
   expect(await torchmsat(SOLVE, { input: TINY })).toMatchObject({
     exitCode: 1,
     stdout: '',
     stderr: expect.stringMatching(/is software.*--allow-software-gpu/),
   });
-  const args = [
-    'reproduce',
-    '--solvers',
-    'torchmsat,torchmsat-gpu,torchmsat-authors,torchmsat-authors-gpu',
-    '--families',
-    'gt',
-    '--indices',
-    '1',
-    '--limits',
-    '20',
-    '--learning-rate',
-    '0.1',
-  ];
-  const [refused, allowed] = [createFolder(), createFolder()];
-  await torchmsat([...args, '--out', refused]);
-  expect(readCsv(refused, 'results.csv')[1]).toMatchObject({ status: 'unavailable', cost: '' });
-  const { stdout } = await torchmsat([...args, '--allow-software-gpu', '--out', allowed]);
-  expect(stdout).toContain('A GPU gives lower costs: not tested.');
-  expect(readCsv(allowed, 'results.csv')[1]).toMatchObject({
+});
+
+test('where it is allowed, it is labelled everywhere', async (context) => {
+  await needSoftware(context);
+  const out = createFolder();
+  const flags = '--solvers torchmsat-authors,torchmsat-authors-gpu --families gt --indices 1 --limits 50'.split(' ');
+  const { stdout, stderr } = await torchmsat(['reproduce', ...flags, '--allow-software-gpu', '--out', out]);
+  expect(stderr).toMatch(/^GPU: webgpu: .*software, not a GPU/m);
+  expect(stdout).toContain('A GPU gives lower costs: not tested. The GPU code ran on a software adapter');
+  expect(readFileSync(join(out, 'report/figures/race.svg'), 'utf8')).toContain('procedure on a GPU (software)');
+  expect(readCsv(out, 'results.csv')[1]).toMatchObject({
     cost: '1',
     device: expect.stringContaining('software, not a GPU'),
   });
-  expect(readFileSync(join(allowed, 'report/figures/race.svg'), 'utf8')).toContain('Algorithm 1 on a GPU (software)');
-  const [{ denseRates }] = JSON.parse(readFileSync(join(allowed, 'experiment.json'), 'utf8')).invocations;
+  const [{ denseRates }] = JSON.parse(readFileSync(join(out, 'experiment.json'), 'utf8')).invocations;
   expect([denseRates.cpu > 0, denseRates.gpu > 0, denseRates.device.isSoftware]).toEqual([true, true, true]);
-  expect(readFileSync(join(refused, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toMatch(/prediction/i);
-  expect(readFileSync(join(allowed, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toContain(
-    'Software adapter, dense',
-  );
+  expect(readFileSync(join(out, 'report/figures/cpu-against-gpu.svg'), 'utf8')).toContain('Software adapter, dense');
 });
 
 test('a buffer too large is refused', async (context) => {

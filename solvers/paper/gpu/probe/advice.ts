@@ -50,14 +50,9 @@ const WEBGPU_REMEDIES: Remedy[] = [
 export function explain(route: Route, { fault, log }: { fault: string; log: string }, cards: Card[]): string {
   const isTensors = route === 'cuda' || route === 'wasm';
   const quotes = quote(log, /crashed/.test(fault));
-  const more = quotes.length > MOST_QUOTES ? `, and ${quotes.length - MOST_QUOTES} more` : '';
-  const words =
-    quotes.length > 0
-      ? ` It says: ${quotes
-          .slice(0, MOST_QUOTES)
-          .map((line) => `"${line}"`)
-          .join(', ')}${more}.`
-      : '';
+  const shown = quotes.slice(0, MOST_QUOTES).map((line) => `"${line}"`);
+  if (quotes.length > MOST_QUOTES) shown.push(`and ${quotes.length - MOST_QUOTES} more`);
+  const words = shown.length > 0 ? ` It says: ${shown.join(', ')}.` : '';
   const remedies: Remedy[] = isTensors
     ? CUDA_REMEDIES
     : [...WEBGPU_REMEDIES, [/no adapter|is software/, adviseOnVulkan(route, cards)]];

@@ -1,6 +1,7 @@
 // The GPUs that a machine has, whether or not we can use them. It loads no driver.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
 
 /** Servers also have a display chip of some other make, which computes nothing. */
@@ -44,7 +45,9 @@ export function listPciCards(bus = '/sys/bus/pci/devices'): Card[] {
 async function askNvidia(): Promise<Card[]> {
   const query = ['--query-gpu=name,driver_version,memory.free', '--format=csv,noheader,nounits'];
   const limits = { timeout: ASKING_MS, killSignal: 'SIGKILL', stdin: 'ignore', reject: false } as const;
-  const { stdout = '', failed } = await execa('nvidia-smi', query, limits);
+  // With a wedged driver it outlives SIGKILL, so its end is not waited for.
+  const gaveUp = setTimeout(ASKING_MS, { stdout: '', failed: true }, { ref: false });
+  const { stdout, failed } = await Promise.race([execa('nvidia-smi', query, limits), gaveUp]);
   return (failed ? [] : stdout.split('\n').filter(Boolean)).map((line) => {
     const [name, driver, free] = line.split(', ');
     return { vendor: 'NVIDIA', name, driver, freeMemoryMb: Number(free) || undefined };
