@@ -84,7 +84,7 @@ function* findOddSets(equations: Equation[]): Work<Equation[][]> {
   const pivots = new Map<number, Int32Array>();
   const used = new Set<Equation>();
   const sets: Equation[][] = [];
-  for (let place = 0, total = 0; place < equations.length && total < tuning.mostParityWork; place++) {
+  for (let place = 0, total = 0; place < equations.length && total < tuning.trialWork; place++) {
     const row = new Int32Array(words);
     const { literals } = equations[place];
     const flipped = [

@@ -17,7 +17,7 @@ export interface Guide {
 /** A Lagrangian lower bound, whose reduced costs fix variables and say where a better model is likely. */
 export class Dual implements Strategy {
   readonly name = 'dual';
-  state: 'rising' | 'useful' | 'idle' = 'rising';
+  isRising = true;
   guide?: Guide;
   private ascent?: Ascent;
   private readonly held: Int8Array;
@@ -38,7 +38,11 @@ export class Dual implements Strategy {
   }
 
   get share(): number {
-    return tuning[`${this.state}DualShare`];
+    return this.isRising ? tuning.largeShare : this.isUseful ? tuning.tinyShare : 0;
+  }
+
+  private get isUseful(): boolean {
+    return this.lastBounds[1] > (this.isWide ? 0 : tuning.usefulBound * Number(this.findings.best?.cost ?? 0n));
   }
 
   *takeTurn(): Work {
@@ -52,15 +56,15 @@ export class Dual implements Strategy {
       yield tuning.workPerVisit * visits;
     }
     const stepWork =
-      tuning.workPerDualLiteral * formula.literals.length +
-      tuning.workPerDualValue * (formula.variableCount + this.ascent.rows.length);
-    const lapSteps = tuning.firstLapSteps * tuning.lapGrowth ** this.laps;
+      tuning.workPerVisit * formula.literals.length +
+      tuning.workPerValue * (formula.variableCount + this.ascent.rows.length);
+    const lapSteps = tuning.firstLapSteps * tuning.growth ** this.laps;
     let work = 0;
     for (; work < tuning.turnWork && this.stepsInLap < lapSteps; this.stepsInLap++, work += stepWork)
       this.ascent.step();
     if (this.stepsInLap >= lapSteps) {
       this.endLap(this.ascent);
-      work += tuning.stepsPerCertificate * stepWork;
+      work += tuning.workPerTerm * formula.literals.length;
     }
     this.work += work;
     yield work;
@@ -70,16 +74,16 @@ export class Dual implements Strategy {
     ascent.restart();
     const { bound, reducedCosts } = this.certify(ascent);
     const cost = this.findings.best?.cost ?? 0n;
-    const isUseful = Number(bound) > (this.isWide ? 0 : tuning.usefulBound * Number(cost));
     const isOnTrial =
-      this.work < (bound > -cost ? tuning.dualTrialWork : tuning.hopelessDualWork) ||
+      this.work < (bound > -cost ? tuning.trialWork : tuning.glanceWork) ||
       (this.isWide && this.laps < tuning.wideTrialLaps);
     const closed = Number(bound - this.lastBounds[0]) / Number(cost - bound);
-    const isRising = isUseful ? closed > (this.isWide ? tuning.risingGapPartIfWide : tuning.risingGapPart) : isOnTrial;
-    if (isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
-    this.state = isRising ? 'rising' : isUseful ? 'useful' : 'idle';
-    [this.laps, this.stepsInLap] = [this.laps + 1, 0];
     this.lastBounds.splice(0, 2, this.lastBounds[1], bound);
+    this.isRising = this.isUseful
+      ? closed > (this.isWide ? tuning.risingGapPartIfWide : tuning.risingGapPart)
+      : isOnTrial;
+    if (this.isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
+    [this.laps, this.stepsInLap] = [this.laps + 1, 0];
   }
 
   /** Raises the bound, and fixes the variables whose reduced costs pass the gap. */
