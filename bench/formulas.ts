@@ -1,5 +1,9 @@
+import { join } from 'node:path';
 import { FormulaBuilder } from '../formula/builder.ts';
 import { clauseOf, type Formula } from '../formula/formula.ts';
+import { writeFormula } from '../formula/write.ts';
+import { generate } from '../generators/families.ts';
+import type { InstanceSource } from '../harness/experiment/experiment.ts';
 import { createRandom } from '../solvers/runtime/random.ts';
 
 /** The same unweighted formula in disguise: variables renamed, signs flipped, clauses and literals shuffled. */
@@ -22,6 +26,18 @@ export function scramble(formula: Formula, seed: number): Formula {
     );
   }
   return builder.finish(formula.variableCount);
+}
+
+/** The paper's instances, scrambled and saved in a folder. */
+export async function disguise(instances: InstanceSource[], folder: string): Promise<InstanceSource[]> {
+  const disguised: InstanceSource[] = [];
+  for (const [seed, instance] of instances.entries()) {
+    if ('path' in instance) continue;
+    const path = join(folder, `${seed}.cnf`);
+    await writeFormula(path, scramble(generate(instance.family, instance.index), seed), 'cnf');
+    disguised.push({ ...instance, path });
+  }
+  return disguised;
 }
 
 /** Random clauses of three literals, five per variable. The given share is hard, and the rest has weights. */

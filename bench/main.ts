@@ -18,12 +18,14 @@ import { benchmarkHarness } from './harness.ts';
 import { benchmarkOptima } from './optima.ts';
 import { benchmarkPage } from './page.ts';
 import type { Part } from './part.ts';
+import { benchmarkProofs } from './proofs.ts';
 import { benchmarkQuality } from './quality.ts';
 import { benchmarkReplay } from './replay.ts';
 import { benchmarkSat } from './sat.ts';
 import { benchmarkScale } from './scale.ts';
 import { benchmarkSoundness } from './soundness/soundness.ts';
 import { benchmarkSpeed } from './speed.ts';
+import { benchmarkStartUp } from './start-up.ts';
 
 const PARTS: Record<string, Part> = {
   speed: benchmarkSpeed,
@@ -32,8 +34,10 @@ const PARTS: Record<string, Part> = {
   optima: benchmarkOptima,
   quality: benchmarkQuality,
   ablation: benchmarkAblation,
+  proofs: benchmarkProofs,
   harness: benchmarkHarness,
   calls: benchmarkCalls,
+  'start-up': benchmarkStartUp,
   page: benchmarkPage,
   replay: benchmarkReplay,
   sat: benchmarkSat,

@@ -1,8 +1,5 @@
-import { join } from 'node:path';
-import { writeFormula } from '../formula/write.ts';
-import { FAMILY_NAMES, generate } from '../generators/families.ts';
-import type { InstanceSource } from '../harness/experiment/experiment.ts';
-import { scramble } from './formulas.ts';
+import { FAMILY_NAMES } from '../generators/families.ts';
+import { disguise } from './formulas.ts';
 import { define, measure } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 
@@ -13,13 +10,7 @@ export const benchmarkOptima: Part = async ({ scratch, seconds, solvers: [solver
     instances: FAMILY_NAMES.map((family) => ({ family })),
     solvers: [solver],
   });
-  const disguised: InstanceSource[] = [];
-  for (const [seed, instance] of given.instances.entries()) {
-    if ('path' in instance) continue;
-    const path = join(scratch, `${seed}.cnf`);
-    await writeFormula(path, scramble(generate(instance.family, instance.index), seed), 'cnf');
-    disguised.push({ ...instance, path });
-  }
+  const disguised = await disguise(given.instances, scratch);
   const rows = [];
   for (const [form, instances] of Object.entries({ 'as given': given.instances, scrambled: disguised })) {
     const solved = (await measure({ ...given, instances }, scratch, jobs)).filter(({ status }) => status === 'optimal');
