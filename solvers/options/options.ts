@@ -12,7 +12,6 @@ const CLOCKS = ['wall', 'paper'] as const;
 const ENGINES = ['sparse', 'dense'] as const;
 /** What can be switched off in the descent. */
 export const INGREDIENTS = [
-  'inertia',
   'decay',
   'propagation',
   'annealing',
@@ -33,7 +32,7 @@ export const STRATEGIES = [
   'neighbourhoods',
 ] as const;
 /** Names that `without` still accepts, though there is no such part. */
-export const RETIRED_NAMES = ['nudging', 'walking'] as const;
+export const RETIRED_NAMES = ['nudging', 'walking', 'inertia'] as const;
 export type StrategyName = (typeof STRATEGIES)[number];
 export type Ingredient = (typeof INGREDIENTS | typeof STRATEGIES | typeof RETIRED_NAMES)[number];
 

@@ -45,6 +45,7 @@ const TABLE = {
 
   // SAT calls and cores
   freshStartBias: [0.01, 'A search for a first model that starts with nearly all values alike has this part of others'],
+  fewTermsPerVariable: [0.2, 'With fewer objective literals, such a search has little left to eliminate'],
   callWorkPerVariable: [1000, 'A call of trading or tightening may take this, and half a trial'],
   minimisingEffort: [3, 'Minimising a core may take this many times the work of finding it'],
   manyAssumptions: [10_000, 'A longer list is turned to begin at the one that failed'],
@@ -82,8 +83,7 @@ const TABLE = {
   scoutingSteps: [100_000, 'Steps of a descent before simplifying, and of a turn while the two forms compete'],
 
   // The descent. Rises and tolerances are in units of the mean soft weight
-  blockSize: [48, 'With more variables pulled, a step moves a random block of them'],
-  drift: [0.3, 'The part of a step that the variables which do not cross take'],
+  blockSize: [48, 'With more variables pulled, a step looks at a random block of them'],
   jitter: [0.1, 'A variable starts up to this much nearer to zero than 1, which breaks ties'],
   decayShift: [2, "A decay takes off a multiplier's excess, halved so often"],
   levelBatch: [512, 'Rises of the level are saved up until they are this fraction of it'],

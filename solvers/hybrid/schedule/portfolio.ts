@@ -84,7 +84,8 @@ export class Portfolio {
     if (triesLuck) yield* ledger.takeTurn({ name: 'first-model', takeTurn: () => tryLuckyPhases(this.getOracle()) });
     if (findings.best && isWide && this.has('dual')) {
       while (this.dual.isRising && !findings.isSettled) yield* ledger.takeTurn(this.dual);
-      if (this.has('neighbourhoods') && !findings.isSettled) yield* ledger.takeTurn(this.neighbourhoods);
+      if (this.has('neighbourhoods') && !findings.isSettled)
+        yield* ledger.takeTurn({ name: 'neighbourhoods', takeTurn: () => this.neighbourhoods.searchRegion() });
     }
     if (!this.team?.thread && this.has('descent')) yield* this.giveHeadStart();
     const races = !findings.best && !findings.isSettled;

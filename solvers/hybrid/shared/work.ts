@@ -1,4 +1,5 @@
 import type { StrategyName } from '../../options/options.ts';
+import { tuning } from '../../options/tuning.ts';
 
 /** Work that can be paused: each yield tells how much was done since the last, in units of a few nanoseconds. */
 export type Work<Result = void> = Generator<number, Result, void>;
@@ -11,4 +12,16 @@ export interface Strategy {
   /** About what its first turn costs beyond the others. It waits until the rest have had as much. */
   readonly setUpWork?: number;
   takeTurn(): Work;
+}
+
+/** Goes on with a long piece of work for one turn. Returns the work done, or Infinity once it has ended. */
+export function* continueForTurn(search: Work, goesOn = (): boolean => true): Work<number> {
+  let work = 0;
+  while (work < tuning.turnWork && goesOn()) {
+    const piece = search.next();
+    if (piece.done) return Infinity;
+    work += piece.value;
+    yield piece.value;
+  }
+  return work;
 }

@@ -3,7 +3,7 @@ import { Cores } from '../cores/cores.ts';
 import type { Exclusions } from '../cores/exclusions.ts';
 import type { Findings } from '../shared/findings.ts';
 import type { Objective } from '../shared/objective.ts';
-import type { Strategy, Work } from '../shared/work.ts';
+import { continueForTurn, type Strategy, type Work } from '../shared/work.ts';
 
 /** The search for cores, in turns. It seldom lowers the cost, so its share goes by how fast it closes the gap. */
 export class CoreGuided implements Strategy {
@@ -44,12 +44,8 @@ export class CoreGuided implements Strategy {
   *takeTurn(): Work {
     this.cores ??= new Cores(this.getObjective(), this.findings);
     this.search ??= this.cores.run();
-    for (const [end, name] = [this.work + tuning.turnWork, this.name]; this.work < end && this.name === name; ) {
-      const piece = this.search.next();
-      if (piece.done) return;
-      this.work += piece.value;
-      yield piece.value;
-    }
+    const { name } = this;
+    this.work += yield* continueForTurn(this.search, () => this.name === name);
     if (this.work > 2 * this.marks[1].work) this.marks = [this.marks[1], { work: this.work, bound: this.cores.bound }];
   }
 }

@@ -1,5 +1,5 @@
 import { tuning } from '../../options/tuning.ts';
-import type { Strategy, Work } from '../shared/work.ts';
+import { continueForTurn, type Strategy, type Work } from '../shared/work.ts';
 
 /** An exact method that suits few formulas, in turns. It finds out for itself, and ends early on the others. */
 export class ExactMethod implements Strategy {
@@ -18,10 +18,6 @@ export class ExactMethod implements Strategy {
 
   *takeTurn(): Work {
     this.search ??= this.start();
-    for (const end = this.work + tuning.turnWork; this.work < end; ) {
-      const piece = this.search.next();
-      this.work += piece.done ? Infinity : piece.value;
-      yield piece.value ?? 1;
-    }
+    this.work += yield* continueForTurn(this.search);
   }
 }

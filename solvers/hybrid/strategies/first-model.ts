@@ -4,6 +4,7 @@ import { tuning } from '../../options/tuning.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
+import type { Objective } from '../shared/objective.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 
@@ -47,7 +48,7 @@ export class FreshStarts implements Strategy {
   *takeTurn(): Work {
     const { objective, findings } = this.oracle;
     if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
-    this.reduction ??= simplifyHardClauses(objective.formula);
+    this.reduction ??= simplifyHardClauses(objective);
     if (!this.reduction) return findings.noteNoBetterModel();
     if (!this.solver || this.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))
       this.solver = this.start(this.reduction.formula);
@@ -84,8 +85,9 @@ export function hardPartOf(formula: Formula): Formula {
   return builder.finish(formula.variableCount);
 }
 
-function simplifyHardClauses(formula: Formula): Reduction | undefined {
+function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
   const hardPart = hardPartOf(formula);
   const propagated = propagateUnits(hardPart);
-  return propagated && isWorthRewriting(hardPart) ? simplify(propagated) : propagated;
+  const isWorthIt = terms.length > tuning.fewTermsPerVariable * formula.variableCount && isWorthRewriting(hardPart);
+  return propagated && isWorthIt ? simplify(propagated) : propagated;
 }

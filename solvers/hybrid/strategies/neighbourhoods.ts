@@ -6,7 +6,7 @@ import type { Occurrences } from '../../../formula/occurrences.ts';
 import { tuning } from '../../options/tuning.ts';
 import { Extractor } from '../../simplify/extract.ts';
 import type { Findings } from '../shared/findings.ts';
-import type { Strategy, Work } from '../shared/work.ts';
+import { continueForTurn, type Strategy, type Work } from '../shared/work.ts';
 import type { Dual } from './dual.ts';
 import { chooseConnected, chooseDoubtful } from './regions.ts';
 
@@ -23,7 +23,8 @@ export class Neighbourhoods implements Strategy {
   readonly name = 'neighbourhoods';
   readonly setUpWork: number;
   private extractor?: Extractor;
-  private turns = 0;
+  private region?: Work;
+  private regionCount = 0;
   private size = tuning.firstRegionSize;
 
   constructor(
@@ -39,16 +40,21 @@ export class Neighbourhoods implements Strategy {
   }
 
   get share(): number {
-    return this.isLarge ? tuning.smallShare : tuning.tinyShare;
+    return this.isLarge || this.dual.guide ? tuning.smallShare : tuning.tinyShare;
   }
 
   *takeTurn(): Work {
+    this.region ??= this.searchRegion();
+    if ((yield* continueForTurn(this.region)) === Infinity) this.region = undefined;
+  }
+
+  *searchRegion(): Work {
     const { formula, findings, dual } = this;
     const { best } = findings;
     if (!best || findings.isSettled) return;
-    if (this.turns++ % 2 === 0 && dual.guide) {
+    if (this.regionCount++ % 2 === 0 && dual.guide) {
       const powers = [0, -1, 1];
-      const part = tuning.guidedPart * tuning.guidedSpread ** powers[(this.turns >> 1) % powers.length];
+      const part = tuning.guidedPart * tuning.guidedSpread ** powers[(this.regionCount >> 1) % powers.length];
       const free = chooseDoubtful(dual.guide, best.model, part);
       yield* this.solve(free, best, tuning.guidedPatience);
       return;

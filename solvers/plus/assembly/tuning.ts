@@ -1,7 +1,6 @@
 // The numbers of options/tuning.ts that this kernel reads, and the ingredients that are on. The host gives each by name.
 export declare const growth: f64;
 export declare const blockSize: i32;
-export declare const drift: f32;
 export declare const jitter: f32;
 export declare const decayShift: i32;
 export declare const levelBatch: i32;
@@ -31,7 +30,6 @@ export declare const longTripSteps: i32;
 export declare const longTripTolerance: f64;
 
 export declare namespace uses {
-  const inertia: bool;
   const decay: bool;
   const propagation: bool;
   const annealing: bool;
