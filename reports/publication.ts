@@ -5,7 +5,7 @@ import type { Figure } from './figures/style.ts';
 import { formatCsv, toCsv } from './formats/csv.ts';
 import { toLatexDocument, toLatexFigure, toLatexProse } from './formats/latex.ts';
 import { toLatex } from './formats/latex-table.ts';
-import { numberCell, type Table, textColumns } from './formats/table.ts';
+import { type Cell, numberCell, type Table, textColumns } from './formats/table.ts';
 import { joinSentences } from './formats/text.ts';
 import type { Report } from './report.ts';
 import { findAnswer, showGrids, showRankings } from './sections/comparison.ts';
@@ -22,7 +22,7 @@ export async function composePublication(report: Report): Promise<Map<string, st
     if ('table' in block) {
       files
         .set(`table-${block.table.id}.tex`, toLatex(block.table))
-        .set(`table-${block.table.id}.csv`, toCsv(block.table));
+        .set(`table-${block.table.id}.csv`, toCsv({ ...block.table, rows: block.table.rows.map((cells) => cells.map(toBareNumber)) }));
     } else if ('figure' in block) {
       const { figure } = block;
       const name = `figure-${figure.id}`;
@@ -34,6 +34,12 @@ export async function composePublication(report: Report): Promise<Map<string, st
   files.set('method.tex', `${listMethods(report).map(toLatexProse).join('\n\n')}\n`);
   // Without a new page, the text would run ahead of the floats, and come between them.
   return files.set('main.tex', toLatexDocument([...inputs, '\\clearpage\\section*{Method}', '\\input{method}']));
+}
+
+/** Such as 110 for "110 of 140". */
+function toBareNumber(cell: Cell): Cell {
+  const isWorded = typeof cell !== 'string' && 'value' in cell && cell.value !== undefined && Number.isNaN(Number(cell.text));
+  return isWorded ? { text: String(cell.value) } : cell;
 }
 
 function selectForPaper(report: Report): Block[] {

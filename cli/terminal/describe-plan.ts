@@ -37,10 +37,11 @@ export async function describePlan(
     `${count(instances.length, 'instance')}, ${count(seeds.length, 'seed')}, ${describeLimits(experiment)}`,
     unfetched.length > 0 && `To fetch: ${describeFiles(unfetched.map(({ origin }) => origin))}`,
     `Solvers: ${nameAll(solvers)}`,
-    heldOut && `Held out: ${heldOut.join(', ')}. The headline is judged there alone`,
+    heldOut &&
+      `Held out: ${heldOut.filter((one) => instances.some(({ family }) => family === one)).join(', ') || 'none of these'}. The headline is judged there alone`,
     onPaperClock.length > 0 && `On the paper's clock, which counts steps and not wall time: ${nameAll(onPaperClock)}`,
     `${count(missing.length, 'run')}${shard ? ` in shard ${shard.index}/${shard.count}` : ''} to do` +
-      `${doneCount > 0 ? ` (${doneCount} done)` : ''}${missing.length > 0 ? `, which take at most ${formatDuration(worst)} ${pace}` : ''}`,
+      `${doneCount > 0 ? ` (${doneCount} done)` : ''}${missing.length > 0 ? `, taking at most ${formatDuration(worst)} ${pace}` : ''}`,
     awaitsPicks && "Then each grid's best setting runs on the held-out families",
     isForeseen && `Expect about ${formatDuration(expected)}, going by ${basis}`,
     budget && `The command ends within ${formatDuration(budget)}`,

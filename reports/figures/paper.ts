@@ -67,7 +67,7 @@ export function predictedGpuFigure(entries: Entry[]): Figure | undefined {
 function drawEntries(id: string, title: string, entries: Entry[], more: string[] = []): Figure | undefined {
   const skipped = countSkipped(entries.flatMap(({ rows }) => rows));
   const notes = [
-    'No answer is drawn at the number of clauses, as in the paper.',
+    'A run with no answer is drawn at the number of clauses, as in the paper.',
     ...(skipped > 0 ? [`So are ${count(skipped, 'skipped run')}, which followed smaller rows with no answer.`] : []),
     ...describeSources(entries),
     ...more,

@@ -1,6 +1,5 @@
 import { type Formula, type Model, weightWords } from '../../formula/formula.ts';
-import type { SolverOptions } from '../options/options.ts';
-import { INGREDIENTS } from '../options/options.ts';
+import { INGREDIENTS, type SolverOptions } from '../options/options.ts';
 import { tuning } from '../options/tuning.ts';
 import { FormulaKernel, type KernelValue } from '../runtime/wasm/load.ts';
 

@@ -2,8 +2,7 @@ import type { Formula, Model } from '../../formula/formula.ts';
 import { tuning } from '../options/tuning.ts';
 import type { Search } from '../runtime/search/search.ts';
 import { findLowerBound } from '../simplify/lower-bound.ts';
-import type { Settings } from './engine.ts';
-import { PlusEngine } from './engine.ts';
+import { PlusEngine, type Settings } from './engine.ts';
 import { type Contender, SetUp } from './set-up.ts';
 
 /**

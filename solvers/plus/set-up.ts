@@ -3,8 +3,7 @@ import { tuning } from '../options/tuning.ts';
 import type { Reduction } from '../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../simplify/simplify.ts';
 import { draftAnswer, takeAsAnswer } from './draft.ts';
-import type { Settings } from './engine.ts';
-import { PlusEngine } from './engine.ts';
+import { PlusEngine, type Settings } from './engine.ts';
 
 /** A descent on one form of the formula. */
 export interface Contender {

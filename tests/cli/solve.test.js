@@ -122,5 +122,5 @@ test('reproduce says when it is the quick profile, and how long the whole experi
   const plan = async (...args) =>
     (await torchmsat(['reproduce', '--dry-run', '--jobs', '2', '--solvers', 'torchmsat,rc2,fm,lsu', ...args])).stdout;
   expect(await plan()).toMatch(/A quick profile/);
-  expect(await plan('--limits', '60,300,600')).toMatch(/200 instances.*800 runs to do, which take at most 66.7 hours/s);
+  expect(await plan('--limits', '60,300,600')).toMatch(/200 instances.*800 runs to do, taking at most 66.7 hours/s);
 });

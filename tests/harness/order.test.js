@@ -82,7 +82,7 @@ test('a budget ends the command with its report, and the same command goes on', 
   const first = await experiment.run(['--budget', '5s']);
   expect(first).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('The budget has no room') });
   expect(experiment.rows().map(({ solver }) => solver)).toEqual(['honest']);
-  expect((await experiment.run(['--dry-run'])).stdout).toContain('1 run to do (1 done), which take at most 100 s');
+  expect((await experiment.run(['--dry-run'])).stdout).toContain('1 run to do (1 done), taking at most 100 s');
   writeFileSync(join(experiment.folder, 'go'), '');
   expect((await experiment.run(['--budget', '1h'])).stderr).not.toContain('no room');
   expect(experiment.rows().map(({ cost }) => cost)).toEqual(['3', '5']);

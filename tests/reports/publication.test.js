@@ -42,6 +42,7 @@ test("the reference run compiles, and the PDF's published cells are those that t
   const { stdout: figure } = await execa('pdftotext', [join(report, 'publication/figure-comparison.pdf'), '-']);
   const words = ['LSU, published', 'clauses', 'against size'];
   expect(words.map((word) => figure.includes(word))).toEqual([true, true, false]);
+  expect(readCsv(report, 'publication/table-agreement.csv')[0]['Of 1000 or more, within 10%']).toBe('110');
   expect(readCsv(report, 'publication/figure-comparison.csv')[0]).toMatchObject({
     solver: 'rc2',
     source: 'published',

@@ -1,6 +1,5 @@
 // Bucket elimination (Dechter, 1999): dynamic programming that solves a formula of small treewidth outright, as many
 // Bayesian networks are. Each group of variables in turn is replaced by a table of the least cost over its values.
-
 import { type Formula, totalSoftWeight } from '../../../formula/formula.ts';
 import { tuning } from '../../options/tuning.ts';
 import type { Findings } from '../shared/findings.ts';

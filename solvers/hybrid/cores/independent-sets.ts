@@ -1,7 +1,6 @@
 // Terms that exclude one another form a graph, and the terms that a model meets are an independent set of it. Where
 // the exclusions are all that matters, as in packing, branch and bound on that graph is far faster than cores. The
 // bound covers the candidates by cliques and splits their weights (after Fang, Li and Xu's MWCLQ, 2016).
-
 import { tuning } from '../../options/tuning.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Work } from '../shared/work.ts';

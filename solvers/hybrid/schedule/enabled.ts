@@ -36,10 +36,6 @@ export function enableStrategies(formula: Formula, without: Ingredient[], team?:
     ['buckets', isLast],
     ['dual', thread === 0 && rowCount <= tuning.mostRowsForDual],
   ];
-  return {
-    strategies: roles.flatMap(([name, isOwn]) => (isOwn && !without.includes(name) ? name : [])),
-    isWide,
-    hasTerms,
-    isLarge,
-  };
+  const strategies = roles.flatMap(([name, isOwn]) => (isOwn && !without.includes(name) ? name : []));
+  return { strategies, isWide, hasTerms, isLarge };
 }

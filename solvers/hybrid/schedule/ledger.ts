@@ -3,16 +3,15 @@ import type { StrategyStatistics } from '../../runtime/search/search.ts';
 import type { Findings } from '../shared/findings.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 
+type Turn<Result> = Pick<Strategy, 'name'> & { takeTurn(): Work<Result> };
+
 /** Every turn passes through here, which counts what each strategy has done. */
 export class Ledger {
   readonly lines = new Map<string, StrategyStatistics>();
 
   constructor(private readonly findings: Findings) {}
 
-  *takeTurn<Result>(strategy: {
-    name: Strategy['name'];
-    takeTurn(): Work<Result>;
-  }): Work<{ result: Result; work: number }> {
+  *takeTurn<Result>(strategy: Turn<Result>): Work<{ result: Result; work: number }> {
     const { name } = strategy;
     const line = this.lines.get(name) ?? { name, turns: 0, work: 0, seconds: 0, improvements: 0, rises: 0 };
     this.lines.set(name, line);

@@ -50,17 +50,10 @@ export class Portfolio {
     const getOccurrences = once(() => indexOccurrences(formula));
     this.dual = new Dual(formula, getOccurrences, findings, isWide);
     const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods'];
-    const searchRegion = (region: Formula, initialModel: Model): InnerSearch =>
+    const start = (region: Formula, initialModel: Model): InnerSearch =>
       createSearch(region, { seed: Math.floor(this.random() * 2 ** 32), without, initialModel });
-    this.neighbourhoods = new Neighbourhoods(
-      formula,
-      getOccurrences,
-      findings,
-      this.dual,
-      this.random,
-      searchRegion,
-      isLarge,
-    );
+    const { dual, random } = this;
+    this.neighbourhoods = new Neighbourhoods(formula, getOccurrences, findings, dual, random, start, isLarge);
   }
 
   *run(): Work {
@@ -105,12 +98,11 @@ export class Portfolio {
   /** Many formulas need nothing else, and it spares them the loading of a SAT solver. */
   private *giveHeadStart(): Work {
     const { findings } = this;
-    const patience = Math.min(tuning.headStartPerLiteral * this.formula.literals.length, tuning.trialWork);
+    const { length } = this.formula.literals;
+    const patience = Math.min(tuning.headStartPerLiteral * length, tuning.trialWork);
+    const firstTry = (patience * tuning.firstTryPerLiteral) / tuning.headStartPerLiteral;
     const end = (lastGain: number): number =>
-      Math.min(
-        findings.best ? lastGain + patience : (patience * tuning.firstTryPerLiteral) / tuning.headStartPerLiteral,
-        tuning.mostOpeningWork,
-      );
+      Math.min(findings.best ? lastGain + patience : firstTry, tuning.mostOpeningWork);
     for (let [work, lastGain] = [0, 0]; !findings.isSettled && work < end(lastGain); ) {
       const before = findings.best;
       work += (yield* this.ledger.takeTurn(this.descent)).work;
@@ -123,12 +115,9 @@ export class Portfolio {
     const oracle = this.getOracle();
     oracle.pose({});
     if (settings.initialModel) oracle.solver.suggestPhases(settings.initialModel);
-    const racers = [new FirstSatCall(oracle), new FreshStarts(oracle, this.random)];
-    const race = new Scheduler(
-      settings.without.includes('descent') ? racers : [this.descent, ...racers],
-      findings,
-      ledger,
-    );
+    const racers: Strategy[] = [new FirstSatCall(oracle), new FreshStarts(oracle, this.random)];
+    if (!settings.without.includes('descent')) racers.unshift(this.descent);
+    const race = new Scheduler(racers, findings, ledger);
     while (!findings.best && !findings.isSettled) yield* race.giveTurn();
   }
 

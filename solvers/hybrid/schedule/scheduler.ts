@@ -22,12 +22,8 @@ export class Scheduler {
     private readonly findings: Findings,
     private readonly ledger: Ledger,
   ) {
-    this.accounts = strategies.map((strategy) => ({
-      strategy,
-      debt: (strategy.setUpWork ?? 0) / (strategy.share || 1),
-      recentWork: 1,
-      recentGain: 0,
-    }));
+    const debtOf = ({ setUpWork = 0, share }: Strategy): number => setUpWork / (share || 1);
+    this.accounts = strategies.map((strategy) => ({ strategy, debt: debtOf(strategy), recentWork: 1, recentGain: 0 }));
   }
 
   *giveTurn(): Work {

@@ -1,7 +1,6 @@
 import type { Formula } from '../../../formula/formula.ts';
 import { tuning } from '../../options/tuning.ts';
-import type { Settings } from '../../plus/engine.ts';
-import { PlusEngine } from '../../plus/engine.ts';
+import { PlusEngine, type Settings } from '../../plus/engine.ts';
 import type { Findings } from '../shared/findings.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 

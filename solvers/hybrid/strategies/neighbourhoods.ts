@@ -1,6 +1,5 @@
 // Large-neighbourhood search: most variables keep their values in the best model, and the rest is solved as a formula
 // of its own. A move takes time for that part alone, so it suits formulas of any size.
-
 import type { Formula, Model } from '../../../formula/formula.ts';
 import type { Occurrences } from '../../../formula/occurrences.ts';
 import { tuning } from '../../options/tuning.ts';

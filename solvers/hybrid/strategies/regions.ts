@@ -1,5 +1,4 @@
 // Two ways to choose the variables that a neighbourhood sets free.
-
 import type { Formula, Model } from '../../../formula/formula.ts';
 import { type Occurrences, slotOf } from '../../../formula/occurrences.ts';
 import { tuning } from '../../options/tuning.ts';

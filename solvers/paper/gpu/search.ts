@@ -1,14 +1,12 @@
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../../formula/errors.ts';
 import type { Formula } from '../../../formula/formula.ts';
 import { normalize } from '../../../formula/normalize.ts';
 import type { SolverOptions } from '../../options/options.ts';
 import { type Device, describeDevice } from '../../runtime/process/launcher.ts';
 import { UnavailableError } from '../../runtime/process/unavailable.ts';
-import { drive, type StopReason } from '../../runtime/search/drive.ts';
-import { watchLimits } from '../../runtime/search/limits.ts';
+import { searchHere } from '../../runtime/search/here.ts';
 import type { Search } from '../../runtime/search/search.ts';
-import { type Outcome, type SearchControl, Tally } from '../../runtime/search/tally.ts';
+import type { Outcome, SearchControl } from '../../runtime/search/tally.ts';
 import { AUTHORS, AuthorsProcedure } from '../authors.ts';
 import { startSparse } from '../engines.ts';
 import { drawStart } from '../start.ts';
@@ -20,37 +18,25 @@ import { type Choice, chooseDevice, type Method, readInheritedChoice } from './p
 const MOST_START_VALUES = 2 ** 28;
 
 /** Runs on the main thread, since neither native binding is safe on a worker. */
-export async function searchOnGpu(
+export function searchOnGpu(
   method: Method,
   formula: Formula,
   options: SolverOptions,
   control: SearchControl,
 ): Promise<Outcome> {
-  const stop = new AbortController();
-  const interruption = (): StopReason | undefined => stop.signal.reason;
-  const endWatch = watchLimits(options.timeLimit, control.signal, (reason) => stop.abort(reason));
-  const tally = new Tally(control);
-  let search: Search | undefined;
-  try {
-    const choice = readInheritedChoice() ?? (await chooseDevice(method, options, stop.signal));
+  const steps = Math.min(options.steps, method === 'authors' ? AUTHORS.steps : Infinity);
+  const start = async (signal: AbortSignal): Promise<Search> => {
+    const choice =
+      readInheritedChoice() ??
+      (await chooseDevice(method, options, signal).catch((error: unknown) => {
+        if (signal.aborted) control.onNote?.("stopped before the device's self-test had ended");
+        throw error;
+      }));
     control.onNote?.(`device ${describeDevice(choice.device)}`);
     for (const reason of choice.passedOver) control.onNote?.(`not used: ${reason}`);
-    search = await startSearch(method, choice, normalize(formula), options, control);
-    const steps = Math.min(options.steps, method === 'authors' ? AUTHORS.steps : Infinity);
-    const stoppedBy = await drive(
-      search,
-      { ...options, steps },
-      { report: (progress) => tally.add(0, progress), interruption: () => setImmediate().then(interruption) },
-    );
-    return tally.outcome(stoppedBy);
-  } catch (error) {
-    if (!stop.signal.aborted || error !== interruption()) throw error;
-    control.onNote?.("stopped before the device's self-test had ended");
-    return tally.outcome(stop.signal.reason);
-  } finally {
-    endWatch();
-    await search?.close?.();
-  }
+    return startSearch(method, choice, normalize(formula), options, control);
+  };
+  return searchHere(start, { ...options, steps }, control);
 }
 
 async function startSearch(

@@ -5,23 +5,27 @@ import { watchLimits } from './limits.ts';
 import type { Search } from './search.ts';
 import { type Outcome, type SearchControl, Tally } from './tally.ts';
 
-/** Runs a search on this thread, whose event loop gets a turn between slices of work. */
+/** Runs a search on this thread, whose event loop gets a turn between slices of work. A slow start may heed the signal. */
 export async function searchHere(
-  start: () => Promise<Search>,
+  start: (signal: AbortSignal) => Promise<Search>,
   options: SolverOptions,
   control: SearchControl,
 ): Promise<Outcome> {
-  let interruption: StopReason | undefined;
-  const endWatch = watchLimits(options.timeLimit, control.signal, (reason) => (interruption ??= reason));
+  const stop = new AbortController();
+  const interruption = (): StopReason | undefined => stop.signal.reason;
+  const endWatch = watchLimits(options.timeLimit, control.signal, (reason) => stop.abort(reason));
+  const tally = new Tally(control);
   let search: Search | undefined;
   try {
-    search = await start();
-    const tally = new Tally(control);
+    search = await start(stop.signal);
     const stoppedBy = await drive(search, options, {
       report: (progress) => tally.add(0, progress),
-      interruption: () => setImmediate().then(() => interruption),
+      interruption: () => setImmediate().then(interruption),
     });
     return tally.outcome(stoppedBy);
+  } catch (error) {
+    if (!stop.signal.aborted || error !== interruption()) throw error;
+    return tally.outcome(stop.signal.reason);
   } finally {
     endWatch();
     await search?.close?.();

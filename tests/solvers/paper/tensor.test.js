@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { evaluate, generate } from '../../dist/index.js';
-import { testDevice } from '../../dist/solvers/paper/gpu/probe/self-test.js';
-import { TensorDescent } from '../../dist/solvers/paper/gpu/tensor/engine.js';
-import { openCuda, openTensorsOnCpu } from '../../dist/solvers/paper/gpu/tensor/open.js';
-import { denseProducts, sparseProducts } from '../../dist/solvers/paper/gpu/tensor/products.js';
-import { drawStart } from '../../dist/solvers/paper/start.js';
-import { root } from '../helpers/cli.js';
-import { expectSameUnderEachLoss } from '../helpers/descent.js';
-import { plainClauses, SEEDED, toFormula } from '../helpers/formulas.js';
-import { need } from '../helpers/needs.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { evaluate, generate } from '../../../dist/index.js';
+import { testDevice } from '../../../dist/solvers/paper/gpu/probe/self-test.js';
+import { TensorDescent } from '../../../dist/solvers/paper/gpu/tensor/engine.js';
+import { openCuda, openTensorsOnCpu } from '../../../dist/solvers/paper/gpu/tensor/open.js';
+import { denseProducts, sparseProducts } from '../../../dist/solvers/paper/gpu/tensor/products.js';
+import { drawStart } from '../../../dist/solvers/paper/start.js';
+import { root } from '../../helpers/cli.js';
+import { expectSameUnderEachLoss } from '../../helpers/descent.js';
+import { plainClauses, SEEDED, toFormula } from '../../helpers/formulas.js';
+import { need } from '../../helpers/needs.js';
 
 process.env.TORCHMSAT_CACHE = join(root, '.cache', 'cpu-binding');
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { evaluate, generate } from '../../dist/index.js';
-import { AuthorsProcedure } from '../../dist/solvers/paper/authors.js';
-import { createDenseDescent } from '../../dist/solvers/paper/dense/engine.js';
-import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
-import { drawStart } from '../../dist/solvers/paper/start.js';
-import { createFile, linesOf, torchmsat } from '../helpers/cli.js';
-import { advanceTo, expectClose, expectSameDescent } from '../helpers/descent.js';
-import { plainClauses, SEEDED, toFormula } from '../helpers/formulas.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { evaluate, generate } from '../../../dist/index.js';
+import { AuthorsProcedure } from '../../../dist/solvers/paper/authors.js';
+import { createDenseDescent } from '../../../dist/solvers/paper/dense/engine.js';
+import { SparseDescent } from '../../../dist/solvers/paper/sparse/engine.js';
+import { drawStart } from '../../../dist/solvers/paper/start.js';
+import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { advanceTo, expectClose, expectSameDescent } from '../../helpers/descent.js';
+import { plainClauses, SEEDED, toFormula } from '../../helpers/formulas.js';
 
 test.each(['all clauses', 'a frozen set'])('on %s, sparse agrees with automatic differentiation', async (phase) => {
   await fc.assert(

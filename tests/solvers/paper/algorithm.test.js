@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalize } from '../../dist/formula/normalize.js';
-import { createFormula, evaluate, generate } from '../../dist/index.js';
-import { createDenseDescent } from '../../dist/solvers/paper/dense/engine.js';
-import { SparseDescent } from '../../dist/solvers/paper/sparse/engine.js';
-import { drawStart } from '../../dist/solvers/paper/start.js';
-import { readCsv, root } from '../helpers/cli.js';
-import { advanceTo, expectClose, expectSameDescent } from '../helpers/descent.js';
-import { plainClauses, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
+import { normalize } from '../../../dist/formula/normalize.js';
+import { createFormula, evaluate, generate } from '../../../dist/index.js';
+import { createDenseDescent } from '../../../dist/solvers/paper/dense/engine.js';
+import { SparseDescent } from '../../../dist/solvers/paper/sparse/engine.js';
+import { drawStart } from '../../../dist/solvers/paper/start.js';
+import { readCsv, root } from '../../helpers/cli.js';
+import { advanceTo, expectClose, expectSameDescent } from '../../helpers/descent.js';
+import { plainClauses, SEEDED, toClauses, toFormula } from '../../helpers/formulas.js';
 
 /** The paper's definitions in doubles, one clause at a time. */
 function observe(clauses, x) {

@@ -2,12 +2,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { listPciCards } from '../../dist/solvers/paper/gpu/probe/cards.js';
-import { WHEELS } from '../../dist/solvers/paper/gpu/tensor/installation.js';
-import { openSwiftShader } from '../../dist/solvers/paper/gpu/webgpu/open.js';
-import { createFile, createFolder, isAlive, linesOf, readRecords, root, torchmsat, until } from '../helpers/cli.js';
-import { need } from '../helpers/needs.js';
-import { cudaCard, standInMachine, webGpuCard } from '../helpers/stand-in-gpu.js';
+import { listPciCards } from '../../../dist/solvers/paper/gpu/probe/cards.js';
+import { WHEELS } from '../../../dist/solvers/paper/gpu/tensor/installation.js';
+import { openSwiftShader } from '../../../dist/solvers/paper/gpu/webgpu/open.js';
+import { createFile, createFolder, isAlive, linesOf, readRecords, root, torchmsat, until } from '../../helpers/cli.js';
+import { need } from '../../helpers/needs.js';
+import { cudaCard, standInMachine, webGpuCard } from '../../helpers/stand-in-gpu.js';
 
 const TINY = 'p cnf 2 3\n-1 0\n-2 0\n1 2 0\n';
 const solve = (env, ...flags) =>
@@ -183,7 +183,7 @@ test('the benchmark leaves a file to send, even where no device works', async ()
 
 test('the forecast counts GPU runs as taking turns', async () => {
   const flags = '--limits 600 --solvers torchmsat-gpu --jobs 16'.split(' ');
-  expect(await plan(standInMachine(), ...flags)).toContain('200 runs to do, which take at most 33.3 hours');
+  expect(await plan(standInMachine(), ...flags)).toContain('200 runs to do, taking at most 33.3 hours');
 });
 
 test("the bus shows a card that has no driver, and no server's display chip", () => {
@@ -237,7 +237,7 @@ test.runIf(canInstall)('a failed download shows its own words, and names the way
 });
 
 test('no install of this package brings the binding', () => {
-  const { packages } = JSON.parse(readFileSync(new URL('../../package-lock.json', import.meta.url), 'utf8'));
+  const { packages } = JSON.parse(readFileSync(new URL('../../../package-lock.json', import.meta.url), 'utf8'));
   expect(packages[''].peerDependenciesMeta).toEqual({ '@tensorflow/tfjs-node-gpu': { optional: true } });
   expect(Object.keys(packages).filter((path) => /@tensorflow\/tfjs(-node-gpu)?$/.test(path))).toEqual([]);
 });
