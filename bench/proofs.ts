@@ -19,10 +19,14 @@ export const benchmarkProofs: Part = async (options) => {
     ...{ instances: set ? [toEntry(options)] : tenths, select: { sample } },
   });
   const instances = set ? experiment.instances : await disguise(experiment.instances, scratch);
-  const claims = (await measure({ ...experiment, instances }, scratch, jobs)).filter(({ claim }) => claim === 'OPTIMUM FOUND');
+  const claims = (await measure({ ...experiment, instances }, scratch, jobs)).filter(
+    ({ claim }) => claim === 'OPTIMUM FOUND',
+  );
   const [plain, logged] = SOLVERS.map(({ name }) => claims.filter(({ solver }) => solver === name));
   const ratios = (of: (record: RunRecord) => number): number[] =>
-    logged.flatMap((own) => plain.filter(({ instance }) => instance === own.instance).map((other) => of(own) / of(other)));
+    logged.flatMap((own) =>
+      plain.filter(({ instance }) => instance === own.instance).map((other) => of(own) / of(other)),
+    );
   const figures: Record<string, number[]> = {
     'Seconds to the optimum': logged.map(({ claimSeconds = Number.NaN }) => claimSeconds),
     'The same, against no logging': ratios(({ claimSeconds = Number.NaN }) => claimSeconds),

@@ -16,7 +16,9 @@ export const benchmarkStartUp: Part = async ({ scratch, against }) => {
     ...(against && { [`solve of ${against}`]: [resolve(against, 'dist/cli/main.js'), 'solve', file] }),
   };
   const rounds = Array.from({ length: ROUNDS }, () => Object.values(commands).map(time));
-  const medians = Object.keys(commands).map((_, place) => rounds.map((round) => round[place]).sort((low, high) => low - high)[ROUNDS >> 1]);
+  const medians = Object.keys(commands).map(
+    (_, place) => rounds.map((round) => round[place]).sort((low, high) => low - high)[ROUNDS >> 1],
+  );
   const rows = Object.keys(commands).map((name, place) => [name, medians[place], medians[place] / medians[0]]);
   return [tabulate(`The median of ${ROUNDS} starts`, ['', 'Milliseconds', 'Against bare Node'], rows)];
 };

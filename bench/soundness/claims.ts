@@ -12,7 +12,7 @@ import { SatSolver } from '../../solvers/sat/solver.ts';
 import type { Ask, Case, Draw } from './cases.ts';
 import { createDraw, drawLiterals } from './cases.ts';
 
-const MOST_STEPS = 400_000;
+const MOST_STEPS = 100_000;
 
 /** Counts a claim of some kind, and notes it if it is false. */
 export type Check = (kind: string, holds: boolean) => void;

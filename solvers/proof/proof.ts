@@ -120,11 +120,11 @@ export class Proof {
     this.forget([limit]);
   }
 
-  /** Adds an argument to an upper bound on the objective. */
-  rewrite(upperBound: number, { steps, scale = 1n }: Argument): number {
+  /** Adds an argument to an upper bound on the objective. One that refutes the hard clauses needs none. */
+  rewrite(upperBound: number | undefined, { steps, scale = 1n }: Argument): number {
     const scaled = (list: Argument['steps']): string[] => list.map(([id, factor]) => `${id} ${factor} *`);
-    const simplified = `${addAll([upperBound, ...scaled(this.context.links)])} ${scale} *`;
-    return this.context.file.derive(`pol ${addAll([simplified, ...scaled(steps)])}`);
+    const simplified = upperBound ? [`${addAll([upperBound, ...scaled(this.context.links)])} ${scale} *`] : [];
+    return this.context.file.derive(`pol ${addAll([...simplified, ...scaled(steps)])}`);
   }
 
   private sum(literals: ArrayLike<number>, from = 0, to = literals.length): string {

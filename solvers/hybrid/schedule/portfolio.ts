@@ -87,14 +87,16 @@ export class Portfolio {
     }
     if (!this.team?.thread && this.has('descent')) yield* this.giveHeadStart();
     if (this.has('counting') && !findings.isSettled)
-      yield* ledger.takeTurn({
-        name: 'counting',
-        takeTurn: () => boundByParity(formula, this.getOccurrences(), findings),
-      });
+      yield* ledger.takeTurn({ name: 'counting', takeTurn: () => this.count() });
     const races = !findings.best && !findings.isSettled;
     if (races) yield* this.raceForModel();
     yield* this.tryProof();
     return triesLuck || races;
+  }
+
+  private *count(): Work {
+    yield* boundByParity(this.formula, this.getOccurrences(), this.findings);
+    if (!this.findings.best && this.has('dual')) this.dual.refuteByCounting();
   }
 
   private *tryProof(): Work {

@@ -68,7 +68,7 @@ export class Certification {
       return proof.clause([]);
     }
     const [terms, constant] = this.writeObjective();
-    context.file.write(`pbc${terms} >= ${bound - constant} : subproof`, '');
+    context.file.write(`pbc${terms} >= ${bound > constant ? bound - constant : 0} : subproof`, '');
     proof.rewrite(++context.file.lastId, argument);
     return context.file.derive(`qed : ${proof.clause([])}`);
   }
@@ -96,7 +96,8 @@ export class Certification {
     for (let clause = 0; clause < clauseCount; clause++)
       if (!hard[clause] && this.isLong(clause))
         text += ` ${clauseOf(this.formula, clause).some((literal) => isTrue(literal, model)) ? '' : '~'}_b${clause + 1}`;
-    return text;
+    // The checker takes an empty list for no model.
+    return text || ' x1';
   }
 
   /**

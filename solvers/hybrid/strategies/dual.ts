@@ -70,6 +70,16 @@ export class Dual implements Strategy {
     yield work;
   }
 
+  /** Adds up the hard rows alone. If that gives a positive bound, they have no model. */
+  refuteByCounting(): void {
+    const [{ findings }, rows] = [this, this.getRows()];
+    const multipliers = Float64Array.from(rows.formula.hard);
+    const certificate = new Certificate(rows, { multipliers, ceilings: multipliers }, this.held);
+    if (certificate.bound <= 0n) return;
+    findings.proof?.rewrite(undefined, certificate.argue(findings.proof));
+    findings.noteNoBetterModel();
+  }
+
   private endLap(ascent: Ascent): void {
     ascent.restart();
     const { bound, reducedCosts } = this.certify(ascent);

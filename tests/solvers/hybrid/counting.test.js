@@ -86,11 +86,6 @@ test.each([1, 2, 3])('a crowded corner of a sparse bipartite graph is counted, s
   });
 });
 
-test('hard pigeons that outnumber their holes are refuted', () => {
-  const [wishes, limits] = toMatching(times(21, () => times(20, (hole) => hole)));
-  expect(finish(createFormula({ hard: [...wishes, ...limits] })).isUnsatisfiable).toBe(true);
-});
-
 test('two odd graphs side by side cost one clause each', () => {
   const one = toClauses(generate('par', 12));
   const other = one.map(({ literals }) => ({

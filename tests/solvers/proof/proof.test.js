@@ -70,7 +70,7 @@ test.for(LOGGED_FAULTS)('it rejects the proof of a false claim from %s', async (
   introduce(fault);
   const misled = cases.find((one) => {
     let isFalse = false;
-    checkHybrid(one, setting, (_, holds) => (isFalse ||= !holds), proof);
+    checkHybrid(one, setting, (kind, holds) => (isFalse ||= !holds && kind.includes('a proof by')), proof);
     return isFalse;
   });
   save(misled.formula);
@@ -111,6 +111,14 @@ test.each([
   const { strategies } = prove(scramble(generate(family, 25), 1), 1e7);
   expect(strategies.find(({ name }) => name === strategy).rises).toBeGreaterThan(0);
   expect(check()).toBe(`${optimum} <= obj <= ${optimum}`);
+});
+
+test('hard pigeons are refuted by counting', () => {
+  const { strategies } = prove(
+    toFormula(toClauses(generate('php', 20)).map(({ literals }) => ({ literals, weight: 'hard' }))),
+    1e7,
+  );
+  expect([strategies.at(-1).name, check()]).toEqual(['counting', 'INF <= obj <= INF']);
 });
 
 test('a search on a thread that is stopped proves its gap', async () => {
