@@ -45,7 +45,6 @@ const TABLE = {
 
   // SAT calls and cores
   freshStartBias: [0.01, 'A search for a first model that starts with nearly all values alike has this part of others'],
-  fewTermsPerVariable: [0.2, 'With fewer objective literals, such a search has little left to eliminate'],
   callWorkPerVariable: [1000, 'A call of trading or tightening may take this, and half a trial'],
   minimisingEffort: [3, 'Minimising a core may take this many times the work of finding it'],
   manyAssumptions: [10_000, 'A longer list is turned to begin at the one that failed'],

@@ -116,6 +116,7 @@ export class Portfolio {
     oracle.pose({});
     if (settings.initialModel) oracle.solver.suggestPhases(settings.initialModel);
     const racers: Strategy[] = [new FirstSatCall(oracle), new FreshStarts(oracle, this.random)];
+    if (!this.enabled.isLarge) racers.push(new FreshStarts(oracle, this.random, false));
     if (!settings.without.includes('descent')) racers.unshift(this.descent);
     const race = new Scheduler(racers, findings, ledger);
     while (!findings.best && !findings.isSettled) yield* race.giveTurn();

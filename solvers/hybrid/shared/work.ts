@@ -15,9 +15,9 @@ export interface Strategy {
 }
 
 /** Goes on with a long piece of work for one turn. Returns the work done, or Infinity once it has ended. */
-export function* continueForTurn(search: Work, goesOn = (): boolean => true): Work<number> {
+export function* continueForTurn(search: Work, most = tuning.turnWork, goesOn = (): boolean => true): Work<number> {
   let work = 0;
-  while (work < tuning.turnWork && goesOn()) {
+  while (work < most && goesOn()) {
     const piece = search.next();
     if (piece.done) return Infinity;
     work += piece.value;

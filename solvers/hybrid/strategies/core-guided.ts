@@ -45,7 +45,7 @@ export class CoreGuided implements Strategy {
     this.cores ??= new Cores(this.getObjective(), this.findings);
     this.search ??= this.cores.run();
     const { name } = this;
-    this.work += yield* continueForTurn(this.search, () => this.name === name);
+    this.work += yield* continueForTurn(this.search, tuning.turnWork, () => this.name === name);
     if (this.work > 2 * this.marks[1].work) this.marks = [this.marks[1], { work: this.work, bound: this.cores.bound }];
   }
 }

@@ -4,7 +4,6 @@ import { tuning } from '../../options/tuning.ts';
 import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
 import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
-import type { Objective } from '../shared/objective.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 
@@ -31,7 +30,8 @@ export class FirstSatCall implements Strategy {
 
 /**
  * Short SAT searches for any model, each from nothing, with other first values and in another order, since the time that
- * one takes depends wildly on its luck. With no soft clause to keep them, more variables can be eliminated first.
+ * one takes depends wildly on its luck. With no soft clause to keep them, more variables can be eliminated first, which
+ * helps some formulas as much as it harms others.
  */
 export class FreshStarts implements Strategy {
   readonly name = 'fresh-starts';
@@ -43,12 +43,13 @@ export class FreshStarts implements Strategy {
   constructor(
     private readonly oracle: Oracle,
     private readonly random: () => number,
+    private readonly eliminates = true,
   ) {}
 
   *takeTurn(): Work {
     const { objective, findings } = this.oracle;
     if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
-    this.reduction ??= simplifyHardClauses(objective);
+    this.reduction ??= this.reduce(hardPartOf(objective.formula));
     if (!this.reduction) return findings.noteNoBetterModel();
     if (!this.solver || this.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))
       this.solver = this.start(this.reduction.formula);
@@ -60,6 +61,11 @@ export class FreshStarts implements Strategy {
       findings.offer(objective.costOf(model), model);
     }
     yield 1 + tuning.workPerTick * (this.solver.ticks - ticksBefore);
+  }
+
+  private reduce(hardPart: Formula): Reduction | undefined {
+    const propagated = propagateUnits(hardPart);
+    return propagated && this.eliminates && isWorthRewriting(hardPart) ? simplify(propagated) : propagated;
   }
 
   /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
@@ -83,11 +89,4 @@ export function hardPartOf(formula: Formula): Formula {
   for (let clause = 0; clause < formula.clauseCount; clause++)
     if (formula.hard[clause]) builder.addClause(clauseOf(formula, clause), 'hard');
   return builder.finish(formula.variableCount);
-}
-
-function simplifyHardClauses({ formula, terms }: Objective): Reduction | undefined {
-  const hardPart = hardPartOf(formula);
-  const propagated = propagateUnits(hardPart);
-  const isWorthIt = terms.length > tuning.fewTermsPerVariable * formula.variableCount && isWorthRewriting(hardPart);
-  return propagated && isWorthIt ? simplify(propagated) : propagated;
 }

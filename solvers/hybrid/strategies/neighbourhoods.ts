@@ -44,7 +44,7 @@ export class Neighbourhoods implements Strategy {
 
   *takeTurn(): Work {
     this.region ??= this.searchRegion();
-    if ((yield* continueForTurn(this.region)) === Infinity) this.region = undefined;
+    if ((yield* continueForTurn(this.region, tuning.trialWork)) === Infinity) this.region = undefined;
   }
 
   *searchRegion(): Work {
