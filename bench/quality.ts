@@ -46,7 +46,7 @@ async function takeFrom(checkout: string, solver: string): Promise<object> {
   return {
     name: `${solver} of ${basename(checkout)}`,
     command,
-    env: launcher.environment?.(run),
+    env: { NODE_EXTRA_CA_CERTS: '' },
     format: launcher.format,
     models: 'streamed',
   };
