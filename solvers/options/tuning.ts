@@ -9,7 +9,7 @@ const TABLE = {
   mostLiteralsForCores: [1e7, 'Past this size there are no cores'],
   mostSoftClauses: [1e6, 'Past this many, a SAT solver gets the hard clauses alone'],
   mostSoftClausesIfWide: [2e5, 'The same, on a wide formula'],
-  mostRowsForDual: [3e5, 'Past this many rows, or clauses that are no soft units, there is no dual'],
+  mostRowsForDual: [3e5, 'Past this many rows, or clauses that are no soft units, the dual takes no steps'],
   wideVariablesPerRow: [5, 'With more variables to a row, a formula is wide'],
   fewTerms: [300, 'Up to this many objective literals, packing runs and boosting gets most of the work'],
   mostBoostingTerms: [20_000, 'With more, there is no boosting'],
@@ -64,6 +64,7 @@ const TABLE = {
   guidedPatience: [2000, "The same, for a region that the dual's guide chose"],
   guidedPart: [0.1, 'Such a region frees about this part of the variables'],
   guidedSpread: [3.5, 'Or by turns, this many times fewer or more'],
+  agreement: [0.1, 'It keeps a variable only if its relaxed value is this near the best model'],
 
   // What counts as work
   workPerStep: [128, 'A step, for --steps: about one of the descent'],

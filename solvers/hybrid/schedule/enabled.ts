@@ -36,7 +36,8 @@ export function enableStrategies(formula: Formula, without: Ingredient[], team?:
     ['buckets', isLast],
     ['counting', thread === 0 && !isLarge],
     ['hardening', isLast && !isLarge],
-    ['dual', thread === 0 && rowCount <= tuning.mostRowsForDual],
+    // Cliques may leave far fewer rows.
+    ['dual', thread === 0 && (rowCount <= tuning.mostRowsForDual || !isLarge)],
   ];
   const strategies = roles.flatMap(([name, isOwn]) => (isOwn && !without.includes(name) ? name : []));
   return { strategies, isWide, hasTerms, isLarge };

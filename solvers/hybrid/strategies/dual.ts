@@ -53,7 +53,9 @@ export class Dual implements Strategy {
     if (!this.ascent) {
       this.ascent = new Ascent(this.getRows(), held);
       this.certify({ multipliers: this.ascent.evenMultipliers, ceilings: this.ascent.ceilings });
+      this.isRising = this.ascent.rows.length <= tuning.mostRowsForDual;
       yield tuning.workPerVisit * visits;
+      if (!this.isRising) return;
     }
     const stepWork =
       tuning.workPerVisit * formula.literals.length +

@@ -48,7 +48,7 @@ function drawViolatedClause(
 export function chooseDoubtful({ point, reducedCosts }: Guide, model: Model, share: number): Int32Array {
   const firmness = new Float64Array(model.length).fill(-Infinity);
   for (let place = 0; place < model.length; place++)
-    if (Math.abs(point[place + 1] - model[place]) < tuning.guidedPart)
+    if (Math.abs(point[place + 1] - model[place]) < tuning.agreement)
       firmness[place] = (2 * model[place] - 1) * reducedCosts[place + 1];
   const threshold = firmness.toSorted()[Math.floor(share * model.length)];
   const doubtful: number[] = [];

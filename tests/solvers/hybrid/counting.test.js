@@ -86,6 +86,10 @@ test.each([1, 2, 3])('a crowded corner of a sparse bipartite graph is counted, s
   });
 });
 
+test('pigeons are counted even where their pairs are too many for the dual', () => {
+  expect(finish(generate('php', 90))).toMatchObject({ bestCost: 1n, lowerBound: 1n });
+});
+
 test('two odd graphs side by side cost one clause each', () => {
   const one = toClauses(generate('par', 12));
   const other = one.map(({ literals }) => ({

@@ -1,7 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { OutOfMemoryError } from '../../../dist/formula/errors.js';
-import { readFormula } from '../../../dist/index.js';
+import { createFormula, readFormula } from '../../../dist/index.js';
 import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
+import { retune } from '../../../dist/solvers/options/tuning.js';
 import { StrategyLog } from '../../../dist/solvers/protocol/strategy-log.js';
 import { SatSolver } from '../../../dist/solvers/sat/solver.js';
 import { root, torchmsat } from '../../helpers/cli.js';
@@ -40,6 +41,15 @@ test('--stats is refused by a solver with no strategies', async () => {
     exitCode: 2,
     stderr: expect.stringContaining('does not take --stats'),
   });
+});
+
+test('a first model from a SAT solver is there before the next one is loaded', () => {
+  retune({ smallLiterals: 0, mostRepairPasses: 0 });
+  const formula = createFormula({ hard: [[1, 2], [-1, -2]], soft: [[1], [2]] });
+  const search = new HybridSearch(formula, { seed: 1, without: ['descent', 'simplification'] });
+  while (search.bestCost === undefined) search.advance(1);
+  retune();
+  expect(search.strategies.map(({ name }) => name)).not.toContain('cores');
 });
 
 test('running out of memory is said once, and again in the statistics, and the descent goes on', async () => {
