@@ -2,7 +2,7 @@ import { type Command, optionalText, tell, textOption, VERBOSE, warn } from '../
 
 export const merge: Command = {
   usage: 'merge <dirs..>',
-  summary: 'Join shards, or any run folders, on the limits that all can answer for',
+  summary: 'Join shards, or any run folders, keeping the time limits that they have in common',
   example: 'merge part-1 part-2 --out whole',
   options: (parser) =>
     parser

@@ -64,7 +64,7 @@ export function costAt(record: RunRecord, limit: number): string | undefined {
 /** Seconds since the spawn, and a verified cost in decimal digits. */
 export type TracePoint = [seconds: number, cost: string];
 
-/** A line of records.jsonl. docs/reference/run-folders.md describes each field. */
+/** A line of records.jsonl. */
 export interface RunRecord extends PlannedRun {
   status: Status;
   /** The build that ran, and the command as it was expanded. Formats 1 to 3 have neither. */
@@ -94,7 +94,9 @@ export interface RunRecord extends PlannedRun {
   disturbed?: string;
   wallSeconds?: number;
   cpuSeconds?: number;
+  /** How long it was ready to run and had no core. */
   waitSeconds?: number;
+  /** How late its limit was enforced. */
   lateSeconds?: number;
   peakMemoryMb?: number;
   memoryLimitMb?: number;
@@ -106,6 +108,7 @@ export interface RunRecord extends PlannedRun {
   searchSeconds?: number;
   /** As the solver printed them, for the config's `collect`. */
   statistics?: Record<string, number>;
+  /** The last 2,000 bytes of standard error, if it failed or had no answer. */
   stderrTail?: string;
   /** `submittedHash` is the build on the submitting machine, where the node has a program of its own. */
   node?: { host: string; cpu: string; submittedHash?: string };

@@ -86,7 +86,7 @@ export const OPTIONS: Rows = {
   device: { default: 'auto', range: { kind: 'choice', values: DEVICES }, help: 'GPU back end; auto takes the faster that passes its self-test' },
   batch: { default: 1, range: whole(1, 4096), help: 'Independent starts at once, on WebGPU' },
   allowSoftwareGpu: { default: false, range: { kind: 'flag' }, help: 'Accept a software adapter, labelled as one' },
-  without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...STRATEGIES, ...RETIRED_NAMES] }, help: 'Parts of our solvers to switch off' },
+  without: { default: [], range: { kind: 'choices', values: [...INGREDIENTS, ...STRATEGIES, ...RETIRED_NAMES] }, help: 'Strategies and ingredients of our solvers to switch off (the last three names have no effect)' },
   clock: { default: 'wall', range: { kind: 'choice', values: CLOCKS }, help: "What a time limit counts; the paper's clock counts steps" },
   clockRate: { default: PAPER_RATE, range: { kind: 'positive', max: 1e18 }, help: "R of the paper's clock, in matrix entries a second" },
   engine: { default: 'sparse', range: { kind: 'choice', values: ENGINES }, help: "The engine of the authors' procedure" },
