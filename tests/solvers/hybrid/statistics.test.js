@@ -45,7 +45,13 @@ test('--stats is refused by a solver with no strategies', async () => {
 
 test('a first model from a SAT solver is there before the next one is loaded', () => {
   retune({ smallLiterals: 0, mostRepairPasses: 0 });
-  const formula = createFormula({ hard: [[1, 2], [-1, -2]], soft: [[1], [2]] });
+  const formula = createFormula({
+    hard: [
+      [1, 2],
+      [-1, -2],
+    ],
+    soft: [[1], [2]],
+  });
   const search = new HybridSearch(formula, { seed: 1, without: ['descent', 'simplification'] });
   while (search.bestCost === undefined) search.advance(1);
   retune();
