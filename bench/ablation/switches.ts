@@ -10,7 +10,7 @@ export const VITAL = ['descent', 'cores', 'restarts'];
 export const SWITCHES: Record<string, Switch> = {
   ...Object.fromEntries([...STRATEGIES, ...INGREDIENTS].map((name) => [name, name])),
   boosting: { mostBoostingTerms: 0 },
-  'minimising cores': { minimisingEffort: 0 },
+  'minimising cores': { minimisingEffort: 0, leastMinimisingWork: 0 },
   'head start': { headStartPerLiteral: 1e-9 },
   'first proof': { fewCores: 0 },
   'cores first on small formulas': { smallLiterals: 0 },
