@@ -41,12 +41,14 @@ const TABLE = {
   prize: [4, 'The shares that go to the strategies that have lately lowered the cost'],
   halfLife: [0.25, 'A gain counts half as much once all work has grown by this part'],
   negligibleGain: [1e-3, 'A fall in cost by this part is not worth steering by'],
-  exactPatience: [1e9, 'The share of an exact method halves after this work, since most end soon or never'],
+  exactPatience: [1e9, 'The work that a proof is given to end: the cores look that far ahead, and an exact method then has half its share'],
 
   // SAT calls and cores
   freshStartBias: [0.01, 'A search for a first model that starts with nearly all values alike has this part of others'],
   callWorkPerVariable: [1000, 'A call of trading or tightening may take this, and half a trial'],
   minimisingEffort: [3, 'Minimising a core may take this many times the work of finding it'],
+  leastMinimisingWork: [3e5, 'And at least this'],
+  largeCoreSize: [5, 'A core that was easy to find is minimised from this size on'],
   manyAssumptions: [10_000, 'A longer list is turned to begin at the one that failed'],
   exclusionsPerTerm: [0.05, 'Looking for exclusions pays while it finds so many for each objective literal'],
   boostingEffort: [0.15, 'Boosting takes this many times the work on cores'],

@@ -61,7 +61,10 @@ export class Cores {
       if (outcome === 'unsatisfiable') {
         const found = oracle.solver.core();
         this.wasLastCoreHard = oracle.solver.conflicts - before.conflicts >= tuning.fewConflicts;
-        const work = this.wasLastCoreHard ? tuning.minimisingEffort * (oracle.work - before.work) : 0;
+        const workToFind = oracle.work - before.work;
+        const isWorthIt =
+          this.wasLastCoreHard || (found.length >= tuning.largeCoreSize && workToFind <= tuning.turnWork);
+        const work = isWorthIt ? Math.max(tuning.leastMinimisingWork, tuning.minimisingEffort * workToFind) : 0;
         const core = yield* minimiseCore(oracle, found, relaxation.terms, work);
         if (core.length === 0) return;
         this.payFor(core);

@@ -22,15 +22,20 @@ export class CoreGuided implements Strategy {
     return this.cores?.boosting.isRunning ? 'boosting' : 'cores';
   }
 
-  /** The part of the gap that it has lately closed, or that one more core would. Boosting pays once the bound is useful. */
+  /** Grows with the part of the gap that its late pace would close, and as the bound nears the cost or suits boosting. */
   get share(): number {
     const { cores, findings } = this;
     if (!cores) return tuning.usualShare;
     const cost = Number(findings.best?.cost ?? 0n);
-    const rise = cores.bound - this.marks[0].bound + (this.getObjective().terms.at(-1)?.weight ?? 0n);
-    const closed = Number(rise) / Math.max(cost - Number(cores.bound), 1);
+    const rise = Number(cores.bound - this.marks[0].bound) * Math.max(1, tuning.exactPatience / (this.work + 1));
+    // One more core may be all that is missing.
+    const closed =
+      (rise + Number(this.getObjective().terms.at(-1)?.weight ?? 0n)) / Math.max(cost - Number(cores.bound), 1);
+    const nearness = rise > 0 ? Number(cores.bound) / (cost + 1) : 0;
     const readiness = cores.boosting.hasFewTerms ? Number(findings.lowerBound) / (tuning.usefulBound * cost + 1) : 0;
-    return tuning.smallShare + tuning.hugeShare * Math.min(1, closed + readiness ** 2);
+    return (
+      tuning.smallShare + tuning.largeShare * nearness ** 2 + tuning.hugeShare * Math.min(1, closed + readiness ** 2)
+    );
   }
 
   get coreCount(): number {
