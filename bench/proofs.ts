@@ -4,25 +4,25 @@ import { disguise } from './formulas.ts';
 import { define, measure, stepsPerSecond, toEntry } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 
-const SOLVERS = [
-  { name: 'plain', solver: 'torchmsat-hybrid' },
-  { name: 'logging', solver: 'torchmsat-hybrid', options: { proof: true } },
-];
 const CHECK_SECONDS = 60;
 
 /** What proofs cost, on a suite, or else on every tenth row of the paper's families in disguise. */
 export const benchmarkProofs: Part = async (options) => {
   const { scratch, set, seconds, sample, jobs } = options;
   const tenths = FAMILY_NAMES.map((family) => ({ family, indices: [10, 20, 30, 40, 50] }));
-  const experiment = await define({
-    ...{ limits: [seconds], solvers: SOLVERS, stopAtOptimum: false, proofLimits: { seconds: CHECK_SECONDS } },
-    ...{ instances: set ? [toEntry(options)] : tenths, select: { sample } },
-  });
-  const instances = set ? experiment.instances : await disguise(experiment.instances, scratch);
-  const claims = (await measure({ ...experiment, instances }, scratch, jobs)).filter(
-    ({ claim }) => claim === 'OPTIMUM FOUND',
-  );
-  const [plain, logged] = SOLVERS.map(({ name }) => claims.filter(({ solver }) => solver === name));
+  const findOptima = async (proof: boolean, among?: RunRecord[]): Promise<[RunRecord[], number]> => {
+    const experiment = await define({
+      ...{ limits: [seconds], solvers: [{ solver: 'torchmsat-hybrid', options: { proof } }], stopAtOptimum: false },
+      ...{ instances: set ? [toEntry(options)] : tenths, select: { sample }, proofLimits: { seconds: CHECK_SECONDS } },
+    });
+    const all = set ? experiment.instances : await disguise(experiment.instances, scratch);
+    const instances = all.filter(({ name }) => among?.some(({ instance }) => instance === name) ?? true);
+    const records = await measure({ ...experiment, instances }, scratch, jobs);
+    return [records.filter(({ claim }) => claim === 'OPTIMUM FOUND'), all.length];
+  };
+  const [plain, count] = await findOptima(false);
+  // The proofs of the other instances' gaps would take long to check.
+  const [logged] = await findOptima(true, plain);
   const ratios = (of: (record: RunRecord) => number): number[] =>
     logged.flatMap((own) =>
       plain.filter(({ instance }) => instance === own.instance).map((other) => of(own) / of(other)),
@@ -40,7 +40,7 @@ export const benchmarkProofs: Part = async (options) => {
   });
   const uncertified = logged.filter(({ proof }) => proof?.verdict !== 'verified');
   return [
-    `Of ${instances.length} optima, ${plain.length} are claimed with no proof and ${logged.length} with one. VeriPB certifies ${logged.length - uncertified.length}.`,
+    `Of ${count} optima, ${plain.length} are claimed with no proof, and ${logged.length} of those with one. VeriPB certifies ${logged.length - uncertified.length}.`,
     ...uncertified.map(({ instance, proof }) => `${instance}: ${proof?.verdict}, ${proof?.detail}`),
     tabulate('The proofs of those optima', ['', 'Median', 'Greatest'], rows),
   ];

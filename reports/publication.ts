@@ -22,7 +22,10 @@ export async function composePublication(report: Report): Promise<Map<string, st
     if ('table' in block) {
       files
         .set(`table-${block.table.id}.tex`, toLatex(block.table))
-        .set(`table-${block.table.id}.csv`, toCsv({ ...block.table, rows: block.table.rows.map((cells) => cells.map(toBareNumber)) }));
+        .set(
+          `table-${block.table.id}.csv`,
+          toCsv({ ...block.table, rows: block.table.rows.map((cells) => cells.map(toBareNumber)) }),
+        );
     } else if ('figure' in block) {
       const { figure } = block;
       const name = `figure-${figure.id}`;
@@ -38,7 +41,8 @@ export async function composePublication(report: Report): Promise<Map<string, st
 
 /** Such as 110 for "110 of 140". */
 function toBareNumber(cell: Cell): Cell {
-  const isWorded = typeof cell !== 'string' && 'value' in cell && cell.value !== undefined && Number.isNaN(Number(cell.text));
+  const isWorded =
+    typeof cell !== 'string' && 'value' in cell && cell.value !== undefined && Number.isNaN(Number(cell.text));
   return isWorded ? { text: String(cell.value) } : cell;
 }
 

@@ -47,7 +47,8 @@ async function bundleSolvers() {
     // Of the packages, only yargs is always needed, and its CommonJS build loads faster.
     onResolve({ filter: /^[@a-z]/ }, ({ path, importer }) => {
       if (path === 'yargs/yargs') return { path: join(root, 'node_modules', 'yargs', 'yargs.cjs') };
-      return importer.startsWith(dist) ? { external: true } : undefined;
+      // The default export of an ES module would not survive being required.
+      return importer.startsWith(dist) && path !== 'env-paths' ? { external: true } : undefined;
     });
     // A module still finds its kernels and scripts from its own place.
     onLoad({ filter: /\.js$/ }, ({ path }) => {

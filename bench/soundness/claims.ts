@@ -45,7 +45,7 @@ export const SETTINGS: Record<string, Setting> = {
   counting: { prover: 'counting', strategies: ['counting', 'tightening'] },
   cliques: { prover: 'dual', strategies: ['counting', 'dual', 'tightening'] },
   hardening: { prover: 'hardening', strategies: ['hardening', 'trading'], tuning: { largeShare: 1e6 } },
-  'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { longCallConflicts: 0, largeShare: 0 }, hasNoModel: true },
+  'fresh starts': { prover: 'fresh-starts', strategies: ['tightening'], tuning: { longCallConflicts: 0, largeShare: 0, trialWork: 1e4 }, hasNoModel: true },
   'wide formulas': { prover: 'dual', strategies: NO_DESCENT, tuning: { wideVariablesPerRow: 0 } },
   'large formulas': { prover: 'first-model', strategies: NO_DESCENT, tuning: { largeLiterals: 0 }, hasNoModel: true },
   'many soft clauses': { prover: 'buckets', strategies: NO_DESCENT, tuning: { mostSoftClauses: 0 }, hasNoModel: true },

@@ -19,7 +19,7 @@ export interface ProtocolListener {
 const TIMESTAMP = /^(\d+\.\d+\/ ?\d+\.\d+(\s|$)|\d+\.\d+\t|\[?\d{4}-\d\d-\d\d[T ][\d:.,]+(Z|[+-][\d:]+)?\]?\s)\s*/;
 /** Any other time, bare or in brackets. It is taken off only before a sure line of the protocol, and not before a log's own words. */
 const OTHER_TIMESTAMP =
-  /^(?:\[[^\]]{0,60}?\d[^\]]{0,60}\]|\([ \d:.,]{3,30}s?\)|(?![cosv]\s)[\w /.,-]{0,30}?\d\d?:\d\d[\d:.,]*(?: ?[AP]M|Z| UTC)?(?: \d{4})?|\d{10,13}|\d+\.\d+)\s*[:|>-]?\s+(?=c\s|o\s+\d|s\s+[A-Z]{4}|v\s+-?\d)/;
+  /^(?:\[[^\]]{0,60}?\d[^\]]{0,60}\]|\([ \d:.,]{3,30}s?\)|(?![cosv]\s)[\w /.,-]{0,30}?\d\d?:\d\d[\d:.,]*(?: ?[AP]M|Z| UTC)?(?: \d{4})?|\d{10,13}(?:\.\d+)?)\s*[:|>-]?\s+(?=c\s|o\s+\d|s\s+[A-Z]{4}|v\s+-?\d)/;
 
 const neededByFormula = new WeakMap<Formula, Uint8Array>();
 

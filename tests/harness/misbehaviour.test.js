@@ -34,7 +34,7 @@ test('each kind of bad solver gets its status, and the run after it is unharmed'
     [{ name: 'is missing', command: ['./nowhere'] }, 'unavailable', ''],
   ];
   const solvers = cases.flatMap(([solver]) => [solver, { ...HONEST, name: `after ${solver.name}` }]);
-  const experiment = createExperiment({ solvers, memoryLimitMb: 300, outputLimitMb: 2 });
+  const experiment = createExperiment({ solvers, limits: [10], memoryLimitMb: 300, outputLimitMb: 2 });
   expect((await experiment.run(['--jobs', '1'])).exitCode).toBe(0);
   expect(experiment.rows().map(({ solver, status, cost }) => [solver, status, cost])).toEqual(
     cases.flatMap(([{ name }, status, cost]) => [

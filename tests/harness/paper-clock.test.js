@@ -48,5 +48,5 @@ test('a replay has limits and instances of its own beside a race, and its predic
   const table = readCsv(experiment.out, 'report/tables/replay.csv');
   expect(table.map((row) => row['At 10 R'])).toEqual(table.map((row) => row["faster (paper's clock)"]));
   expect(table[1]['At 10 R']).not.toBe(table[1]["torchmsat-authors (paper's clock)"]);
-  expect((await torchmsat(['fit', experiment.out])).stdout).toMatch(/torchmsat-authors +PAR/);
+  expect((await torchmsat(['fit', experiment.out])).stdout).toMatch(/authors' procedure\) +PAR/);
 });

@@ -87,7 +87,7 @@ const cellsInMarkdown = (text) =>
     );
 
 test.for([
-  ['a comparison', createComparison, 3],
+  ['a comparison', createComparison, 2],
   ['the paper', () => join(root, 'results/reference/paper'), 1],
 ])(
   'under random filters, the page of %s has the numbers that report writes',

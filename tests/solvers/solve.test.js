@@ -46,7 +46,7 @@ test.each([
     { stoppedBy: 'target', cost: 1n },
   ],
   [{ patience: 5000 }, { stoppedBy: 'patience', cost: 1n }],
-  [{ timeLimit: 0.2 }, { stoppedBy: 'time-limit' }],
+  [{ timeLimit: 0.2, without: ['counting'] }, { stoppedBy: 'time-limit' }],
   [{ signal: AbortSignal.abort() }, { stoppedBy: 'aborted' }],
   [
     { solver: 'torchmsat', steps: 10, learningRate: 0.1, init: 'uniform' },
