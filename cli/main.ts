@@ -1,7 +1,6 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-
-// Loading the modules one by one takes longer than many a formula, so `solve` comes from a bundle.
+// Both are bundles of the files beside this one. `solve` has its own, as its start counts towards its time limit.
+const { createRequire } = process.getBuiltinModule('node:module');
 if (process.argv[2] === 'solve' && process.features.require_module)
   createRequire(import.meta.url)('../bundles/solve-main.cjs');
-else await import('./full-main.ts');
+else await import(new URL('../bundles/chunks/full-main.js', import.meta.url).href);
