@@ -2,9 +2,10 @@
 // literals with a clause for each pair, n − 1 are true, less one for each violated clause. As a row of the linear
 // relaxation that says far more than the pairs do, which all hold where every value is a half.
 import { FormulaBuilder } from '../../../formula/builder.ts';
-import { clauseOf, type Formula } from '../../../formula/formula.ts';
+import { clauseOf, type Formula, type Model } from '../../../formula/formula.ts';
 import { indexOccurrences, type Occurrences, slotOf } from '../../../formula/occurrences.ts';
 import type { Proof } from '../../proof/proof.ts';
+import { isTrue } from '../shared/objective.ts';
 import { Pairs } from './pairs.ts';
 
 interface Clique {
@@ -28,10 +29,11 @@ export class Rows {
     private readonly source: Formula,
     occurrences: Occurrences,
     seeksCliques: boolean,
+    best?: Model,
   ) {
     if (seeksCliques) {
       const pairs = new Pairs(source, occurrences);
-      this.cliques = findCliques(source, pairs);
+      this.cliques = findCliques(source, pairs, best);
       this.visits = pairs.visits;
     }
     this.formula = this.cliques.length > 0 ? this.replaceEdges() : source;
@@ -82,7 +84,7 @@ export function findLeastWeight({ hard, weights }: Formula, clauses: number[]): 
 }
 
 /** Covers the edges greedily. A hard one may serve many cliques, and a soft one only one. */
-function findCliques(formula: Formula, pairs: Pairs): Clique[] {
+function findCliques(formula: Formula, pairs: Pairs, best?: Model): Clique[] {
   const { starts, literals, hard, clauseCount } = formula;
   const isCovered = new Uint8Array(clauseCount);
   const counts = new Int32Array(2 * formula.variableCount + 2);
@@ -91,7 +93,8 @@ function findCliques(formula: Formula, pairs: Pairs): Clique[] {
     if (starts[clause + 1] - starts[clause] !== 2 || isCovered[clause]) continue;
     const members = growClique(literals[starts[clause]], literals[starts[clause] + 1], pairs, counts);
     const edges = members.length > 2 && pairs.listEdges(members);
-    if (!edges) continue;
+    // With three false members, the row charges less than its pairs do, so its bound could not reach that model's cost.
+    if (!edges || (best && members.filter((member) => !isTrue(member, best)).length > 2)) continue;
     cliques.push({ members, edges });
     for (const edge of edges) [isCovered[edge], pairs.isTaken[edge]] = [1, 1 - hard[edge]];
   }

@@ -52,7 +52,7 @@ export class Portfolio {
     this.descent = new Descent(formula, findings, settings, isLarge ? tuning.largeShare : tuning.usualShare);
     this.cores = new CoreGuided(this.getObjective, findings);
     const { getOccurrences } = this;
-    const getRows = once(() => new Rows(formula, getOccurrences(), this.has('counting')));
+    const getRows = once(() => new Rows(formula, getOccurrences(), this.has('counting'), findings.best?.model));
     this.dual = new Dual(formula, getRows, findings, isWide);
     const without: Ingredient[] = [...settings.without, 'dual', 'neighbourhoods', 'counting', 'hardening'];
     const start = (region: Formula, initialModel: Model): InnerSearch =>

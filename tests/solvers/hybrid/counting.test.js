@@ -44,6 +44,14 @@ function countMatched(choices) {
   return choices.filter((_, left) => augment(left, new Set())).length;
 }
 
+test('soft pairs stay rows of their own where the best model makes three of a clique false', () => {
+  const pairs = byPairs([1, 2, 3, 4]).map((literals) => ({ literals, weight: 1n }));
+  const formula = normalize(toFormula(pairs, 4));
+  const degreeUnder = (...model) =>
+    new Rows(formula, indexOccurrences(formula), true, Uint8Array.from(model)).degreeOf(0);
+  expect([degreeUnder(1, 1, 0, 0), degreeUnder(1, 1, 1, 0)]).toEqual([3, 1]);
+});
+
 test('the rows never charge a model more than its cost, and the hard ones hold', () => {
   const weight = fc.oneof(fc.constant('hard'), fc.bigInt(1n, 4n), fc.bigInt(1n, 4n));
   let cliqueCount = 0;
