@@ -2,7 +2,7 @@
 // any number of harnesses can share the cache, and none ever reads half a file.
 
 import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
@@ -11,6 +11,7 @@ import { decompress } from '../../formula/read/decompress.ts';
 import { readFormula } from '../../formula/read/read.ts';
 import { hashClauses } from '../../formula/write.ts';
 import type { InstanceSource, SuiteInstance } from '../experiment/experiment.ts';
+import { makeFolder } from '../store/make-folder.ts';
 import type { Transfer } from './download.ts';
 
 const AT_ONCE = 4;
@@ -79,7 +80,7 @@ async function checkStored({ name, path, origin: { sha256, clausesSha256, isLoca
 async function fetchFile({ path, origin }: SuiteInstance, transfer: Transfer): Promise<void> {
   const { decode, download } = await import('./download.ts');
   const partial = join(dirname(path), `${PARTIAL}${randomUUID()}-${basename(path)}`);
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   try {
     const encoding = await download(origin.url, partial, transfer);
     const hash = async (): Promise<string> =>

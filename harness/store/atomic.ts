@@ -1,16 +1,7 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, messageOf } from '../../formula/errors.ts';
+import { makeFolder } from './make-folder.ts';
 
 /** Leaves the old file or the new one, whenever the process dies or the disk fills. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
@@ -33,7 +24,7 @@ export function removePartials(folder: string, file = ''): void {
 /** Makes a file's folder, and fails now if the file could not be written after hours of runs. */
 export function prepareToWrite(path: string): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new Error('it is a folder');
     accessSync(stats ? path : dirname(path), constants.W_OK);

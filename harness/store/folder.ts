@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { runKey } from '../experiment/runs.ts';
 import { removePartials } from './atomic.ts';
 import { type Lock, lockFolder } from './lock.ts';
+import { makeFolder } from './make-folder.ts';
 import { hasManifest, MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
 import { RECORDS_FILE, readRecords } from './records-file.ts';
 
@@ -53,7 +54,7 @@ export async function withLockedFolder<Result>(
     hadManifest = hasManifest(folder);
   };
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     lock = lockFolder(folder);
     for (const part of ['.', 'report', 'slurm']) removePartials(join(folder, part));
     return await work(confirm);
