@@ -1,7 +1,19 @@
 // Gives each run a place of its own: a folder with its input and its scratch space. An input that a run has left
 // untouched is moved on to the next, so an instance is written once and copied only for runs that go at the same time.
 import { randomUUID } from 'node:crypto';
-import { constants, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  constants,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  unlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,9 +21,10 @@ import pLimit from 'p-limit';
 import type { Formula } from '../../formula/formula.ts';
 import { normalize } from '../../formula/normalize.ts';
 import { type FileFormat, writeFormula } from '../../formula/write.ts';
-import { readStamp } from '../launch/build.ts';
+import { readStamp } from '../experiment/stamp.ts';
 import { Scorer } from '../run/scorer.ts';
 import type { Place } from '../run/start.ts';
+import { makeFolder } from '../store/make-folder.ts';
 
 /** A file of the instance, and its stamp from when it was last known to be as we wrote it. */
 interface Copy {
@@ -52,7 +65,8 @@ export class StagedInstance {
     let copy: Copy | undefined;
     try {
       writeFileSync(witness, '');
-      mkdirSync(place.scratch, { recursive: true });
+      mkdirSync(folder);
+      mkdirSync(place.scratch);
       copy = await this.inTurn(() => this.lend(format, place.file));
       const result = await work(place);
       return existsSync(witness) ? result : undefined;
@@ -61,7 +75,7 @@ export class StagedInstance {
       return undefined;
     } finally {
       await this.inTurn(() => copy && this.takeBack(copy, `${folder}.spare`));
-      remove(folder, witness);
+      removePlace(folder, place.scratch, witness);
     }
   }
 
@@ -135,7 +149,7 @@ export class Staging {
 
   private readonly findRoot = (): string => {
     if (this.root && existsSync(this.root)) return this.root;
-    mkdirSync(tmpdir(), { recursive: true });
+    makeFolder(tmpdir());
     this.root = mkdtempSync(join(tmpdir(), 'torchmsat-'));
     this.onFolder(this.root);
     return this.root;
@@ -144,6 +158,18 @@ export class Staging {
 
 function isSound({ path, stamp }: Copy): boolean {
   return stamp !== 'gone' && readStamp(path) === stamp;
+}
+
+/** Most runs leave nothing behind, and then there is no tree to walk. */
+function removePlace(folder: string, scratch: string, witness: string): void {
+  try {
+    unlinkSync(witness);
+    // If a solver has put a link in the folder's place, what lies behind it is not ours.
+    if (lstatSync(folder).isDirectory()) rmdirSync(scratch);
+    rmdirSync(folder);
+  } catch {
+    remove(folder, witness);
+  }
 }
 
 function remove(...paths: string[]): void {

@@ -6,6 +6,7 @@ import { type ReadOptions, readFormula } from '../../formula/read/read.ts';
 import { hashClauses } from '../../formula/write.ts';
 import { generate } from '../../generators/families.ts';
 import type { InstanceFacts, InstanceSource } from './experiment.ts';
+import { readSettledStamp } from './stamp.ts';
 
 export interface InstanceInfo extends InstanceFacts {
   variables: number;
@@ -19,6 +20,8 @@ const MOST_UNCOLLECTED_BYTES = 32 * 2 ** 20;
 let uncollectedBytes = 0;
 /** The plan that is printed and the experiment itself both ask. */
 const descriptions = new WeakMap<InstanceSource, Promise<InstanceInfo>>();
+/** By path: the hash of a file's clauses, and its stamp from before they were read. */
+const hashed = new Map<string, { sha256: string; stamp: string }>();
 
 /** Reads an instance once before anything runs, so that a bad file stops the experiment at its start. */
 export function describeInstance(source: InstanceSource): Promise<InstanceInfo> {
@@ -28,10 +31,12 @@ export function describeInstance(source: InstanceSource): Promise<InstanceInfo> 
 }
 
 async function readDescription(source: InstanceSource): Promise<InstanceInfo> {
+  const stamp = 'path' in source && readSettledStamp(source.path);
   const formula = await loadInstance(source, {});
   const { name, family, index, bestKnown, isProven, onlyFor } = source;
   const size = { variables: formula.variableCount, clauses: formula.clauseCount };
   const sha256 = await hashClauses(formula);
+  if (stamp) hashed.set(source.path, { sha256, stamp });
   if ('path' in source && (source.origin?.clausesSha256 ?? sha256) !== sha256) {
     const remedy = source.origin?.isLocal ? '' : ' Delete it, and it will be fetched again.';
     throw new InputError(`${source.path} does not have the clauses of the suite's ${name}.${remedy}`);
@@ -52,10 +57,16 @@ async function readDescription(source: InstanceSource): Promise<InstanceInfo> {
 /** Reads an instance again for its runs, perhaps days later or on another machine. */
 export async function reloadInstance(source: InstanceSource, { sha256 }: InstanceInfo): Promise<Formula> {
   const formula = await loadInstance(source, { onWarning: () => {} });
-  if ('path' in source && (await hashClauses(formula)) !== sha256) {
+  if ('path' in source && !isUntouched(source.path, sha256) && (await hashClauses(formula)) !== sha256) {
     throw new InputError(`${source.path} has changed since the experiment began.`);
   }
   return formula;
+}
+
+/** Hashing takes longer than reading, so it is not done again for a file that nothing has written to. */
+function isUntouched(path: string, sha256: string): boolean {
+  const known = hashed.get(path);
+  return known?.sha256 === sha256 && known.stamp === readSettledStamp(path);
 }
 
 export async function loadInstance(source: InstanceSource, options: ReadOptions): Promise<Formula> {

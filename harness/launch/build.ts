@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Launcher } from '../../solvers/runtime/process/launcher.ts';
+import { readStamp } from '../experiment/stamp.ts';
 
 /** What running or compiling leaves in a folder of code. */
 const BY_PRODUCT = /^(__pycache__|\..*|.*\.d\.ts)$/;
@@ -36,12 +37,6 @@ export class Build {
     this.stamps = stamps;
     return undefined;
   }
-}
-
-/** It differs once a file was written to, replaced or removed. */
-export function readStamp(path: string): string {
-  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stats ? `${stats.ino} ${stats.size} ${stats.mode} ${stats.nlink} ${stats.mtimeNs} ${stats.ctimeNs}` : 'gone';
 }
 
 function readStamps(paths: string[]): Map<string, string> {
