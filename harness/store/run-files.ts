@@ -1,10 +1,11 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Model } from '../../formula/formula.ts';
 import { LOOK_AHEAD } from '../experiment/clock.ts';
 import { costAt, listReportedLimits, type RunRecord } from '../experiment/record.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
 import { modelPath, runFilePath } from './file-names.ts';
+import { makeFolder } from './make-folder.ts';
 
 export interface RunFiles {
   /** By cost. */
@@ -16,16 +17,17 @@ export interface RunFiles {
 export function saveRunFiles(folder: string, record: RunRecord, { models, log }: RunFiles): void {
   // Any that are there would be those of an earlier try.
   removeRunFiles(folder, record);
-  const contents = new Map(log ? [[runFilePath('logs', record), log]] : []);
+  const contents = new Map<string, string | Buffer>(log ? [[runFilePath('logs', record), log]] : []);
   for (const limit of listReportedLimits(record)) {
     const [cost = '', path] = [costAt(record, limit), modelPath(record, limit)];
-    const bits = !contents.has(path) && models?.get(cost)?.map((value) => 0x30 + value);
-    if (bits) contents.set(path, `o ${cost}\nv ${Buffer.from(bits).toString('latin1')}\n`);
+    const model = !contents.has(path) && models?.get(cost);
+    if (model) contents.set(path, formatAnswer(cost, model));
   }
   for (const [path, content] of contents) {
+    const file = join(folder, path);
     // A run folder that was deleted is not begun again.
-    if (existsSync(folder)) mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
+    if (!existsSync(dirname(file)) && existsSync(folder)) makeFolder(dirname(file));
+    writeFileSync(file, content);
   }
 }
 
@@ -44,7 +46,7 @@ export function copyRunFiles(source: string, original: RunRecord, target: string
 export function removeRunFiles(folder: string, run: RunRecord): void {
   const limits = run.clockRate ? run.limits.flatMap((limit) => [limit, LOOK_AHEAD * limit]) : run.limits;
   for (const path of [runFilePath('logs', run), ...limits.map((limit) => runFilePath('models', run, limit))])
-    rmSync(join(folder, path), { force: true });
+    if (existsSync(join(folder, path))) rmSync(join(folder, path), { force: true });
 }
 
 /** Empty if the folder has none for this run. */
@@ -54,4 +56,10 @@ export function readLog(folder: string, run: PlannedRun): string {
   } catch {
     return '';
   }
+}
+
+function formatAnswer(cost: string, model: Model): Buffer {
+  const bits = Buffer.allocUnsafe(model.length);
+  for (let variable = 0; variable < model.length; variable++) bits[variable] = 0x30 + model[variable];
+  return Buffer.concat([Buffer.from(`o ${cost}\nv `), bits, Buffer.from('\n')]);
 }
