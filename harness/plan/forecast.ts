@@ -8,11 +8,15 @@ import { hadItsChance, type RunRecord } from '../experiment/record.ts';
 import { lastLimit, type PlannedRun, totalSeconds } from '../experiment/runs.ts';
 import { usesGpu } from '../experiment/traits.ts';
 import { loadRunFolder } from '../store/folder.ts';
+import { readManifest } from '../store/manifest.ts';
 
 /** The first has the paper's limits. The second adds Algorithm 1 on the wall clock. */
 const REFERENCE_RUNS = ['paper', 'short'];
 /** The least weight of a solver's latest run in the share of its limit that it is taken to use. */
 const RECENCY = 0.2;
+
+/** The plan that is printed and the experiment itself both ask. */
+const referenceRecords = new Map<string, RunRecord[]>();
 
 export class Forecast {
   private readonly storedRuns: (instance: string, solver: string) => RunRecord[];
@@ -70,7 +74,8 @@ export class Forecast {
 
 /** Under the names that this experiment gives to the same solvers. */
 function readStoredRuns(name: string, solvers: SolverSpec[]): RunRecord[] {
-  const { manifest, records } = loadRunFolder(packagePath('results', 'reference', name));
+  const folder = packagePath('results', 'reference', name);
+  const manifest = readManifest(folder);
   return solvers.flatMap((spec) => {
     // On the paper's clock, other options take the same steps, and so about as long.
     const isAlike = (other: SolverSpec): boolean =>
@@ -80,7 +85,10 @@ function readStoredRuns(name: string, solvers: SolverSpec[]): RunRecord[] {
       isOnPaperClock(spec) &&
       paperRateOf(spec) === paperRateOf(other);
     const twin = manifest.solvers.find((other) => isSameSolver(spec, other)) ?? manifest.solvers.find(isAlike);
-    const own = records.filter(({ solver, status }) => solver === twin?.name && hadItsChance(status));
+    if (!twin) return [];
+    const records = referenceRecords.get(name) ?? loadRunFolder(folder).records;
+    referenceRecords.set(name, records);
+    const own = records.filter(({ solver, status }) => solver === twin.name && hadItsChance(status));
     return own.map((record) => ({ ...record, solver: spec.name }));
   });
 }
