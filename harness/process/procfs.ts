@@ -20,8 +20,14 @@ export interface ProcessStat {
   startTime: string;
 }
 
-export function listProcesses(): number[] {
-  return HAS_PROCFS ? readdirSync('/proc').map(Number).filter(Number.isInteger) : [];
+let lastListing = { processes: [] as number[], time: -Infinity };
+
+/** A listing that is at most `mostAgeMs` old may be given again. */
+export function listProcesses(mostAgeMs = 0): number[] {
+  const time = performance.now();
+  if (HAS_PROCFS && time - lastListing.time >= mostAgeMs)
+    lastListing = { processes: readdirSync('/proc').map(Number).filter(Number.isInteger), time };
+  return lastListing.processes;
 }
 
 export function readStat(pid: number): ProcessStat | undefined {

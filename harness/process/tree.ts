@@ -105,7 +105,7 @@ export class ProcessTree {
     const current = new Map<number, boolean>();
     for (const pid of processes) current.set(pid, this.membership.get(pid) ?? this.belongs(pid, current));
     this.membership = current;
-    return [...current].flatMap(([pid, isMember]) => (isMember ? pid : []));
+    return processes.filter((pid) => current.get(pid));
   }
 
   private belongs(pid: number, known: Map<number, boolean>): boolean {

@@ -46,6 +46,34 @@ test('an input that is left untouched is moved on, and not copied', async () => 
   expect([0, 1].map((part) => new Set(files.map((file) => file[part])).size)).toEqual([1, 3]);
 });
 
+test.each([0, 2100])('an instance that is edited %i ms after it was written stops the experiment', async (ageMs) => {
+  // The file keeps its size and its time of last change.
+  const editor = 'cp -p b.wcnf old; sed s/3/4/ old > b.wcnf; touch -r old b.wcnf; echo v 10';
+  const experiment = createExperiment(
+    { instances: [{ files: ['a.wcnf', 'b.wcnf'] }], solvers: [script('editor', editor)] },
+    { 'a.wcnf': WEIGHTED, 'b.wcnf': `${WEIGHTED}1 1 0\n` },
+  );
+  await setTimeout(ageMs);
+  expect(await experiment.run(['--jobs', '1'])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('b.wcnf has changed since the experiment began'),
+  });
+});
+
+test('a solver with a PATH of its own still starts', async () => {
+  const experiment = createExperiment({ solvers: [script('bare', 'echo v 10', { env: { PATH: '{scratch}' } })] });
+  await experiment.run(['--jobs', '1']);
+  expect(experiment.records()).toMatchObject([{ status: 'feasible' }]);
+});
+
+test('a run folder that cannot be made is refused, even under /proc', async (context) => {
+  needLinux(context);
+  expect(await createExperiment({}).run(['--out', '/proc/none/out'], { timeout: 60_000 })).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(/error: .proc.none.out.* cannot be written/),
+  });
+});
+
 test('a run whose temporary files are cleaned away starts again, and only its second try is recorded', async () => {
   const patient = script(
     'patient',

@@ -5,6 +5,7 @@ import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../formula/errors.ts';
 import { countMemoryKills, listProcesses, MARK_VARIABLE, sendSignal } from '../../process/procfs.ts';
+import { findProgram } from '../../process/programs.ts';
 import { ProcessTree } from '../../process/tree.ts';
 import type { Ending, Job, StopCause } from './messages.ts';
 
@@ -15,6 +16,13 @@ const GRACE_POLL_MS = 20;
 const STOP_COMMAND_MS = 60_000;
 /** Waiting is read per thread, which is dearer than reading memory. */
 const SAMPLES_PER_WAIT_READING = 10;
+/** Too short for the system to give the number of a process that has ended to a new one. */
+const FRESH_LISTING_MS = 20;
+
+/** A copy, since each look into the real one is a call into the system's library. */
+const OWN_ENVIRONMENT = { ...process.env };
+/** From our own PATH, as a solver's may be another. */
+const TASKSET = findProgram('taskset') ?? 'taskset';
 
 /** A process under limits. Once `ended` resolves, it and all its descendants are dead. */
 export class Supervision {
@@ -29,7 +37,7 @@ export class Supervision {
     peakMemoryMb: 0,
     stderrTail: '',
   };
-  private readonly strangers = listProcesses();
+  private readonly strangers = listProcesses(FRESH_LISTING_MS);
   private readonly startTime = performance.now();
   private tree?: ProcessTree;
   private isKilled = false;
@@ -90,14 +98,14 @@ export class Supervision {
       child.stderr.on('data', (chunk) => process.stderr.write(chunk));
     }
     const timers = this.setTimers(tree);
-    this.sample(false);
+    this.sample(false, [...this.strangers, child.pid]);
 
     const [exitCode, signal] = await once(child, 'exit');
     // A script dies of SIGTERM at once, while the solver behind it is still printing.
     while (ending.stoppedFor && !this.isKilled && tree.isAlive()) await sleep(GRACE_POLL_MS);
     ending.wallSeconds = this.elapsed();
     this.noteAwake();
-    ending.hadMemoryShortage = countMemoryKills() > this.memoryKills;
+    ending.hadMemoryShortage = exitCode !== 0 && countMemoryKills() > this.memoryKills;
     for (const timer of timers) clearTimeout(timer);
     tree.kill();
     this.tree = undefined;
@@ -171,8 +179,8 @@ function start(
   { command, cpus, workingDirectory, environment }: Job,
   mark: string,
 ): ChildProcessByStdio<null, Readable, Readable> {
-  const [program, ...args] = cpus.length === 0 ? command : ['taskset', '-c', cpus.join(','), ...command];
-  const env = { ...process.env, ...environment, [MARK_VARIABLE]: mark };
+  const [program, ...args] = cpus.length === 0 ? command : [TASKSET, '-c', cpus.join(','), ...command];
+  const env = { ...OWN_ENVIRONMENT, ...environment, [MARK_VARIABLE]: mark };
   return spawn(program, args, { cwd: workingDirectory, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
 }
 

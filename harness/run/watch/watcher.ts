@@ -28,14 +28,15 @@ export class Watcher {
     const output = sharesOutput ? 'inherit' : 'ignore';
     this.child = fork(fileURLToPath(new URL('main.js', import.meta.url)), [this.markPrefix], {
       detached: true,
-      execArgv: [],
+      // Each start of a solver forks the watcher, at a cost that grows with its memory.
+      execArgv: ['--max-semi-space-size=1'],
       serialization: 'advanced',
       stdio: ['ignore', output, output, 'ipc'],
     });
     this.child.on('message', (batch: News[]) => {
       for (const news of batch) this.hear(news);
     });
-    this.child.on('exit', this.mourn).on('error', this.mourn);
+    this.child.on('exit', this.fail).on('error', this.fail);
   }
 
   /** Runs a job to its end, or until `signal` aborts. Output comes with the seconds from the spawn to its arrival. */
@@ -64,13 +65,13 @@ export class Watcher {
   }
 
   close(): void {
-    this.child.off('exit', this.mourn);
+    this.child.off('exit', this.fail);
     if (this.child.connected) this.child.disconnect();
   }
 
   private hear(news: News): void {
     if (news.kind === 'failed') {
-      this.mourn(news.cause);
+      this.fail(news.cause);
       return;
     }
     const watched = this.watched.get(news.id);
@@ -80,7 +81,7 @@ export class Watcher {
     else watched.resolve(news.ending);
   }
 
-  private readonly mourn = (cause?: unknown): void => {
+  private readonly fail = (cause?: unknown): void => {
     this.fault ??= new InputError(
       `The process that watches the solvers has died${cause ? ` (${messageOf(cause)})` : ''}. The finished runs are safe, and the same command resumes.`,
     );
