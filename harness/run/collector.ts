@@ -1,6 +1,8 @@
 // Collects a solver's own statistics from its output. RE2 takes time in proportion to the text whatever the pattern,
 // and the text is bounded, so no pattern can hang the harness.
 
+import { copyStart } from './log.ts';
+
 const FIRST_LINES = 1000;
 const LAST_LINES = 10_000;
 const LONGEST_LINE = 400;
@@ -11,9 +13,7 @@ export class Collector {
 
   add(line: string): void {
     if (/^[ov] /.test(line)) return;
-    // The copy lets go of the whole line, which a slice would keep in memory.
-    const kept =
-      line.length > LONGEST_LINE ? Buffer.from(line.slice(0, LONGEST_LINE), 'latin1').toString('latin1') : line;
+    const kept = line.length > LONGEST_LINE ? copyStart(line, LONGEST_LINE) : line;
     (this.first.length < FIRST_LINES ? this.first : this.last).push(kept);
     if (this.last.length === 2 * LAST_LINES) this.last = this.last.slice(LAST_LINES);
   }

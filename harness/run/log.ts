@@ -12,9 +12,7 @@ export class OutputLog {
   /** `line` holds a byte per character. */
   add(line: string): void {
     if (line === '') return;
-    // The copy lets go of the whole line, which a slice would keep in memory.
-    const kept =
-      line.length > LONGEST_LINE ? `${Buffer.from(line.slice(0, LONGEST_LINE), 'latin1').toString('latin1')}...` : line;
+    const kept = line.length > LONGEST_LINE ? `${copyStart(line, LONGEST_LINE)}...` : line;
     if (this.lineCount < FIRST_LINES) this.first.push(kept);
     else this.last[(this.lineCount - FIRST_LINES) % LAST_LINES] = kept;
     this.lineCount++;
@@ -27,4 +25,9 @@ export class OutputLog {
     const lines = [...this.first, ...gap, ...this.last.slice(oldest), ...this.last.slice(0, oldest)];
     return Buffer.from(lines.map((line) => `${line}\n`).join(''), 'latin1').toString();
   }
+}
+
+/** The copy lets go of the whole line, which a slice would keep in memory. */
+export function copyStart(line: string, length: number): string {
+  return Buffer.from(line.slice(0, length), 'latin1').toString('latin1');
 }
