@@ -7,8 +7,12 @@ import { packagePath } from '../experiment/package-path.ts';
 import { countCpus } from '../machine/cores.ts';
 import { machineMemoryMb } from '../machine/memory.ts';
 
+/** Asked once, since a process goes on with the code that it has loaded. */
+let commit: Promise<string | undefined> | undefined;
+
 export async function describeInvocation(executor: string, jobs: number): Promise<Invocation> {
-  const versions = { harness: VERSION, commit: await findCommit(), node: process.version };
+  commit ??= findCommit();
+  const versions = { harness: VERSION, commit: await commit, node: process.version };
   return {
     startedAt: new Date().toISOString(),
     command: process.argv.slice(2),
