@@ -1,17 +1,18 @@
 // Every record names its build, and everything that takes up a folder decides by that.
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../dist/harness/config/load.js';
 import { prepareSolver } from '../../dist/harness/launch/readiness.js';
-import { runExperiment } from '../../dist/harness/run-experiment.js';
 import { runFilePath } from '../../dist/harness/store/file-names.js';
 import { loadRunFolder } from '../../dist/harness/store/folder.js';
 import { replacedFolder } from '../../dist/harness/store/rearrange.js';
 import { readRecords } from '../../dist/harness/store/records-file.js';
 import { root, torchmsat, until } from '../helpers/cli.js';
 import { createExperiment, outcomes, WEIGHTED } from '../helpers/experiments.js';
+import { runInProcess } from '../helpers/in-process.js';
 
 /** Three builds, each known by its model's cost. */
 const MODELS = { 3: '10', 5: '01', 8: '11' };
@@ -45,9 +46,10 @@ test('"files" belong to the build, by-products do not, and doctor says what the 
     'lib/answer.sh': 'echo v 01',
   };
   const experiment = createExperiment({ seeds: [1, 2], solvers: [{ ...MINE, files: ['lib'] }] }, files);
-  expect((await experiment.run()).exitCode).toBe(0);
+  await runInProcess(experiment);
+  expect(experiment.records()).toHaveLength(2);
   rebuild(experiment, 'echo v 10', 'lib/answer.sh');
-  expect((await experiment.run()).stderr).toContain('The program of mine has changed');
+  await expect(runInProcess(experiment)).rejects.toThrow('The program of mine has changed');
   expect((await torchmsat(['doctor', join(experiment.folder, 'config.json')])).stdout).toContain(
     'Its hash covers mine.sh, lib/answer.sh.',
   );
@@ -79,11 +81,11 @@ test("a built-in solver's hash covers its options and the parser, and no other s
 
 test('a renamed instance is still itself, to resuming and to merge', async () => {
   const experiment = createExperiment({ instances: [{ files: 'set' }] }, { 'set/a.wcnf': WEIGHTED });
-  await experiment.run();
+  await runInProcess(experiment);
   renameSync(join(experiment.folder, 'set/a.wcnf'), join(experiment.folder, 'set/b.wcnf'));
   expect((await experiment.run(['--dry-run'])).stdout).toContain('0 runs to do (1 done)');
   const [other, merged] = ['other', 'merged'].map((name) => join(experiment.folder, name));
-  await experiment.run(['--seeds', '2', '--out', other]);
+  await runInProcess(experiment, { overrides: { seeds: [2] }, folder: other });
   await torchmsat(['merge', experiment.out, other, '--out', merged]);
   expect(outcomes(experiment.rows(merged))).toEqual([1, 2].map((seed) => `a.wcnf honest ${seed} 30 3 feasible`));
   expect((await torchmsat(['verify', merged])).stdout).toMatch(/^2 costs recomputed/);
@@ -102,35 +104,37 @@ const STEP = fc.oneof(
   },
 );
 
+function toRedo(flag) {
+  return { solvers: flag === 'redo' ? ['mine'] : [], keepOld: flag === 'keep-old' ? ['mine'] : [] };
+}
+
 /** The harness as a process, for SIGKILL. It is killed once its solver has started so many times. */
 async function killHarness(experiment, { flag, afterRuns }) {
   writeFileSync(join(experiment.folder, 'starts'), '');
   let hasEnded = false;
-  const harness = experiment.run([...(flag ? [`--${flag}`, 'mine'] : []), '--jobs', '2']);
+  const settings = [experiment, { jobs: 2, redo: toRedo(flag) }];
+  const harness = execa(process.execPath, [join(root, 'tests/helpers/bare-harness.js'), JSON.stringify(settings)], {
+    reject: false,
+  });
   void harness.then(() => (hasEnded = true));
   await until(
     () => hasEnded || readFileSync(join(experiment.folder, 'starts')).length > afterRuns,
     'it has got that far',
   );
   harness.kill('SIGKILL');
-  await harness;
+  const { exitCode, stderr } = await harness;
+  if (exitCode) expect(stderr).toContain('The program of mine has changed');
 }
 
 /** In this process, which is quicker. A budget's end is an abort. Returns how many runs there were to do. */
 async function runHarness(experiment, { flag, end, afterRuns }, onRebuild) {
   const stop = new AbortController();
-  let [missingCount, recordCount] = [undefined, 0];
-  const observer = {
-    notice() {},
-    start: ({ length }) => (missingCount = length),
-    record: () => recordCount++ === afterRuns && { budget: () => stop.abort(), rebuild: onRebuild }[end]?.(),
-  };
-  const redo = { solvers: flag === 'redo' ? ['mine'] : [], keepOld: flag === 'keep-old' ? ['mine'] : [] };
-  const execution = { folder: experiment.out, executor: 'local', jobs: 2, redo, observer, signal: stop.signal };
-  await runExperiment(await loadExperiment(join(experiment.folder, 'config.json')), execution).catch((error) =>
-    expect(error.message).toMatch(/^The program of mine has changed/),
+  let recordCount = 0;
+  const onRecord = () => recordCount++ === afterRuns && { budget: () => stop.abort(), rebuild: onRebuild }[end]?.();
+  const told = await runInProcess(experiment, { jobs: 2, redo: toRedo(flag), onRecord, signal: stop.signal }).catch(
+    (error) => void expect(error.message).toMatch(/^The program of mine has changed/),
   );
-  return missingCount;
+  return told?.toDo;
 }
 
 test('through any sequence of runs, kills, rebuilds and growth, nothing is lost or doubled, and each record names its build', async () => {

@@ -1,8 +1,10 @@
 import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadReport } from '../../dist/cli/terminal/present.js';
 import { createFolder, readCsv, readRecords, root, torchmsat } from '../helpers/cli.js';
 import { createExperiment, HONEST, outcomes, script, WEIGHTED } from '../helpers/experiments.js';
+import { runInProcess } from '../helpers/in-process.js';
 
 const counting = (name) => script(name, 'echo >> starts; echo v 10');
 
@@ -29,13 +31,12 @@ test('a config that gains a solver, a seed and a file from elsewhere runs only t
   ]);
 });
 
-function createChanged() {
+async function createChanged() {
   const solvers = [{ name: 'mine', command: ['sh', 'mine.sh'] }, counting('rival')];
   const experiment = createExperiment({ solvers }, { 'mine.sh': 'echo v 01\n' });
-  return experiment.run().then(() => {
-    appendFileSync(join(experiment.folder, 'mine.sh'), 'echo v 10\n');
-    return experiment;
-  });
+  await runInProcess(experiment);
+  appendFileSync(join(experiment.folder, 'mine.sh'), 'echo v 10\n');
+  return experiment;
 }
 
 test('a changed program is noticed, and --redo replaces its runs alone', async () => {
@@ -48,7 +49,7 @@ test('a changed program is noticed, and --redo replaces its runs alone', async (
 
 test('--keep-old sets the old build beside the new, once', async () => {
   const experiment = await createChanged();
-  await experiment.run(['--keep-old', 'mine']);
+  await runInProcess(experiment, { redo: { keepOld: ['mine'] } });
   const { stdout } = await experiment.run(['--keep-old', 'mine']);
   expect(experiment.rows().map(({ solver, cost }) => `${solver.replace(/@\w{6}$/, '@old')} ${cost}`)).toEqual([
     'mine 3',
@@ -61,17 +62,17 @@ test('--keep-old sets the old build beside the new, once', async () => {
 
 test('an upgrade of the package costs no run, and the report says when builds are mixed', async () => {
   const experiment = createExperiment({ solvers: ['walksat'], limits: [0.5] });
-  await experiment.run();
+  await runInProcess(experiment);
   const [{ programHash }] = experiment.records();
   expect(programHash).toMatch(/^[\da-f]{16}$/);
   for (const path of ['experiment.json', 'records.jsonl'].map((file) => join(experiment.out, file)))
     writeFileSync(path, readFileSync(path, 'utf8').replace(programHash, 'of an older build'));
-  const grown = await experiment.run(['--solvers', 'walksat,all-false']);
-  expect(grown.stderr).toMatch(/walksat has changed.*Those runs stand.*1 run already done, 1 to do/s);
-  expect(grown.stdout).not.toContain('more than one build');
-  expect((await experiment.run(['--seeds', '1,2'])).stdout).toContain(
-    'The runs of WalkSAT (control) come from more than one build',
-  );
+  const grown = await runInProcess(experiment, { overrides: { solvers: ['walksat', 'all-false'] } });
+  expect(grown).toMatchObject({ done: 1, toDo: 1 });
+  expect(loadReport(experiment.out).warnings.join()).not.toContain('more than one build');
+  const { stdout, stderr } = await experiment.run(['--seeds', '1,2']);
+  for (const text of [grown.notices, stderr]) expect(text).toMatch(/walksat has changed.*Those runs stand/);
+  expect(stdout).toContain('The runs of WalkSAT (control) come from more than one build');
 });
 
 test('merge and compare use the limits that both folders can answer for', async () => {
@@ -82,9 +83,9 @@ test('merge and compare use the limits that both folders can answer for', async 
   const [long, short, atEnd, merged] = ['long', 'short', 'at-end', 'merged'].map((name) =>
     join(experiment.folder, name),
   );
-  await experiment.run(['--solvers', 'improving', '--limits', '10', '--out', long]);
-  await experiment.run(['--solvers', 'honest', '--limits', '2,10', '--out', short]);
-  await experiment.run(['--solvers', 'at-end', '--limits', '2', '--out', atEnd]);
+  const run = (solver, limits, folder) =>
+    runInProcess(experiment, { overrides: { solvers: [solver], limits }, folder });
+  await Promise.all([run('improving', [10], long), run('honest', [2, 10], short), run('at-end', [2], atEnd)]);
   await torchmsat(['merge', long, short, '--out', merged]);
   expect(experiment.rows(merged).map(({ limit_s, cost }) => `${limit_s} ${cost}`)).toEqual([
     '2 5',
@@ -112,7 +113,7 @@ test('merge and compare use the limits that both folders can answer for', async 
 
 test('report --best-known rescores, and lists a better cost with its model', async () => {
   const experiment = createExperiment({}, { 'lower.csv': 'tiny.wcnf,1\n', 'higher.csv': 'tiny.wcnf.xz,4\n' });
-  await experiment.run();
+  await runInProcess(experiment);
   const table = async (name, id) => {
     await torchmsat(['report', experiment.out, '--best-known', join(experiment.folder, name)]);
     return readCsv(experiment.out, `report/tables/${id}.csv`)[0];

@@ -47,10 +47,14 @@ export function standInMachine({ cuda, webgpu, hasCard = true, programs = {} } =
         : next(new URL('fake.mjs', import.meta.url).href);
     return next(/^(webgpu|@tensorflow.tfjs-node-gpu)$/.test(name) ? 'not-installed' : name, context);
   }`;
+  // Hooks slow every import down, so a process gets them only if it may ask for one of those packages.
+  const registration = `import { register } from 'node:module';
+    const [, route] = /"route":"(\\w+)"/.exec(process.argv[2]) ?? [];
+    if (route === 'cuda' ? ${!cuda} : route || ${Boolean(webgpu)}) register('./hooks.mjs', import.meta.url);`;
   const scripts = Object.entries({ 'nvidia-smi': hasCard ? 'echo "Stand-in P40, 535.1, 40"' : 'exit 9', ...programs });
   const folder = createFolder({
     'hooks.mjs': hooks,
-    'register.mjs': "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
+    'register.mjs': registration,
     'fake.mjs': webgpu ?? '',
     ...(cuda && { [BINDING]: cuda }),
     ...Object.fromEntries(scripts.map(([name, script]) => [`bin/${name}`, `#!/bin/sh\n${script}\n`])),

@@ -81,7 +81,8 @@ test.for([
     /gives wrong numbers .* is off by NaN/,
   ],
 ])('%s is refused, with its cause', async ([, packages, message]) => {
-  const { exitCode, stdout, stderr } = await solve({ ...standInMachine(packages), NVIDIA_VISIBLE_DEVICES: 'all' });
+  const env = { ...standInMachine(packages), NVIDIA_VISIBLE_DEVICES: 'all' };
+  const { exitCode, stdout, stderr } = await solve(env, '--device', ...Object.keys(packages));
   expect([exitCode, stdout, stderr]).toEqual([1, '', expect.stringMatching(message)]);
 });
 

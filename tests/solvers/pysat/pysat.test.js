@@ -5,9 +5,12 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { formatFormula } from '../../../dist/formula/write.js';
+import { finalCost } from '../../../dist/harness/experiment/record.js';
 import { findProgram } from '../../../dist/harness/process/programs.js';
-import { createFolder, linesOf, readCsv, torchmsat } from '../../helpers/cli.js';
+import { createFolder, linesOf, torchmsat } from '../../helpers/cli.js';
+import { createExperiment } from '../../helpers/experiments.js';
 import { anyClauses, bruteForce, costOf, toFormula } from '../../helpers/formulas.js';
+import { runInProcess } from '../../helpers/in-process.js';
 import { needPysat } from '../../helpers/needs.js';
 
 test.for(['rc2', 'fm', 'lsu'])('%s agrees with brute force', async (solver, context) => {
@@ -36,23 +39,17 @@ test.for(['rc2', 'fm', 'lsu'])('%s agrees with brute force', async (solver, cont
 
 test('RC2 returns 2 on small CB, and RC2 and FM have no answer when time runs out', async (context) => {
   await needPysat(context);
-  const out = createFolder();
-  await torchmsat([
-    'reproduce',
-    '--families',
-    'cb',
-    '--indices',
-    '1,2,25',
-    '--solvers',
-    'rc2,fm,lsu',
-    '--limits',
-    '3',
-    '--out',
-    out,
-  ]);
-  const rows = Object.fromEntries(
-    readCsv(out, 'results.csv').map(({ instance, solver, cost, status }) => [`${instance} ${solver}`, [cost, status]]),
-  );
+  const rows = {};
+  for (const [indices, solvers, limit] of [
+    [[1, 2], ['rc2', 'fm'], 60],
+    [[25], ['rc2', 'fm'], 1],
+    [[25], ['lsu'], 3],
+  ]) {
+    const experiment = createExperiment({ instances: [{ family: 'cb', indices }], solvers, limits: [limit] });
+    await runInProcess(experiment, { jobs: 2 });
+    for (const record of experiment.records())
+      rows[`${record.instance} ${record.solver}`] = [String(finalCost(record) ?? ''), record.status];
+  }
   expect(rows).toMatchObject({
     'cb-1 rc2': ['2', 'optimal'],
     'cb-2 rc2': ['2', 'optimal'],
@@ -64,38 +61,26 @@ test('RC2 returns 2 on small CB, and RC2 and FM have no answer when time runs ou
 });
 
 test('without Python the others run, and the missing runs are done once it is there', async (context) => {
-  const out = createFolder();
-  const args = [
-    'reproduce',
-    '--families',
-    'php',
-    '--indices',
-    '2',
-    '--solvers',
-    'rc2,torchmsat-plus',
-    '--limits',
-    '30',
-    '--out',
-    out,
-  ];
-  const statuses = () => readCsv(out, 'results.csv').map(({ status }) => status);
-  const { stderr, exitCode } = await torchmsat(args, {
-    env: { PATH: out, TORCHMSAT_CACHE: createFolder(), TORCHMSAT_PYTHON: '' },
+  const experiment = createExperiment({
+    instances: [{ family: 'php', indices: [2] }],
+    solvers: ['rc2', 'torchmsat-plus'],
+  });
+  const statuses = () => experiment.rows().map(({ status }) => status);
+  const { stderr, exitCode } = await experiment.run([], {
+    env: { PATH: experiment.folder, TORCHMSAT_CACHE: createFolder(), TORCHMSAT_PYTHON: '' },
   });
   expect(stderr).toMatch(/rc2 is unavailable.*no such Python.*TORCHMSAT_PYTHON/);
   expect([exitCode, statuses()]).toEqual([0, ['unavailable', 'optimal']]);
-  await torchmsat(args, { env: { TORCHMSAT_PYTHON: await needPysat(context) } });
+  await experiment.run([], { env: { TORCHMSAT_PYTHON: await needPysat(context) } });
   expect(statuses()).toEqual(['optimal', 'optimal']);
 });
 
-test("the environment's own pip runs", async (context) => {
-  await needPysat(context);
+test("the environment's own pip runs", async () => {
   // pip's own script cannot live in a folder with a name like those of the other tests.
   const cache = mkdtempSync(join(tmpdir(), 'torchmsat-cache-'));
   onTestFinished(() => rmSync(cache, { recursive: true }));
-  // A stand-in for Python that makes a real environment, and installs nothing into it.
-  const real = findProgram('python3');
-  const python = `#!/bin/sh\n"${real}" "$@" && rm "$3/bin/python" && printf '#!/bin/sh\\n' > "$3/bin/python" && chmod +x "$3/bin/python"\n`;
+  // A stand-in for "python3 -m venv FOLDER". As in a real environment, pip names its Python by the whole path.
+  const python = `#!/bin/sh\nmkdir "$3/bin" && cd "$3/bin" && ln -s "${findProgram('true')}" python && echo "#!$3/bin/python" > pip && chmod +x pip\n`;
   const bin = createFolder();
   writeFileSync(join(bin, 'python3'), python, { mode: 0o755 });
   await torchmsat(['solve', '-', '--solver', 'rc2'], {

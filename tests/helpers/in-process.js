@@ -1,0 +1,21 @@
+// Runs an experiment without the command. That spares a test the start of a process and the report, which take far
+// longer than the runs.
+import { join } from 'node:path';
+import { loadExperiment } from '../../dist/harness/config/load.js';
+import { runExperiment } from '../../dist/harness/run-experiment.js';
+
+// With it, each Node that starts would first load all its certificates.
+process.env.NODE_EXTRA_CA_CERTS = '';
+
+/** `overrides` are what flags would change in the config, and the rest is `runExperiment`'s. Returns what it told. */
+export async function runInProcess({ folder, out }, { overrides, onRecord, ...execution } = {}) {
+  const told = { notices: '' };
+  const observer = {
+    notice: (message) => (told.notices += `${message}\n`),
+    start: ({ length }, done) => Object.assign(told, { toDo: length, done }),
+    record: onRecord,
+  };
+  const defaults = { folder: out, executor: 'local', jobs: 1, signal: new AbortController().signal, observer };
+  await runExperiment(await loadExperiment(join(folder, 'config.json'), overrides), { ...defaults, ...execution });
+  return told;
+}
