@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { isAlive, until } from '../helpers/cli.js';
 import { createExperiment, HONEST, outcomes, script } from '../helpers/experiments.js';
+import { runInProcess } from '../helpers/in-process.js';
 import { needLinux, needPrograms } from '../helpers/needs.js';
 
 async function pidOnceWritten(experiment, name) {
@@ -75,8 +76,8 @@ test('the grace period is that of the whole tree', async () => {
   const solver = `trap 'sleep 0.4; echo o 3; echo v 10; exit 10' TERM; sleep 300 & wait`;
   const solvers = [{ name: 'wrapped', command: ['sh', '-c', 'sh solver.sh; echo c done'], graceSeconds: 20 }];
   const experiment = createExperiment({ limits: [1], solvers }, { 'solver.sh': solver });
-  await experiment.run();
-  expect(outcomes(experiment.rows())).toEqual(['tiny.wcnf wrapped 1 1 3 feasible']);
+  await runInProcess(experiment);
+  expect(experiment.records()).toMatchObject([{ status: 'feasible', trace: [[expect.any(Number), '3']] }]);
 });
 
 test('a run with no answer gets its likely cause, and a setting to try', async () => {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { measureGroupWithPs } from '../../dist/harness/process/tree.js';
 import { isAlive, torchmsat, until } from '../helpers/cli.js';
 import { createExperiment, HONEST, outcomes, script } from '../helpers/experiments.js';
+import { runInProcess } from '../helpers/in-process.js';
 import { needLinux, needPrograms } from '../helpers/needs.js';
 
 const FIRST = 'echo o 5; echo v 01;';
@@ -56,8 +57,8 @@ test('a solver that ignores SIGTERM is killed with its descendants, and its late
     script('stubborn', `trap 'echo o 3; echo v 10' TERM; ${FIRST} ${SCATTER} while true; do sleep 1 & wait; done`),
   ];
   const experiment = createExperiment({ solvers, limits: [1] });
-  await experiment.run();
-  expect(outcomes(experiment.rows())).toEqual(['tiny.wcnf stubborn 1 1 5 feasible']);
+  await runInProcess(experiment);
+  expect(experiment.records()).toMatchObject([{ status: 'feasible', trace: [[expect.any(Number), '5']] }]);
   expect(pidsIn(experiment.folder).filter(isAlive)).toEqual([]);
 });
 
