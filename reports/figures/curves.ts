@@ -16,7 +16,7 @@ const CLAIM_NOTE = [
 ];
 
 /** A run's best cost so far. */
-export interface Curve extends Row {
+export interface Curve extends Pick<Row, 'instance' | 'seed' | 'limit' | 'cost'> {
   trace: TracePoint[];
 }
 
@@ -28,18 +28,25 @@ interface Bundle {
 }
 
 export function listBundles(dataset: Dataset): Bundle[] {
+  const limit = lastLimit(dataset);
   const longest = groupBy(
-    dataset.rows.filter((row) => didRun(row) && row.record && row.limit === lastLimit(dataset)),
+    dataset.rows.filter((row) => row.limit === limit && row.record && didRun(row)),
     ({ solver }) => solver,
   );
   return seriesOf(solversThatRan(dataset)).flatMap((series) => {
-    const curves = (longest.get(series.name) ?? []).map((row) => ({ ...row, trace: withClaims(row) }));
-    const isClaimed = curves.some(({ cost, record }) => cost !== undefined && record?.claimedTrace);
+    const rows = longest.get(series.name) ?? [];
+    const curves = rows.map(toCurve);
+    const isClaimed = rows.some(({ cost, record }) => cost !== undefined && record?.claimedTrace);
     const label = isClaimed ? `${series.label} (claimed)` : series.label;
     return curves.length > 0
       ? { series: { ...series, label }, facets: { solver: series.name, series: label, isClaimed }, curves }
       : [];
   });
+}
+
+function toCurve(row: Row): Curve {
+  const { instance, seed, limit, cost } = row;
+  return { instance, seed, limit, cost, trace: withClaims(row) };
 }
 
 export function noteUnequal(bundles: Bundle[]): string[] {
@@ -58,7 +65,8 @@ export function noteClaims(bundles: Bundle[]): string[] {
 export function withClaims({ record, cost }: Row): TracePoint[] {
   if (!record || cost === undefined) return [];
   const { trace, claimedTrace } = record;
-  if (!claimedTrace) return trace.slice(0, trace.findLastIndex((point) => point[1] === String(cost)) + 1);
+  const digits = String(cost);
+  if (!claimedTrace) return trace.slice(0, trace.findLastIndex((point) => point[1] === digits) + 1);
   const falling: TracePoint[] = [];
   for (const point of [...claimedTrace, ...trace].sort(([early], [late]) => early - late)) {
     const previous = falling.at(-1);

@@ -4,7 +4,7 @@ import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { TracePoint } from '../../harness/experiment/record.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { anytimeScore, bestCosts, groupOf } from '../data/measures.ts';
-import { mean, thin } from '../statistics/basics.ts';
+import { thin } from '../statistics/basics.ts';
 import { noteUnsupported } from '../tables/score.ts';
 import { scoreAxis, wideRange } from './axes.ts';
 import { type Curve, DASHED_IF_CLAIMED, listBundles, MOST_POINTS, noteClaims, secondsAxis } from './curves.ts';
@@ -22,15 +22,11 @@ export function scoreOverTimeFigure(dataset: Dataset): Figure | undefined {
   const last = curves.reduce((latest, { trace, limit }) => Math.max(latest, limit, trace.at(-1)?.[0] ?? 0), 0);
   const first = curves.reduce((earliest, { trace }) => Math.min(earliest, trace[0]?.[0] ?? last), last / 2);
   const times = Array.from({ length: TIME_STEPS + 1 }, (_, step) => last * (first / last) ** (1 - step / TIME_STEPS));
-  const scoreAt = ({ trace, instance }: Curve, seconds: number): number => {
-    const point = trace.findLast(([time]) => time <= seconds);
-    return anytimeScore(point && BigInt(point[1]), best.get(instance));
-  };
   const points = bundles.flatMap(({ facets, curves: own }) =>
-    times.map((seconds) => ({
+    meanScoresAt(times, own, best).map((score, step) => ({
       ...facets,
-      seconds: Number(seconds.toPrecision(4)),
-      score: roundScore(mean(own.map((curve) => scoreAt(curve, seconds)))),
+      seconds: Number(times[step].toPrecision(4)),
+      score: roundScore(score),
     })),
   );
   const series = bundles.map((bundle) => bundle.series);
@@ -123,6 +119,23 @@ export function costOverTimeFigure(dataset: Dataset): Figure | undefined {
     { y: hasOneScale ? 'shared' : 'independent' },
   );
   return { id: 'cost-over-time', title: 'Cost over time', notes, points, ...panels };
+}
+
+/** The times rise, so each trace is walked once, and a cost is scored only when it changes. */
+function meanScoresAt(times: number[], curves: Curve[], best: Map<InstanceInfo, bigint>): number[] {
+  const totals = new Float64Array(times.length);
+  for (const { trace, instance } of curves) {
+    const bestCost = best.get(instance);
+    let reached = 0;
+    let score = 0;
+    for (let step = 0; step < times.length; step++) {
+      const before = reached;
+      while (reached < trace.length && trace[reached][0] <= times[step]) reached++;
+      if (reached > before) score = anytimeScore(BigInt(trace[reached - 1][1]), bestCost);
+      totals[step] += score;
+    }
+  }
+  return Array.from(totals, (total) => total / curves.length);
 }
 
 function largestOfEachGroup(instances: InstanceInfo[]): InstanceInfo[] {
