@@ -20,17 +20,25 @@ export interface Ranking extends Field {
   duels: Duel<Standing>[];
 }
 
+/** A solver's runs on one instance. */
+interface Tally {
+  /** Of those with an answer. Sorted, so that the same costs from other seeds add up to the very same number. */
+  costs: bigint[];
+  runCount: number;
+  /** The score of the lowest cost. */
+  topScore: number;
+}
+
 export function rankSolvers(dataset: Dataset): Ranking | undefined {
   const field = gatherField(dataset);
   if (!field) return undefined;
   const { instances, entrants } = field;
   const best = bestCosts(dataset);
   const bests = instances.map((instance) => best.get(instance) ?? 0n);
+  const tallies = entrants.map(({ rows }) => rows.map((seeds, place) => tallyCosts(seeds, bests[place])));
   // Each pair is worked out once, for the ranks and for the duels.
-  const pairs = entrants.map((one, first) =>
-    entrants
-      .slice(0, first)
-      .map((other) => bests.map((cost, place) => subtractScores(one.rows[place], other.rows[place], cost))),
+  const pairs = tallies.map((one, first) =>
+    tallies.slice(0, first).map((other) => one.map((own, place) => subtractScores(own, other[place]))),
   );
   const places = new Map(entrants.map(({ solver }, place) => [solver, place]));
   const leadsOf = (one: Entrant, other: Entrant): number[] => {
@@ -52,17 +60,22 @@ export function rankSolvers(dataset: Dataset): Ranking | undefined {
   return { ...field, standings, virtualBest, duels: holdDuels(field, standings, leadsOf) };
 }
 
-/** Huge costs have scores that round to the same number, so each is taken as its distance from the lower one's. */
-function subtractScores(one: Row[], other: Row[], best: bigint): number {
-  let lowest: bigint | undefined;
-  for (const rows of [one, other])
-    for (const { cost } of rows) if (cost !== undefined && cost < (lowest ?? Infinity)) lowest = cost;
-  if (lowest === undefined) return 0;
-  return anytimeScore(lowest, best) * (meanShortfall(other, lowest) - meanShortfall(one, lowest));
+function tallyCosts(rows: Row[], best: bigint): Tally {
+  const costs = rows.map(({ cost }) => cost).filter((cost) => cost !== undefined);
+  costs.sort((one, other) => Number(one - other));
+  return { costs, runCount: rows.length, topScore: anytimeScore(costs[0], best) };
 }
 
-function meanShortfall(rows: Row[], lowest: bigint): number {
-  const shortfalls = rows.map(({ cost }) => (cost === undefined ? 1 : Number(cost - lowest) / Number(1n + cost)));
-  // Sorted, so that the same costs from other seeds add up to the very same number.
-  return rows.length === 1 ? shortfalls[0] : mean(shortfalls.sort((low, high) => low - high));
+/** Huge costs have scores that round to the same number, so each is taken as its distance from the lower one's. */
+function subtractScores(one: Tally, other: Tally): number {
+  const isOtherLower = one.costs.length === 0 || (other.costs.length > 0 && other.costs[0] < one.costs[0]);
+  const { costs, topScore } = isOtherLower ? other : one;
+  return costs.length === 0 ? 0 : topScore * (meanShortfall(other, costs[0]) - meanShortfall(one, costs[0]));
+}
+
+/** The share of the score of `lowest` that the runs lack. One with no answer lacks all of it. */
+function meanShortfall({ costs, runCount }: Tally, lowest: bigint): number {
+  let total = 0;
+  for (const cost of costs) if (cost > lowest) total += Number(cost - lowest) / Number(1n + cost);
+  return (total + (runCount - costs.length)) / runCount;
 }

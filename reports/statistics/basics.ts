@@ -1,4 +1,5 @@
 import { groupBy } from '../../harness/experiment/look-up.ts';
+
 export interface Estimate {
   mean: number;
   /** The standard deviation of the seeds' means, if there are several and each has all the instances. */
@@ -8,7 +9,9 @@ export interface Estimate {
 }
 
 export function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+  let total = 0;
+  for (let place = 0; place < values.length; place++) total += values[place];
+  return total;
 }
 
 export function mean(values: number[]): number {

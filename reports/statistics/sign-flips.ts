@@ -5,6 +5,8 @@ import { sum } from './basics.ts';
 
 /** Sizes are rounded up to whole steps, with this many steps to the standard deviation of the sum. */
 const STEPS = 200;
+/** It keeps the counts of subsets far from overflow. */
+const LEAST_SCALE = 2 ** -256;
 
 /**
  * The share of all ways to give signs to the values whose sum is as far from 0 as theirs. It counts them by dynamic
@@ -16,15 +18,24 @@ export function flipSigns(values: number[]): number {
   const deviation = Math.sqrt(sum(values.map((value) => value ** 2)));
   const sizeOf = (value: number): number => Math.ceil((STEPS * Math.abs(value)) / deviation);
   const against = sum(values.filter((value) => Math.sign(value) !== side).map(sizeOf));
-  // The chance of each total size, up to the observed one, of the values that get the sign opposite to the sum's.
-  const chances = new Float64Array(against + 1);
-  chances[0] = 1;
+  return Math.min(1, 2 * chanceOfAtMost(against, new Int32Array(values.map(sizeOf)).sort()));
+}
+
+/** The chance that a random subset of the sizes adds up to no more than `most`. */
+function chanceOfAtMost(most: number, sizes: Int32Array): number {
+  // The chance of each total is its count times `scale`, which spares halving them all for each size.
+  const counts = new Float64Array(most + 1);
+  counts[0] = 1;
+  let scale = 1;
   let reach = 0;
-  for (const size of Int32Array.from(values, sizeOf).sort()) {
+  for (const size of sizes) {
     if (size === 0) continue;
-    reach = Math.min(reach + size, against);
-    for (let total = reach; total >= size; total--) chances[total] = (chances[total] + chances[total - size]) * 0.5;
-    for (let total = Math.min(size - 1, reach); total >= 0; total--) chances[total] *= 0.5;
+    reach = Math.min(reach + size, most);
+    for (let total = reach; total >= size; total--) counts[total] += counts[total - size];
+    scale /= 2;
+    if (scale > LEAST_SCALE) continue;
+    for (let total = 0; total <= reach; total++) counts[total] *= scale;
+    scale = 1;
   }
-  return Math.min(1, 2 * chances.reduce((total, chance) => total + chance));
+  return scale * counts.reduce((total, count) => total + count);
 }

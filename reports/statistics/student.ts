@@ -4,10 +4,11 @@
 export function twoSidedTail(t: number, degrees: number): number {
   const angle = Math.atan(Math.abs(t) / Math.sqrt(degrees));
   const isOdd = degrees % 2 === 1;
+  const cosine = Math.cos(angle);
   let sum = 0;
-  for (let power = degrees % 2, term = isOdd ? Math.cos(angle) : 1; power <= degrees - 2; power += 2) {
+  for (let power = degrees % 2, term = isOdd ? cosine : 1; power <= degrees - 2; power += 2) {
     sum += term;
-    term *= (Math.cos(angle) ** 2 * (power + 1)) / (power + 2);
+    term *= (cosine * cosine * (power + 1)) / (power + 2);
   }
   const inside = isOdd ? (2 / Math.PI) * (angle + Math.sin(angle) * sum) : Math.sin(angle) * sum;
   return Math.max(0, 1 - inside);
