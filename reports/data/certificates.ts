@@ -18,7 +18,7 @@ export function asksForProofs(rows: Row[]): boolean {
 
 /** The runs that were to write a proof, each at its last limit. */
 export function listProofRuns({ rows }: Dataset): Row[] {
-  return [...new Map(rows.flatMap((row) => (row.record?.proof ? [[row.record, row] as const] : []))).values()];
+  return [...new Map(rows.filter(({ record }) => record?.proof).map((row) => [row.record, row])).values()];
 }
 
 export function isVerifiedOptimum(row: Row): boolean {
@@ -54,7 +54,8 @@ export function stateCertificates(dataset: Dataset): string | undefined {
 
 /** Of proofs that were rejected or not checked, by solver and cause; and of listed costs that a proof rules out. */
 export function warnOfProofs(dataset: Dataset): string[] {
-  const records = listRecords(dataset).filter(({ proof }) => proof);
+  const runs = listProofRuns(dataset);
+  const records = runs.flatMap(({ record }) => record ?? []);
   const failed = records.filter(({ proof, status }) => proof?.verdict !== 'verified' && status !== 'invalid');
   const causes = groupBy(failed, ({ solver, proof }) =>
     JSON.stringify([solver, proof?.verdict, proof?.verdict === 'not-checked' && proof.detail]),
@@ -68,7 +69,7 @@ export function warnOfProofs(dataset: Dataset): string[] {
         `Raise "${Object.keys(proof.exceeded)}" in the config's "proofLimits", and the same command does those runs again.`,
     );
   });
-  const ruledOut = listProofRuns(dataset).flatMap(({ instance: { name, bestKnown }, record, refutation }) => {
+  const ruledOut = runs.flatMap(({ instance: { name, bestKnown }, record, refutation }) => {
     const bound = record?.proof?.lowerBound;
     if (!bound || !bestKnown || refutation || (bound !== INFINITE && BigInt(bound) <= BigInt(bestKnown))) return [];
     const shown = bound === INFINITE ? 'no model exists' : `no model costs less than ${bound}`;

@@ -108,11 +108,14 @@ export function didRun({ status }: Row): boolean {
 }
 
 export function listRecords({ rows }: Dataset): RunRecord[] {
-  return [...new Set(rows.flatMap(({ record }) => record ?? []))];
+  const records = new Set<RunRecord>();
+  for (const { record } of rows) if (record) records.add(record);
+  return [...records];
 }
 
 export function solversThatRan({ solvers, rows }: Dataset): LabelledSolver[] {
-  const names = new Set(rows.filter(didRun).map((row) => row.solver));
+  const names = new Set<string>();
+  for (const row of rows) if (!names.has(row.solver) && didRun(row)) names.add(row.solver);
   return solvers.filter(({ name }) => names.has(name));
 }
 

@@ -3,7 +3,7 @@
 import { limitsOf } from '../../harness/experiment/clock.ts';
 import { isPlannedFor } from '../../harness/experiment/experiment.ts';
 import { byName, groupBy } from '../../harness/experiment/look-up.ts';
-import { wasStoppedInError } from '../../harness/experiment/record.ts';
+import { type RunRecord, wasStoppedInError } from '../../harness/experiment/record.ts';
 import { listBuilds, listTwins } from '../../harness/store/identity.ts';
 import { count } from '../formats/text.ts';
 import { warnOfProofs } from './certificates.ts';
@@ -12,12 +12,13 @@ import { type Dataset, listRecords, type Row } from './dataset.ts';
 const MOST_NAMED = 5;
 
 export function listWarnings(dataset: Dataset): string[] {
+  const records = listRecords(dataset);
   const warnings = [
     describeGaps(dataset),
     describeTwins(dataset),
     describeWornHoldOut(dataset),
-    describeMixedBuilds(dataset),
-    ...describeDisturbed(dataset),
+    describeMixedBuilds(dataset, records),
+    ...describeDisturbed(dataset, records),
     ...abridge(warnOfProofs(dataset)),
   ];
   return [...warnings.filter((warning) => warning !== undefined), ...listContradictions(dataset)];
@@ -25,7 +26,10 @@ export function listWarnings(dataset: Dataset): string[] {
 
 /** Between runs, and between a run and a listed cost. */
 export function listContradictions(dataset: Dataset): string[] {
-  const runs = [...new Map(dataset.rows.map((row) => [row.record, row])).values()];
+  const suspect = dataset.rows.filter(
+    ({ record, instance, refutation, doubt }) => refutation || doubt || (record && wasStoppedInError(record, instance)),
+  );
+  const runs = [...new Map(suspect.map((row) => [row.record, row])).values()];
   const warnings = [
     ...abridge(
       dataset.wrongOptima.map(
@@ -84,8 +88,8 @@ function describeTwins({ instances }: Dataset): string | undefined {
   return `These instances have the same clauses, and count once in every mean and ranking: ${groups.slice(0, MOST_NAMED).join('; ')}${more}.`;
 }
 
-function describeMixedBuilds(dataset: Dataset): string | undefined {
-  const recordsOf = groupBy(listRecords(dataset), ({ solver }) => solver);
+function describeMixedBuilds(dataset: Dataset, records: RunRecord[]): string | undefined {
+  const recordsOf = groupBy(records, ({ solver }) => solver);
   const labels = dataset.solvers.flatMap((solver) =>
     listBuilds(recordsOf.get(solver.name) ?? [], solver).length > 1 ? solver.label : [],
   );
@@ -94,15 +98,15 @@ function describeMixedBuilds(dataset: Dataset): string | undefined {
     : undefined;
 }
 
-function describeDisturbed(dataset: Dataset): string[] {
+function describeDisturbed(dataset: Dataset, records: RunRecord[]): string[] {
   const solverOf = byName(dataset.solvers);
-  const disturbed = listRecords(dataset).filter((record) => record.disturbed);
-  return [...groupBy(disturbed, ({ solver }) => solverOf(solver).keptFrom !== undefined)].map(([isKept, records]) => {
-    const [{ solver, instance, disturbed }] = records;
+  const disturbed = records.filter((record) => record.disturbed);
+  return [...groupBy(disturbed, ({ solver }) => solverOf(solver).keptFrom !== undefined)].map(([isKept, alike]) => {
+    const [{ solver, instance, disturbed }] = alike;
     const advice = isKept
       ? 'They are of a kept build. To do them again, put that build back, and add --keep-old and --redo-disturbed.'
       : 'Add --redo-disturbed to the same command to do those again, with fewer --jobs if it is busy.';
-    return `The machine disturbed ${count(records.length, 'run')}, such as ${solverOf(solver).label} on ${instance}: ${disturbed}. ${advice}`;
+    return `The machine disturbed ${count(alike.length, 'run')}, such as ${solverOf(solver).label} on ${instance}: ${disturbed}. ${advice}`;
   });
 }
 
