@@ -6,8 +6,13 @@ export function toCsv({ plain, columns, rows }: Table): string {
 }
 
 export function formatCsv(columns: string[], rows: Cell[][]): string {
+  return formatLines([columns, ...rows]);
+}
+
+/** With no header, for a file that is too large to hold as cells. */
+export function formatLines(rows: Cell[][]): string {
   return stringify(
-    [columns, ...rows].map((cells) => cells.map(toField)),
+    rows.map((cells) => cells.map(toField)),
     { quoted_match: /[\r\n]/ },
   );
 }

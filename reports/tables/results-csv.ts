@@ -4,9 +4,12 @@ import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { isCertified } from '../data/certificates.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
 import { claimSeconds } from '../data/measures.ts';
-import { formatCsv } from '../formats/csv.ts';
+import { formatLines } from '../formats/csv.ts';
 import { type Cell, numberCell } from '../formats/table.ts';
 import { listStatistics, parameterCell } from './study.ts';
+
+/** The cells of a row take far more memory than its text. */
+const ROWS_AT_ONCE = 200;
 
 // Programs read this file: columns may be added at the end, and never moved or renamed.
 const COLUMNS: Record<string, (row: Row) => Cell> = {
@@ -58,8 +61,10 @@ export function formatResults(dataset: Dataset): string {
   for (const name of listStatistics(dataset))
     add('collect', name, ({ record }) => numberCell(record?.statistics?.[name]));
   const cellsOf = [...columns.values()];
-  return formatCsv(
-    [...columns.keys()],
-    rows.map((row) => cellsOf.map((cellOf) => cellOf(row))),
-  );
+  const parts = [formatLines([[...columns.keys()]])];
+  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE) {
+    const batch = rows.slice(first, first + ROWS_AT_ONCE);
+    parts.push(formatLines(batch.map((row) => cellsOf.map((cellOf) => cellOf(row)))));
+  }
+  return parts.join('');
 }
