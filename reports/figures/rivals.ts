@@ -1,4 +1,4 @@
-import { type Figure, type Series, seriesEncoding, wrapPanels } from './style.ts';
+import { type Figure, type Series, seriesEncoding, translucent, wrapPanels } from './style.ts';
 
 export const MOST_RIVALS = 6;
 const SIDE = 240;
@@ -16,7 +16,10 @@ export function rivalsView(
     mark: { type: 'rule', color: '#999' },
     encoding: { x: start, y: start, x2: { datum: high }, y2: { datum: high } },
   };
-  const points = { mark: { type: 'point', filled: true, size: 36, opacity: 0.55 }, encoding: { ...encoding, color } };
+  const points = {
+    mark: { type: 'point', filled: true, size: 36, ...translucent(0.55) },
+    encoding: { ...encoding, color },
+  };
   return wrapPanels(
     'series',
     rivals.map(({ label }) => label),

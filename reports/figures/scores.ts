@@ -20,6 +20,7 @@ import {
   seriesEncoding,
   seriesOf,
   tooltip,
+  translucent,
   WIDE,
   wrapPanels,
 } from './style.ts';
@@ -167,7 +168,7 @@ export function scoreAgainstSizeFigure(dataset: Dataset): Figure | undefined {
   if (points.length === 0) return undefined;
   const panel = {
     ...PANEL,
-    mark: { type: 'point', filled: true, size: 26, opacity: 0.6 },
+    mark: { type: 'point', filled: true, size: 26, ...translucent(0.6) },
     encoding: {
       x: wideRange(
         'clauses',

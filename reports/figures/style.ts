@@ -101,6 +101,11 @@ export function nestedMark(series: Series[]): object {
   return { type: 'point', strokeWidth: 1, opacity: 1, size: { expr: `fontSize * fontSize * (0.6 - 0.45 * ${share})` } };
 }
 
+/** For a filled mark. With `opacity`, a browser would give each of thousands of marks a layer of its own. */
+export function translucent(fillOpacity: number): object {
+  return { opacity: 1, fillOpacity };
+}
+
 /** A Vega expression for the place of a point's series. */
 export function placeAmong(series: Series[]): string {
   return `indexof(${JSON.stringify(series.map(({ label }) => label))}, datum.series)`;
