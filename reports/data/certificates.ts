@@ -4,6 +4,7 @@ import { certifies, INFINITE } from '../../harness/experiment/proof.ts';
 import type { RunRecord } from '../../harness/experiment/record.ts';
 import { count, joinSentences, listInWords } from '../formats/text.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
+import { labelsOf } from './labels.ts';
 
 /** Its cost is the optimum, or it has none as no model exists, and nobody has to take the solver's word. A cost of 0 needs no proof. */
 export function isCertified({ record, cost, status, refutation }: Row): boolean {
@@ -60,8 +61,10 @@ export function warnOfProofs(dataset: Dataset): string[] {
   const causes = groupBy(failed, ({ solver, proof }) =>
     JSON.stringify([solver, proof?.verdict, proof?.verdict === 'not-checked' && proof.detail]),
   );
+  const labelOf = labelsOf(dataset.solvers);
   const failures = [...causes.values()].map(({ length, 0: { solver, instance, proof } }) => {
-    const subject = length === 1 ? `The proof of ${solver} on ${instance} was` : `${length} proofs of ${solver} were`;
+    const label = labelOf(solver);
+    const subject = length === 1 ? `The proof of ${label} on ${instance} was` : `${length} proofs of ${label} were`;
     return joinSentences(
       `${subject} ${proof?.verdict.replace('-', ' ')}${length > 1 ? `, such as that on ${instance}` : ''}: ${proof?.detail}.`,
       proof?.lackedChecker && '"torchmsat doctor" says how to get it. Then the same command does those runs again.',

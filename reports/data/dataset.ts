@@ -12,8 +12,9 @@ import { listTwins } from '../../harness/store/identity.ts';
 import type { SolverInfo } from '../../harness/store/manifest.ts';
 import { withoutOldJudgement } from '../../harness/store/old-judgements.ts';
 import { findSolver } from '../../solvers/registry.ts';
+import type { Name } from '../formats/table.ts';
 import { findWitnesses, findWrongOptimum, judgeClaim, type Witness, type WrongOptimum } from './judgements.ts';
-import { isUnderOwnName, type LabelledSolver, labelSolver } from './labels.ts';
+import { isUnderOwnName, type LabelledSolver, labelSolver, labelsOf } from './labels.ts';
 
 export type { LabelledSolver };
 
@@ -28,7 +29,7 @@ export interface Row {
   /** Absent in the paper's data. */
   record?: RunRecord;
   /** How another run's model contradicts this run's claim. */
-  refutation?: string;
+  refutation?: Name;
   /** How a listed cost does. */
   doubt?: string;
   /** The experiment counts a claim only with a verified proof. */
@@ -84,10 +85,11 @@ export function toDataset({ manifest, records: stored }: RunFolder): Dataset {
 /** Reads each record at each of its limits, and judges its claims. */
 export function withRows(head: Omit<Dataset, 'rows'>, records: RunRecord[], witnesses: Map<string, Witness>): Dataset {
   const instanceOf = byName(head.instances);
+  const labelOf = labelsOf(head.solvers);
   const demand = head.needsCertificate && { needsCertificate: true };
   const rows = records.flatMap((record) => {
     const instance = instanceOf(record.instance);
-    const judgement = judgeClaim(record, instance, witnesses.get(record.instance));
+    const judgement = judgeClaim(record, instance, witnesses.get(record.instance), labelOf);
     return record.limits.map((limit) => Object.assign(readAtLimit(record, instance, limit), judgement, demand));
   });
   const [instancePlaces, solverPlaces] = [head.instances, head.solvers].map(

@@ -2,8 +2,8 @@
 // what a listed cost says of a claim. A model is evidence and refutes. A list is hearsay and only raises a doubt.
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
-import type { RunRecord } from '../../harness/experiment/record.ts';
-import { finalCost } from '../../harness/experiment/record.ts';
+import { finalCost, type RunRecord } from '../../harness/experiment/record.ts';
+import type { Name } from '../formats/table.ts';
 
 export interface Witness {
   cost: bigint;
@@ -38,16 +38,23 @@ export function findWrongOptimum(
 export function judgeClaim(
   record: RunRecord,
   instance: InstanceInfo,
-  witness?: Witness,
-): { refutation?: string; doubt?: string } {
+  witness: Witness | undefined,
+  labelOf: (solver: string) => string,
+): { refutation?: Name; doubt?: string } {
   if (record.status === 'invalid') return {};
   const shown = witness && findContradicted(record, witness.cost);
-  if (shown) return { refutation: `${shown}, but ${witness.solver} has a model of cost ${witness.cost}` };
+  if (shown) {
+    const refute = (solver: string): string => `${shown}, but ${solver} has a model of cost ${witness.cost}`;
+    return { refutation: { text: refute(labelOf(witness.solver)), inCsv: refute(witness.solver) } };
+  }
   const { bestKnown } = instance;
   const listed = bestKnown !== undefined && findContradicted(record, BigInt(bestKnown));
   if (!listed) return {};
   // The optimum of a generated family is a theorem.
-  if (isPaperInstance(instance)) return { refutation: `${listed}, but the optimum is ${bestKnown}` };
+  if (isPaperInstance(instance)) {
+    const text = `${listed}, but the optimum is ${bestKnown}`;
+    return { refutation: { text, inCsv: text } };
+  }
   // A verified proof outweighs a list.
   if (record.proof?.verdict === 'verified') return {};
   return { doubt: `${listed}, but a cost of ${bestKnown} is listed, which no model here backs` };

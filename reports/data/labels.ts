@@ -1,4 +1,5 @@
 import { isOnPaperClock } from '../../harness/experiment/clock.ts';
+import { byName } from '../../harness/experiment/look-up.ts';
 import type { SolverInfo } from '../../harness/store/manifest.ts';
 import { findSolver } from '../../solvers/registry.ts';
 
@@ -21,6 +22,12 @@ export function labelSolver(solver: SolverInfo, place: number, ranOnSoftware = f
     csvLabel: mark(solver.name, !ranOnSoftware && isOnPaperClock(solver) ? "paper's clock" : remark),
     place,
   };
+}
+
+/** From a solver's name to its label. */
+export function labelsOf(solvers: LabelledSolver[]): (name: string) => string {
+  const solverOf = byName(solvers);
+  return (name) => solverOf(name).label;
 }
 
 /** A built-in solver that the user has not named. A command may bear the same name, and is not it. */

@@ -8,6 +8,7 @@ import { listBuilds, listTwins } from '../../harness/store/identity.ts';
 import { count } from '../formats/text.ts';
 import { warnOfProofs } from './certificates.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
+import { labelsOf } from './labels.ts';
 
 const MOST_NAMED = 5;
 
@@ -30,6 +31,9 @@ export function listContradictions(dataset: Dataset): string[] {
     ({ record, instance, refutation, doubt }) => refutation || doubt || (record && wasStoppedInError(record, instance)),
   );
   const runs = [...new Map(suspect.map((row) => [row.record, row])).values()];
+  const labelOf = labelsOf(dataset.solvers);
+  const describeClaim = ({ solver, instance, seed }: Row, judgement: string): string =>
+    `A claim of ${labelOf(solver)} on ${instance.name}, seed ${seed}, ${judgement}.`;
   const warnings = [
     ...abridge(
       dataset.wrongOptima.map(
@@ -37,8 +41,8 @@ export function listContradictions(dataset: Dataset): string[] {
           `The listed optimum of ${instance} is wrong: it is given as ${listed}, and a model costs ${found}.`,
       ),
     ),
-    describeStoppedInError(runs),
-    ...abridge(runs.flatMap((row) => (row.refutation ? describeClaim(row, `is refuted: ${row.refutation}`) : []))),
+    describeStoppedInError(runs, labelOf),
+    ...abridge(runs.flatMap((row) => (row.refutation ? describeClaim(row, `is refuted: ${row.refutation.text}`) : []))),
     ...abridge(runs.flatMap((row) => (row.doubt ? describeClaim(row, `is in doubt: ${row.doubt}`) : []))),
   ];
   return warnings.filter((warning) => warning !== undefined);
@@ -51,12 +55,12 @@ function describeGaps(dataset: Dataset): string | undefined {
     const done = rowsOf.get(solver.name)?.length ?? 0;
     const own = instances.filter((instance) => isPlannedFor(instance, solver.name));
     const planned = solver.keptFrom ? done : own.length * seeds.length * limitsOf(solver, dataset).length;
-    return { name: solver.name, done, planned };
+    return { label: solver.label, done, planned };
   });
   const open = shares.filter(({ done, planned }) => done < planned);
   if (open.length === 0) return undefined;
   const planned = shares.reduce((sum, share) => sum + share.planned, 0);
-  const list = open.map(({ name, done, planned }) => `${name} ${Math.floor((100 * done) / planned)}%`);
+  const list = open.map(({ label, done, planned }) => `${label} ${Math.floor((100 * done) / planned)}%`);
   return `Unfinished: ${dataset.rows.length} of ${planned} results are in (${list.join(', ')}). Each mean says what it covers.`;
 }
 
@@ -110,17 +114,13 @@ function describeDisturbed(dataset: Dataset, records: RunRecord[]): string[] {
   });
 }
 
-function describeStoppedInError(runs: Row[]): string | undefined {
+function describeStoppedInError(runs: Row[], labelOf: (solver: string) => string): string | undefined {
   const stopped = runs.filter(({ record, instance }) => record && wasStoppedInError(record, instance));
   if (stopped.length === 0) return undefined;
   return (
-    `A cost that is no longer taken for the optimum ended ${count(stopped.length, 'run')}, such as ${stopped[0].solver} on ` +
+    `A cost that is no longer taken for the optimum ended ${count(stopped.length, 'run')}, such as ${labelOf(stopped[0].solver)} on ` +
     `${stopped[0].instance.name}. With the right table in its config, the experiment does those again.`
   );
-}
-
-function describeClaim({ solver, instance, seed }: Row, judgement: string): string {
-  return `A claim of ${solver} on ${instance.name}, seed ${seed}, ${judgement}.`;
 }
 
 function abridge(warnings: string[]): string[] {

@@ -74,7 +74,7 @@ function showRun({ dataset }: Report, row: Row, folder?: Whereabouts): (Block | 
   ];
   const facts = {
     Status: joinSentences(record.status, record.claim && `(it says ${record.claim})`),
-    Cause: [record.detail, record.hint, row.refutation ?? row.doubt].filter(Boolean).join('\n'),
+    Cause: [record.detail, record.hint, row.refutation?.text ?? row.doubt].filter(Boolean).join('\n'),
     Proof: record.proof && describeProof(record.proof).replace('proof ', ''),
     Disturbed: record.disturbed,
     Used:

@@ -3,6 +3,7 @@ import { proofSeconds } from '../../dist/reports/data/measures.js';
 import { stateAnswer } from '../../dist/reports/ranking/answer.js';
 import { rankSolvers } from '../../dist/reports/ranking/standings.js';
 import { findAnswer } from '../../dist/reports/sections/comparison.js';
+import { formatResults } from '../../dist/reports/tables/results-csv.js';
 import { createDataset, reportOn, textsOf } from '../helpers/datasets.js';
 
 const times = (length, make) => Array.from({ length }, (_, place) => make(place));
@@ -120,4 +121,17 @@ test('wins are exact, claims count for nothing, and a refuted proof is none', ()
     [1, 0, 1],
   ]);
   expect(standings.map(({ rows }) => rows.flat().filter(proofSeconds).length)).toEqual([1, 0]);
+});
+
+test('warnings name a solver by its label, and results.csv by its name', () => {
+  const dataset = createDataset([
+    ['a', 'rc2', 1, [9, 5], { claim: 'OPTIMUM FOUND' }],
+    ['a', 'lsu', 1, [9, 3]],
+    ['b', 'lsu', 1, [9, 3]],
+  ]);
+  expect(reportOn(dataset).warnings).toEqual([
+    expect.stringContaining('6 of 8 results are in (RC2 50%)'),
+    'A claim of RC2 on a, seed 1, is refuted: it says that 5 is the optimum, but LSU has a model of cost 3.',
+  ]);
+  expect(formatResults(dataset)).toContain('but lsu has a model of cost 3');
 });
