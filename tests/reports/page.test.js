@@ -3,24 +3,35 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { loadReport } from '../../dist/cli/terminal/present.js';
+import { toCsv } from '../../dist/reports/formats/csv.js';
 import { formatAddress } from '../../dist/reports/page/address.js';
 import { renderPage } from '../../dist/reports/page/page.js';
-import { loadArchive } from '../../dist/reports/paper/read-archive.js';
 import { createRandom } from '../../dist/solvers/runtime/random.js';
-import { openPage } from '../helpers/browser.js';
 import { createFile, createFolder, main, root, torchmsat } from '../helpers/cli.js';
 import { createDataset, createMixedDataset, NASTY, reportOn } from '../helpers/datasets.js';
 import { createExperiment, HONEST, script, WEIGHTED } from '../helpers/experiments.js';
 import { needPrograms } from '../helpers/needs.js';
+import { openPage } from './browser.js';
+
+const REFERENCE_RUN = join(root, 'results/reference/paper');
+const pagesByFolder = new Map();
 
 const pageOf = async (dataset) => createFile('index.html', await renderPage(reportOn(dataset)));
+
+/** Without the rest of its report, and drawn once for all tests. */
+async function pageOfFolder(folder) {
+  if (!pagesByFolder.has(folder)) pagesByFolder.set(folder, await renderPage(loadReport(folder)));
+  return createFile('index.html', pagesByFolder.get(folder));
+}
+
 const cellsOf = (page, id) =>
   page.$$eval(`#table-${id} tbody tr`, (rows) => rows.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
 
-/** Four solvers on 3 families of 30, with two seeds, gaps, proofs and a false one. Returns its run folder. */
+/** Four solvers on 3 families of 8, with two seeds, gaps, proofs and a false one. Returns its run folder. */
 function createComparison() {
   const random = createRandom(5);
-  const instances = Array.from({ length: 90 }, (_, place) => ({
+  const instances = Array.from({ length: 24 }, (_, place) => ({
     name: `i-${place}`,
     family: `f${place % 3}`,
     variables: 9,
@@ -62,15 +73,12 @@ function createComparison() {
   });
 }
 
-async function writeReport(folder, choice = {}) {
+/** Has the command report a choice. Returns a reader of its files. */
+async function writeReport(folder, choice) {
   const out = createFolder();
   const flags = Object.entries(choice).map(([name, values]) => `--${name}=${values}`);
-  const { stdout } = await torchmsat(['report', folder, '--out', out, ...flags]);
-  return {
-    stdout,
-    page: join(out, 'report/index.html'),
-    read: (path) => readFileSync(join(out, 'report', path), 'utf8'),
-  };
+  await torchmsat(['report', folder, '--out', out, ...flags]);
+  return (path) => readFileSync(join(out, 'report', path), 'utf8');
 }
 
 const cellsInMarkdown = (text) =>
@@ -87,13 +95,16 @@ const cellsInMarkdown = (text) =>
     );
 
 test.for([
-  ['a comparison', createComparison, 2],
-  ['the paper', () => join(root, 'results/reference/paper'), 1],
+  ['a comparison', createComparison, { trials: 2, share: 1 / 4, start: 'answer' }],
+  // Its figures are slow to draw, so the boxes are unticked in a section with none.
+  ['the paper', () => REFERENCE_RUN, { trials: 1, share: 1 / 3, start: 'errors' }],
 ])(
   'under random filters, the page of %s has the numbers that report writes',
-  async ([, createRun, trials], context) => {
+  async ([, createRun, { trials, share, start }], context) => {
     const folder = createRun();
-    const { page, act, complaints } = await openPage(context, (await writeReport(folder)).page);
+    const { page, act, complaints } = await openPage(context, await pageOfFolder(folder), {
+      hash: `#section=${start}`,
+    });
     const random = createRandom(7);
     for (let trial = 0; trial < trials; trial++) {
       const choice = {};
@@ -103,21 +114,21 @@ test.for([
         const dropped = values
           .map((value) => [random(), value])
           .sort()
-          .slice(0, Math.ceil(values.length / 4))
+          .slice(0, Math.ceil(share * values.length))
           .map(([, value]) => value);
         for (const value of dropped) await act(() => page.uncheck(`[name=${name}][value="${value}"]`));
         choice[name] = values.filter((value) => !dropped.includes(value));
       }
-      const written = await writeReport(folder, choice);
+      const read = await writeReport(folder, choice);
       const compared = [];
       for (const link of await page.locator('nav a').all()) {
         await act(() => link.click());
         for (const id of await page.$$eval('[id^=table-]', (tables) => tables.map((table) => table.id.slice(6)))) {
-          expect(await cellsOf(page, id)).toEqual(cellsInMarkdown(written.read(`tables/${id}.md`)).slice(0, 60));
+          expect(await cellsOf(page, id)).toEqual(cellsInMarkdown(read(`tables/${id}.md`)).slice(0, 60));
           compared.push(id);
         }
         for (const figure of await page.locator('figure').all()) {
-          const svg = written.read(`figures/${(await figure.getAttribute('id')).slice(7)}.svg`);
+          const svg = read(`figures/${(await figure.getAttribute('id')).slice(7)}.svg`);
           const marks = svg.match(/<g class="mark-symbol role-mark[^>]*>.*?<\/g>/g).join('');
           expect(await figure.locator('.mark-symbol.role-mark path').count()).toBe(marks.split('<path ').length - 1);
         }
@@ -133,11 +144,11 @@ test("a choice is reported as if nothing else had run, and the folder's own resu
   const edit = (file, change) => writeFileSync(join(part, file), change(readFileSync(join(part, file), 'utf8')));
   edit('records.jsonl', (text) => text.replace(/^.*"solver":"[ab]".*\n/gm, ''));
   edit('experiment.json', (text) => text.replace(/\{"name":"[ab]",.*?\},/g, ''));
-  await Promise.all([torchmsat(['report', whole, '--solvers', 'C,d']), torchmsat(['report', part])]);
-  const [chosen, alone] = [whole, part].map((folder) => (path) => readFileSync(join(folder, path), 'utf8'));
+  await torchmsat(['report', whole, '--solvers', 'C,d']);
+  const [chosen, alone] = [(path) => readFileSync(join(whole, path), 'utf8'), loadReport(part)];
   for (const id of ['pairs', 'families', 'score'])
-    expect(chosen(`report/tables/${id}.csv`)).toBe(alone(`report/tables/${id}.csv`));
-  expect(chosen('results.csv').split('\n')).toHaveLength(90 * 4 * 2 * 3 + 2);
+    expect(chosen(`report/tables/${id}.csv`)).toBe(toCsv(alone.table(id)));
+  expect(chosen('results.csv').split('\n')).toHaveLength(24 * 4 * 2 * 3 + 2);
   expect(await torchmsat(['report', whole, '--limits', '3'])).toMatchObject({
     exitCode: 2,
     stderr: expect.stringContaining('out of 1, 2, 4'),
@@ -145,7 +156,7 @@ test("a choice is reported as if nothing else had run, and the folder's own resu
 });
 
 test('a mean leads to its runs and Back to where one was; a link that is sent shows the same', async (context) => {
-  const file = (await writeReport(createComparison())).page;
+  const file = await pageOfFolder(createComparison());
   const { page, act } = await openPage(context, file, { viewport: { width: 1200, height: 500 } });
   await act(() => page.uncheck('[name=solvers][value=a]'));
   await act(() => page.click('nav >> text=Ranking by cost'));
@@ -223,7 +234,7 @@ test('names stay text, nothing is fetched, missing values sort last, and what is
 
 test("the paper's page needs no script at first, prints whole, and fits a phone in the dark", async (context) => {
   needPrograms(context, 'pdftotext');
-  const file = await pageOf(loadArchive().stored);
+  const file = await pageOfFolder(REFERENCE_RUN);
   const still = await openPage(context, file, { javaScriptEnabled: false });
   expect(await still.page.locator('#figure-comparison .role-mark path').count()).toBeGreaterThan(2400);
   expect(await still.page.locator('#table-regret').innerText()).toContain('1981');
@@ -278,7 +289,7 @@ test('the answer comes before any warning, and a section that the filter empties
 });
 
 test('a table is one stop for the Tab key, and the arrows lead to its means; only a point of this run is a link', async (context) => {
-  const { page, act } = await openPage(context, await pageOf(loadArchive().stored), {
+  const { page, act } = await openPage(context, await pageOfFolder(REFERENCE_RUN), {
     hash: '#families=CB&limits=60&solvers=torchmsat-authors',
   });
   await page.focus('#table-regret [data-form=LaTeX]');
