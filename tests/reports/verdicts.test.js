@@ -79,6 +79,12 @@ test("with no GPU, the figure is the authors' procedure at ten times R, and says
   expect(predicted.map(({ cost }) => cost)).toEqual([30, 30, 7]);
 });
 
+test('a prediction from a part of the instances says how many it covers', () => {
+  const noteOn = (rows) => judgeClaims(create({ 'torchmsat-authors': always(90, 60, 30, 7) }, { rows }))[4].table.note;
+  expect(noteOn(2)).toContain("only 8 of the paper's 200 instances");
+  expect(noteOn(50)).not.toContain('only');
+});
+
 const CARD = { backend: 'cuda', name: 'card', isSoftware: false, memoryMb: 24_000 };
 
 /** The stored runs of the authors' procedure, and beside them what a device would record that is `speed` times as fast. */

@@ -12,7 +12,7 @@ import { type Dataset, findBuiltIn, type Row } from '../../data/dataset.ts';
 import { paperCost, paperRows } from '../../data/measures.ts';
 import { count, formatLimit, formatRate, joinSentences, listInWords } from '../../formats/text.ts';
 import { countInstances } from '../line-up.ts';
-import { GPU_CLAIM_COMMAND, GPU_PROCEDURE, LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
+import { ALL_INSTANCES, GPU_CLAIM_COMMAND, GPU_PROCEDURE, LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
 import { costAtRate } from '../replay.ts';
 import { type Finding, findPaperMethod, isCutShort, meansByFamily, tabulateMeans } from './finding.ts';
 
@@ -105,7 +105,11 @@ function predict(dataset: Dataset, gist: string): Finding {
   const families = meansByFamily(rows, (row) =>
     [1, LOOK_AHEAD].map((factor) => costAtRate(row, subject, factor * PAPER_RATE) ?? row.instance.clauses),
   );
-  const note = `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`;
+  const covered = countInstances(rows);
+  const note = joinSentences(
+    `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`,
+    covered < ALL_INSTANCES && `These means cover only ${covered} of the paper's ${ALL_INSTANCES} instances.`,
+  );
   return {
     gist,
     table: tabulateMeans(`Mean cost at ${formatLimit(LONGEST_LIMIT)}`, note, ['CPU', 'GPU, predicted'], families),
