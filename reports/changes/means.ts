@@ -21,16 +21,11 @@ export function compareMeans(all: Pair[], tolerance: number): MeanPair[] {
   const groups = groupBy(all, ({ before }) => JSON.stringify([before.instance, before.solver, before.limit]));
   return [...groups.values()].map((pairs) => {
     const [before, after] = [addUp(pairs.map((pair) => pair.before)), addUp(pairs.map((pair) => pair.after))];
-    if (before.answers !== after.answers) return { pairs, change: after.answers < before.answers ? 'worse' : 'better' };
-    const proofs = sum(
-      pairs.map(
-        ({ before, after }) =>
-          Number(after.isProved ?? before.isProved ?? 0) - Number(before.isProved ?? after.isProved ?? 0),
-      ),
-    );
-    if (proofs < 0) return { pairs, change: 'worse' };
+    const proofsGained = sum(pairs.map(gainInProofs));
+    if (after.answers < before.answers || proofsGained < 0) return { pairs, change: 'worse' };
+    if (after.answers > before.answers) return { pairs, change: 'better' };
     const [rise, allowed] = [(after.total - before.total) * PARTS, before.total * allowance];
-    return { pairs, change: rise > allowed ? 'worse' : rise < -allowed || proofs > 0 ? 'better' : 'same' };
+    return { pairs, change: rise > allowed ? 'worse' : rise < -allowed || proofsGained > 0 ? 'better' : 'same' };
   });
 }
 
@@ -53,6 +48,12 @@ export function meanChangeTable(title: string, means: MeanPair[]): Table {
       return [instance, solver, limitCell(limit), ...means];
     }),
   };
+}
+
+/** 0 unless both sides say whether they have a proof. */
+function gainInProofs({ before, after }: Pair): number {
+  if (before.isProved === undefined || after.isProved === undefined) return 0;
+  return Number(after.isProved) - Number(before.isProved);
 }
 
 function addUp(results: Result[]): { answers: number; total: bigint } {
