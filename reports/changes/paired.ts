@@ -1,7 +1,6 @@
 // Holds all of a solver's runs against a baseline's at once, so that luck on single runs fails nothing.
 import { InputError } from '../../formula/errors.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
-import { anytimeScore } from '../data/measures.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { count, formatChance, formatScore } from '../formats/text.ts';
 import { mean } from '../statistics/basics.ts';
@@ -81,6 +80,6 @@ export function pairedTable(tests: PairedTest[]): Table {
 /** Both are scored against the lower of the two. */
 function gainInScore({ before, after }: Pair): number {
   const [old, now] = [before, after].map(({ cost }) => (cost === null ? undefined : BigInt(cost)));
-  if (old === undefined || now === undefined) return anytimeScore(now, now) - anytimeScore(old, old);
+  if (old === undefined || now === undefined) return Number(now !== undefined) - Number(old !== undefined);
   return Number(old - now) / Number(1n + (old > now ? old : now));
 }

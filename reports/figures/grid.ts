@@ -2,13 +2,13 @@
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { LabelledSolver } from '../data/dataset.ts';
 import { textOf } from '../formats/table.ts';
+import { naturalOrder } from '../formats/text.ts';
 import type { Grid, Study } from '../ranking/study.ts';
 import { mean } from '../statistics/basics.ts';
 import { describeMeasure, parameterCell } from '../tables/study.ts';
 import { byLabel, type Figure, foldLabel, PANEL, roundScore, tooltip, WIDE, wrapPanels } from './style.ts';
 
 const CELL = { width: 88, height: 40, mostWithNumbers: 10 };
-const naturalOrder = new Intl.Collator('en', { numeric: true });
 
 interface Result {
   solver: LabelledSolver;

@@ -7,7 +7,7 @@ import type { Entry } from '../paper/line-up.ts';
 import { AUTHORS_PROCEDURE, PAPER_CREDIT } from '../paper/published.ts';
 import { costAtRate, describePaperClock, INFERENCE_NOTE } from '../paper/replay.ts';
 import { labelAmong, listOthers, listYardstick, nameInPaper, STORED_NOTE } from '../tables/paper.ts';
-import { type Curve, drawSizePanels } from './size-panels.ts';
+import { drawSizePanels, type SizeSeries } from './size-panels.ts';
 import { type Figure, seriesOf } from './style.ts';
 
 const DASHES: Record<string, number[]> = { rc2: [5, 2], fm: [1, 2], lsu: [5, 1.5, 1, 1.5], torchmsat: [] };
@@ -37,7 +37,7 @@ export function besidePublishedFigure(entries: Entry[]): Figure | undefined {
 export function predictedGpuFigure(entries: Entry[]): Figure | undefined {
   const shown = entries.filter((entry) => nameInPaper(entry) === 'torchmsat' && entry.source !== 'published');
   const onCpu = shown.map(
-    ({ solver, source, rows }): Curve => ({
+    ({ solver, source, rows }): SizeSeries => ({
       ...{ ...seriesOf([solver])[0], label: `CPU, ${source}` },
       ...{ source, rows, isHollow: source === 'stored run' },
     }),
@@ -76,11 +76,11 @@ function drawEntries(id: string, title: string, entries: Entry[], more: string[]
     id,
     title,
     notes,
-    entries.flatMap((entry) => toCurves(entry, labelAmong(entries, entry))),
+    entries.flatMap((entry) => toSeries(entry, labelAmong(entries, entry))),
   );
 }
 
-function toCurves({ solver, source, rows: all }: Entry, label: string): Curve[] {
+function toSeries({ solver, source, rows: all }: Entry, label: string): SizeSeries[] {
   const [measured, skipped] = [false, true].map((isSkipped) =>
     all
       .filter(({ status }) => (status === 'skipped') === isSkipped)

@@ -22,7 +22,7 @@ const SMALL_MARK = {
 const LINE_SYMBOL = { symbolType: 'M-2,0L2,0', symbolStrokeWidth: 1.2 };
 
 /** A series with its results. It is drawn as filled marks, unless it is `hollow` or has a `dash`, which makes it a line. */
-export interface Curve extends Series {
+export interface SizeSeries extends Series {
   rows: Row[];
   /** Where its numbers are from, if a figure has several sources. */
   source?: string;
@@ -41,7 +41,7 @@ interface SizePoint extends Point {
   status: 'answered' | 'no answer' | 'skipped';
 }
 
-export function drawSizePanels(id: string, title: string, notes: string[], all: Curve[]): Figure | undefined {
+export function drawSizePanels(id: string, title: string, notes: string[], all: SizeSeries[]): Figure | undefined {
   const curves = all.filter(({ rows }) => rows.length > 0);
   const points = curves.flatMap(toPoints);
   if (points.length === 0) return undefined;
@@ -53,7 +53,9 @@ export function drawSizePanels(id: string, title: string, notes: string[], all: 
   );
   const costs = points.flatMap(({ cost, lowest, highest }) => (cost === null ? [] : [lowest ?? cost, highest ?? cost]));
   const y = wideRange('cost', 'cost', costs, { isBrief: true });
-  const among = (group: Curve[]): object => ({ filter: { field: 'series', oneOf: group.map(({ label }) => label) } });
+  const among = (group: SizeSeries[]): object => ({
+    filter: { field: 'series', oneOf: group.map(({ label }) => label) },
+  });
   const stroke = byLabel(marks, ({ colour }) => colour);
   const layer = [
     hasSpread && {
@@ -136,7 +138,7 @@ const CLAUSES = {
 };
 
 /** Small marks at the same costs hide each other. */
-function noteCoinciding(marks: Curve[], points: SizePoint[]): string[] {
+function noteCoinciding(marks: SizeSeries[], points: SizePoint[]): string[] {
   const answered = points.filter(({ cost }) => cost !== null);
   const pointsOf = groupBy(answered, ({ series }) => series);
   const alike = groupBy(
@@ -154,7 +156,7 @@ function noteCoinciding(marks: Curve[], points: SizePoint[]): string[] {
     .map((labels) => `The marks of ${listInWords(labels.map((label) => `"${label}"`))} coincide throughout.`);
 }
 
-function toPoints({ name: solver, label: series, source, rows }: Curve): SizePoint[] {
+function toPoints({ name: solver, label: series, source, rows }: SizeSeries): SizePoint[] {
   return [...groupBy(rows, ({ instance, limit }) => `${limit} ${instance.name}`).values()].map((seeds) => {
     const [{ instance, limit }] = seeds;
     const costs = seeds.flatMap(({ cost }) => (cost === undefined ? [] : Number(cost))).sort((low, high) => low - high);

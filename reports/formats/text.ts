@@ -1,3 +1,6 @@
+/** It puts "cb-2" before "cb-10". */
+export const naturalOrder = new Intl.Collator('en', { numeric: true });
+
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
 }

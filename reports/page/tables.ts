@@ -1,6 +1,6 @@
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Cell, listSpans, shownRows, type Table, textOf } from '../formats/table.ts';
-import { count, wrap } from '../formats/text.ts';
+import { count, naturalOrder, wrap } from '../formats/text.ts';
 import { formatAddress, type View } from './address.ts';
 import { type Html, html } from './html.ts';
 
@@ -17,8 +17,6 @@ interface Surroundings {
   /** In a part, beside those that say what a row is about. */
   mostColumns?: number;
 }
-
-const naturalOrder = new Intl.Collator('en', { numeric: true });
 
 /** A table is one stop for the Tab key. The arrow keys move among its links. */
 export function renderTable(given: Table, { view, hasRuns, mostColumns = COLUMNS_IN_A_PART }: Surroundings): Html {

@@ -1,9 +1,10 @@
 // Tables that list, and compute nothing.
 
-import { byName, groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy } from '../../harness/experiment/look-up.ts';
 import { modelPath } from '../../harness/store/file-names.ts';
 import { asksForProofs, isCertified } from '../data/certificates.ts';
 import { type Dataset, listRecords, solversThatRan } from '../data/dataset.ts';
+import { labelsOf } from '../data/labels.ts';
 import { numberCell, numberColumns, type Table, textColumns } from '../formats/table.ts';
 import { describePaperClock } from '../paper/replay.ts';
 import { costCell, limitCell, solverColumns } from './cells.ts';
@@ -31,13 +32,13 @@ export function instanceTable({ instances, rows }: Dataset): Table {
 
 /** Undefined if no cost is lower than the one that was listed. */
 export function newBestTable(dataset: Dataset): Table | undefined {
-  const solverOf = byName(dataset.solvers);
+  const labelOf = labelsOf(dataset.solvers);
   const lower = dataset.rows.filter(
     ({ cost, instance }) => cost !== undefined && cost < BigInt(instance.bestKnown ?? 0),
   );
   const rows = [...groupBy(lower, ({ instance }) => instance)].map(([{ name, bestKnown }, own]) => {
     const best = own.reduce((one, other) => ((other.cost ?? 0n) < (one.cost ?? 0n) ? other : one));
-    const solver = { text: solverOf(best.solver).label, inCsv: best.solver };
+    const solver = { text: labelOf(best.solver), inCsv: best.solver };
     return [name, numberCell(bestKnown), costCell(best), solver, best.record ? modelPath(best.record, best.limit) : ''];
   });
   if (rows.length === 0) return undefined;
@@ -78,7 +79,7 @@ export function problemTable(dataset: Dataset): Table | undefined {
     ({ status, detail }) => !UNEVENTFUL.includes(status) && (status !== 'no-answer' || detail),
   );
   if (records.length === 0) return undefined;
-  const solverOf = byName(dataset.solvers);
+  const labelOf = labelsOf(dataset.solvers);
   const causes = groupBy(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail]));
   return {
     id: 'problems',
@@ -86,7 +87,7 @@ export function problemTable(dataset: Dataset): Table | undefined {
     columns: [...textColumns('Solver', 'Status'), ...numberColumns('Runs'), ...textColumns('First on', 'Cause')],
     rows: [...causes.values()].map((alike) => {
       const [{ solver, status, instance, detail = '', hint }] = alike;
-      const name = { text: solverOf(solver).label, inCsv: solver };
+      const name = { text: labelOf(solver), inCsv: solver };
       return [
         name,
         { text: status, run: alike[0] },

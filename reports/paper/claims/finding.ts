@@ -37,11 +37,13 @@ export function listSubjects(dataset: Dataset): LabelledSolver[] {
 /** What made the paper's numbers, as we infer it: the authors' procedure, on the paper's clock at the fitted rate. */
 export function findPaperMethod(dataset: Dataset): LabelledSolver | undefined {
   return listSubjects(dataset).find(
-    (solver) => dataset.isPublished || (isReplay(solver) && paperRateOf(solver) === PAPER_RATE && !isCutShort(solver)),
+    (solver) =>
+      dataset.isPublished || (isReplay(solver) && paperRateOf(solver) === PAPER_RATE && !hasEarlyStop(solver)),
   );
 }
 
-export function isCutShort(solver: LabelledSolver): boolean {
+/** An option may end it before the paper's method would have ended. */
+export function hasEarlyStop(solver: LabelledSolver): boolean {
   return 'options' in solver && ['steps', 'patience', 'target'].some((option) => option in solver.options);
 }
 

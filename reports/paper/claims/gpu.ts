@@ -14,7 +14,7 @@ import { count, formatLimit, formatRate, joinSentences, listInWords } from '../.
 import { countInstances } from '../line-up.ts';
 import { ALL_INSTANCES, GPU_CLAIM_COMMAND, GPU_PROCEDURE, LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
 import { costAtRate } from '../replay.ts';
-import { type Finding, findPaperMethod, isCutShort, meansByFamily, tabulateMeans } from './finding.ts';
+import { type Finding, findPaperMethod, hasEarlyStop, meansByFamily, tabulateMeans } from './finding.ts';
 
 /** Rounding sends two runs from one start along different paths, so a smaller gain may be chance. */
 const LEAST_GAIN = 0.05;
@@ -38,7 +38,7 @@ export interface GpuComparison {
 
 export function compareWithGpu(dataset: Dataset): GpuComparison | undefined {
   const [onCpu, onGpu] = [findPaperMethod(dataset), findBuiltIn(dataset, GPU_PROCEDURE)];
-  if (dataset.isPublished || !onCpu || !onGpu || isCutShort(onGpu)) return undefined;
+  if (dataset.isPublished || !onCpu || !onGpu || hasEarlyStop(onGpu)) return undefined;
   const measured = Math.max(0, ...dataset.invocations.map(({ denseRates }) => denseRates?.cpu ?? 0));
   const rate = Math.min(Math.max(measured, PAPER_RATE), LOOK_AHEAD * PAPER_RATE);
   const rowsAt = indexBy(paperRows(dataset), ({ solver, instance, seed, limit }) => [
