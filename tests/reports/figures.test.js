@@ -31,6 +31,16 @@ test('a solver with no proof is named in the caption, and not in the legend', as
   expect(textsIn(await draw(figure)).filter((text) => ['prover', 'guesser'].includes(text))).toEqual(['prover']);
 });
 
+test('the score over time follows each run from its first answer to its last', () => {
+  const runs = [
+    ['a', 'lsu', 1, [9, 4]],
+    ['b', 'lsu', 1, [null, 7]],
+  ];
+  const { points } = reportOn(createDataset(runs)).figure('score-over-time');
+  const scoresWhen = (holds) => [...new Set(points.filter(({ seconds }) => holds(seconds)).map(({ score }) => score))];
+  expect([scoresWhen((time) => time > 0.5 && time < 1.5), scoresWhen((time) => time > 1.5)]).toEqual([[0.25], [1]]);
+});
+
 test('a score over time that leaves out what a solver cannot take says that the ranking differs', () => {
   const report = reportOn(
     createDataset([

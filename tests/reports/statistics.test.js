@@ -42,6 +42,17 @@ test('the sign-flip test is that of trying every sign, but for sums that roundin
   fc.assert(property, SEEDED);
 });
 
+test('with more values than a double could count the subsets of, equal sizes give the binomial tail', () => {
+  const [length, losses] = [1200, 560];
+  let [ways, total] = [1n, 1n];
+  for (let chosen = 1n; chosen <= losses; chosen++) {
+    ways = (ways * (BigInt(length) - chosen + 1n)) / chosen;
+    total += ways;
+  }
+  const tail = Number((total * 10n ** 15n) >> BigInt(length - 1)) / 1e15;
+  expect(flipSigns(times(length, (place) => (place < losses ? -1 : 1)))).toBeCloseTo(tail, 12);
+});
+
 const LAYOUTS = [
   ...[1, 2, 3, 4, 6, 7, 9, 16, 40].map((families) => times(families, () => Math.ceil(40 / families))),
   [40, 20, ...times(10, () => 1)],
