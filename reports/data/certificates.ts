@@ -4,6 +4,7 @@ import { certifies, INFINITE } from '../../harness/experiment/proof.ts';
 import type { RunRecord } from '../../harness/experiment/record.ts';
 import { count, joinSentences, listInWords } from '../formats/text.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
+import { labelsOf } from './labels.ts';
 
 /** Its cost is the optimum, or it has none as no model exists, and nobody has to take the solver's word. A cost of 0 needs no proof. */
 export function isCertified({ record, cost, status, refutation }: Row): boolean {
@@ -18,7 +19,7 @@ export function asksForProofs(rows: Row[]): boolean {
 
 /** The runs that were to write a proof, each at its last limit. */
 export function listProofRuns({ rows }: Dataset): Row[] {
-  return [...new Map(rows.flatMap((row) => (row.record?.proof ? [[row.record, row] as const] : []))).values()];
+  return [...new Map(rows.filter(({ record }) => record?.proof).map((row) => [row.record, row])).values()];
 }
 
 export function isVerifiedOptimum(row: Row): boolean {
@@ -54,13 +55,16 @@ export function stateCertificates(dataset: Dataset): string | undefined {
 
 /** Of proofs that were rejected or not checked, by solver and cause; and of listed costs that a proof rules out. */
 export function warnOfProofs(dataset: Dataset): string[] {
-  const records = listRecords(dataset).filter(({ proof }) => proof);
+  const runs = listProofRuns(dataset);
+  const records = runs.flatMap(({ record }) => record ?? []);
   const failed = records.filter(({ proof, status }) => proof?.verdict !== 'verified' && status !== 'invalid');
   const causes = groupBy(failed, ({ solver, proof }) =>
     JSON.stringify([solver, proof?.verdict, proof?.verdict === 'not-checked' && proof.detail]),
   );
+  const labelOf = labelsOf(dataset.solvers);
   const failures = [...causes.values()].map(({ length, 0: { solver, instance, proof } }) => {
-    const subject = length === 1 ? `The proof of ${solver} on ${instance} was` : `${length} proofs of ${solver} were`;
+    const label = labelOf(solver);
+    const subject = length === 1 ? `The proof of ${label} on ${instance} was` : `${length} proofs of ${label} were`;
     return joinSentences(
       `${subject} ${proof?.verdict.replace('-', ' ')}${length > 1 ? `, such as that on ${instance}` : ''}: ${proof?.detail}.`,
       proof?.lackedChecker && '"torchmsat doctor" says how to get it. Then the same command does those runs again.',
@@ -68,7 +72,7 @@ export function warnOfProofs(dataset: Dataset): string[] {
         `Raise "${Object.keys(proof.exceeded)}" in the config's "proofLimits", and the same command does those runs again.`,
     );
   });
-  const ruledOut = listProofRuns(dataset).flatMap(({ instance: { name, bestKnown }, record, refutation }) => {
+  const ruledOut = runs.flatMap(({ instance: { name, bestKnown }, record, refutation }) => {
     const bound = record?.proof?.lowerBound;
     if (!bound || !bestKnown || refutation || (bound !== INFINITE && BigInt(bound) <= BigInt(bestKnown))) return [];
     const shown = bound === INFINITE ? 'no model exists' : `no model costs less than ${bound}`;

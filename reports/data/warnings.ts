@@ -3,21 +3,23 @@
 import { limitsOf } from '../../harness/experiment/clock.ts';
 import { isPlannedFor } from '../../harness/experiment/experiment.ts';
 import { byName, groupBy } from '../../harness/experiment/look-up.ts';
-import { wasStoppedInError } from '../../harness/experiment/record.ts';
+import { type RunRecord, wasStoppedInError } from '../../harness/experiment/record.ts';
 import { listBuilds, listTwins } from '../../harness/store/identity.ts';
 import { count } from '../formats/text.ts';
 import { warnOfProofs } from './certificates.ts';
 import { type Dataset, listRecords, type Row } from './dataset.ts';
+import { labelsOf } from './labels.ts';
 
 const MOST_NAMED = 5;
 
 export function listWarnings(dataset: Dataset): string[] {
+  const records = listRecords(dataset);
   const warnings = [
     describeGaps(dataset),
     describeTwins(dataset),
     describeWornHoldOut(dataset),
-    describeMixedBuilds(dataset),
-    ...describeDisturbed(dataset),
+    describeMixedBuilds(dataset, records),
+    ...describeDisturbed(dataset, records),
     ...abridge(warnOfProofs(dataset)),
   ];
   return [...warnings.filter((warning) => warning !== undefined), ...listContradictions(dataset)];
@@ -25,7 +27,13 @@ export function listWarnings(dataset: Dataset): string[] {
 
 /** Between runs, and between a run and a listed cost. */
 export function listContradictions(dataset: Dataset): string[] {
-  const runs = [...new Map(dataset.rows.map((row) => [row.record, row])).values()];
+  const suspect = dataset.rows.filter(
+    ({ record, instance, refutation, doubt }) => refutation || doubt || (record && wasStoppedInError(record, instance)),
+  );
+  const runs = [...new Map(suspect.map((row) => [row.record, row])).values()];
+  const labelOf = labelsOf(dataset.solvers);
+  const describeClaim = ({ solver, instance, seed }: Row, judgement: string): string =>
+    `A claim of ${labelOf(solver)} on ${instance.name}, seed ${seed}, ${judgement}.`;
   const warnings = [
     ...abridge(
       dataset.wrongOptima.map(
@@ -33,8 +41,8 @@ export function listContradictions(dataset: Dataset): string[] {
           `The listed optimum of ${instance} is wrong: it is given as ${listed}, and a model costs ${found}.`,
       ),
     ),
-    describeStoppedInError(runs),
-    ...abridge(runs.flatMap((row) => (row.refutation ? describeClaim(row, `is refuted: ${row.refutation}`) : []))),
+    describeStoppedInError(runs, labelOf),
+    ...abridge(runs.flatMap((row) => (row.refutation ? describeClaim(row, `is refuted: ${row.refutation.text}`) : []))),
     ...abridge(runs.flatMap((row) => (row.doubt ? describeClaim(row, `is in doubt: ${row.doubt}`) : []))),
   ];
   return warnings.filter((warning) => warning !== undefined);
@@ -47,12 +55,12 @@ function describeGaps(dataset: Dataset): string | undefined {
     const done = rowsOf.get(solver.name)?.length ?? 0;
     const own = instances.filter((instance) => isPlannedFor(instance, solver.name));
     const planned = solver.keptFrom ? done : own.length * seeds.length * limitsOf(solver, dataset).length;
-    return { name: solver.name, done, planned };
+    return { label: solver.label, done, planned };
   });
   const open = shares.filter(({ done, planned }) => done < planned);
   if (open.length === 0) return undefined;
   const planned = shares.reduce((sum, share) => sum + share.planned, 0);
-  const list = open.map(({ name, done, planned }) => `${name} ${Math.floor((100 * done) / planned)}%`);
+  const list = open.map(({ label, done, planned }) => `${label} ${Math.floor((100 * done) / planned)}%`);
   return `Unfinished: ${dataset.rows.length} of ${planned} results are in (${list.join(', ')}). Each mean says what it covers.`;
 }
 
@@ -84,8 +92,8 @@ function describeTwins({ instances }: Dataset): string | undefined {
   return `These instances have the same clauses, and count once in every mean and ranking: ${groups.slice(0, MOST_NAMED).join('; ')}${more}.`;
 }
 
-function describeMixedBuilds(dataset: Dataset): string | undefined {
-  const recordsOf = groupBy(listRecords(dataset), ({ solver }) => solver);
+function describeMixedBuilds(dataset: Dataset, records: RunRecord[]): string | undefined {
+  const recordsOf = groupBy(records, ({ solver }) => solver);
   const labels = dataset.solvers.flatMap((solver) =>
     listBuilds(recordsOf.get(solver.name) ?? [], solver).length > 1 ? solver.label : [],
   );
@@ -94,29 +102,25 @@ function describeMixedBuilds(dataset: Dataset): string | undefined {
     : undefined;
 }
 
-function describeDisturbed(dataset: Dataset): string[] {
+function describeDisturbed(dataset: Dataset, records: RunRecord[]): string[] {
   const solverOf = byName(dataset.solvers);
-  const disturbed = listRecords(dataset).filter((record) => record.disturbed);
-  return [...groupBy(disturbed, ({ solver }) => solverOf(solver).keptFrom !== undefined)].map(([isKept, records]) => {
-    const [{ solver, instance, disturbed }] = records;
+  const disturbed = records.filter((record) => record.disturbed);
+  return [...groupBy(disturbed, ({ solver }) => solverOf(solver).keptFrom !== undefined)].map(([isKept, alike]) => {
+    const [{ solver, instance, disturbed }] = alike;
     const advice = isKept
       ? 'They are of a kept build. To do them again, put that build back, and add --keep-old and --redo-disturbed.'
       : 'Add --redo-disturbed to the same command to do those again, with fewer --jobs if it is busy.';
-    return `The machine disturbed ${count(records.length, 'run')}, such as ${solverOf(solver).label} on ${instance}: ${disturbed}. ${advice}`;
+    return `The machine disturbed ${count(alike.length, 'run')}, such as ${solverOf(solver).label} on ${instance}: ${disturbed}. ${advice}`;
   });
 }
 
-function describeStoppedInError(runs: Row[]): string | undefined {
+function describeStoppedInError(runs: Row[], labelOf: (solver: string) => string): string | undefined {
   const stopped = runs.filter(({ record, instance }) => record && wasStoppedInError(record, instance));
   if (stopped.length === 0) return undefined;
   return (
-    `A cost that is no longer taken for the optimum ended ${count(stopped.length, 'run')}, such as ${stopped[0].solver} on ` +
+    `A cost that is no longer taken for the optimum ended ${count(stopped.length, 'run')}, such as ${labelOf(stopped[0].solver)} on ` +
     `${stopped[0].instance.name}. With the right table in its config, the experiment does those again.`
   );
-}
-
-function describeClaim({ solver, instance, seed }: Row, judgement: string): string {
-  return `A claim of ${solver} on ${instance.name}, seed ${seed}, ${judgement}.`;
 }
 
 function abridge(warnings: string[]): string[] {

@@ -12,9 +12,9 @@ import { type Dataset, findBuiltIn, type Row } from '../../data/dataset.ts';
 import { paperCost, paperRows } from '../../data/measures.ts';
 import { count, formatLimit, formatRate, joinSentences, listInWords } from '../../formats/text.ts';
 import { countInstances } from '../line-up.ts';
-import { GPU_CLAIM_COMMAND, GPU_PROCEDURE, LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
+import { ALL_INSTANCES, GPU_CLAIM_COMMAND, GPU_PROCEDURE, LONGEST_LIMIT, PAPER_LIMITS } from '../published.ts';
 import { costAtRate } from '../replay.ts';
-import { type Finding, findPaperMethod, isCutShort, meansByFamily, tabulateMeans } from './finding.ts';
+import { type Finding, findPaperMethod, hasEarlyStop, meansByFamily, tabulateMeans } from './finding.ts';
 
 /** Rounding sends two runs from one start along different paths, so a smaller gain may be chance. */
 const LEAST_GAIN = 0.05;
@@ -38,7 +38,7 @@ export interface GpuComparison {
 
 export function compareWithGpu(dataset: Dataset): GpuComparison | undefined {
   const [onCpu, onGpu] = [findPaperMethod(dataset), findBuiltIn(dataset, GPU_PROCEDURE)];
-  if (dataset.isPublished || !onCpu || !onGpu || isCutShort(onGpu)) return undefined;
+  if (dataset.isPublished || !onCpu || !onGpu || hasEarlyStop(onGpu)) return undefined;
   const measured = Math.max(0, ...dataset.invocations.map(({ denseRates }) => denseRates?.cpu ?? 0));
   const rate = Math.min(Math.max(measured, PAPER_RATE), LOOK_AHEAD * PAPER_RATE);
   const rowsAt = indexBy(paperRows(dataset), ({ solver, instance, seed, limit }) => [
@@ -105,7 +105,11 @@ function predict(dataset: Dataset, gist: string): Finding {
   const families = meansByFamily(rows, (row) =>
     [1, LOOK_AHEAD].map((factor) => costAtRate(row, subject, factor * PAPER_RATE) ?? row.instance.clauses),
   );
-  const note = `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`;
+  const covered = countInstances(rows);
+  const note = joinSentences(
+    `The prediction gives the authors' procedure ${LOOK_AHEAD} times the steps.`,
+    covered < ALL_INSTANCES && `These means cover only ${covered} of the paper's ${ALL_INSTANCES} instances.`,
+  );
   return {
     gist,
     table: tabulateMeans(`Mean cost at ${formatLimit(LONGEST_LIMIT)}`, note, ['CPU', 'GPU, predicted'], families),
