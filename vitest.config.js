@@ -9,6 +9,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     maxWorkers: 2,
     // The tests' own checks do not belong in the summary of the job that runs them.
-    env: { GITHUB_STEP_SUMMARY: '' },
+    // Node would read the certificates at each of its thousands of starts.
+    env: { GITHUB_STEP_SUMMARY: '', NODE_EXTRA_CA_CERTS: '' },
   },
 });

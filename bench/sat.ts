@@ -8,7 +8,7 @@ import { writeFormula } from '../formula/write.ts';
 import { generate } from '../generators/families.ts';
 import { fetchFiles } from '../harness/fetch/fetch-files.ts';
 import { mean } from '../reports/statistics/basics.ts';
-import { hardPartOf } from '../solvers/hybrid/strategies/first-model.ts';
+import { hardPartOf } from '../solvers/hybrid/shared/hard-search.ts';
 import { findPython } from '../solvers/pysat/environment.ts';
 import { SatSolver } from '../solvers/sat/solver.ts';
 import { define, toEntry } from './measure.ts';

@@ -1,5 +1,6 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { makeFolder } from '../formula/make-folder.ts';
 import { writeAtomically } from '../harness/store/atomic.ts';
 import { FILE_LAYOUT, toSpec, toSvg } from './figures/layout.ts';
 import { toPng } from './figures/render.ts';
@@ -31,7 +32,7 @@ export async function writeReport(report: Report, folder: string, runFolder = fo
 /** Writes results.csv and the page alone, which is quick. Returns the path of the page. */
 export async function writePage(report: Report, folder: string, runFolder = folder): Promise<string> {
   const page = join(folder, 'report', 'index.html');
-  mkdirSync(dirname(page), { recursive: true });
+  makeFolder(dirname(page));
   // Programs rely on a run folder's own file to have every run.
   const isRunFolder = resolve(folder) === resolve(runFolder) && !report.whole.isPublished;
   writeAtomically(join(folder, 'results.csv'), formatResults(isRunFolder ? report.whole : report.dataset));
@@ -62,7 +63,7 @@ async function composeFigures(report: Report): Promise<Files> {
 
 /** An exhibit of an earlier report would mislead, so it goes. Whatever else the user has put there stays. */
 function replaceFiles(folder: string, files: Files): void {
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   for (const name of readdirSync(folder)) if (OUR_FILES.test(name) && !files.has(name)) rmSync(join(folder, name));
   for (const [name, content] of files) writeFileSync(join(folder, name), content);
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UsageError } from '../../formula/errors.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import { formatFormula, writeFormula } from '../../formula/write.ts';
 import {
   FAMILY_NAMES,
@@ -53,7 +53,7 @@ async function printInstance(family: FamilyName, index: number): Promise<void> {
 }
 
 async function writeFiles(families: readonly FamilyName[], indices: number[], folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true });
+  makeFolder(folder);
   for (const family of families) {
     for (const index of indices)
       await writeFormula(join(folder, `${instanceName(family, index)}.cnf`), generateFormula(family, index), 'cnf');

@@ -19,12 +19,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { Formula } from '../../formula/formula.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import { normalize } from '../../formula/normalize.ts';
 import { type FileFormat, writeFormula } from '../../formula/write.ts';
 import { readStamp } from '../experiment/stamp.ts';
 import { Scorer } from '../run/scorer.ts';
 import type { Place } from '../run/start.ts';
-import { makeFolder } from '../store/make-folder.ts';
 
 /** A file of the instance, and its stamp from when it was last known to be as we wrote it. */
 interface Copy {

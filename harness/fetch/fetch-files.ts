@@ -6,12 +6,12 @@ import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import { openFile } from '../../formula/read/bytes.ts';
 import { decompress } from '../../formula/read/decompress.ts';
 import { readFormula } from '../../formula/read/read.ts';
 import { hashClauses } from '../../formula/write.ts';
 import type { InstanceSource, SuiteInstance } from '../experiment/experiment.ts';
-import { makeFolder } from '../store/make-folder.ts';
 import type { Transfer } from './download.ts';
 
 const AT_ONCE = 4;

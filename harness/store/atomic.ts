@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, messageOf } from '../../formula/errors.ts';
-import { makeFolder } from './make-folder.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 
 /** Leaves the old file or the new one, whenever the process dies or the disk fills. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import type { RunRecord } from '../experiment/record.ts';
 import { runKey } from '../experiment/runs.ts';
 import { removePartials } from './atomic.ts';
 import { type Lock, lockFolder } from './lock.ts';
-import { makeFolder } from './make-folder.ts';
 import { hasManifest, MANIFEST_FILE, type Manifest, readManifest } from './manifest.ts';
 import { RECORDS_FILE, readRecords } from './records-file.ts';
 

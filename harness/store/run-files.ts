@@ -1,11 +1,11 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Model } from '../../formula/formula.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import { LOOK_AHEAD } from '../experiment/clock.ts';
 import { costAt, listReportedLimits, type RunRecord } from '../experiment/record.ts';
 import type { PlannedRun } from '../experiment/runs.ts';
 import { modelPath, runFilePath } from './file-names.ts';
-import { makeFolder } from './make-folder.ts';
 
 export interface RunFiles {
   /** By cost. */

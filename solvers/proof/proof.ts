@@ -133,7 +133,7 @@ export class Proof {
     return text;
   }
 
-  private name(literal: number): string {
+  name(literal: number): string {
     const variable = Math.abs(literal);
     this.names[variable] ??= this.findName(variable);
     return literal > 0 ? this.names[variable] : `~${this.names[variable]}`;

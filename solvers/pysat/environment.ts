@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rm, symlink } from 'node:fs/promises';
+import { mkdtemp, rm, symlink } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { ExecaError, execa } from 'execa';
 import { messageOf } from '../../formula/errors.ts';
+import { makeFolder } from '../../formula/make-folder.ts';
 import { cachePath } from '../runtime/process/cache.ts';
 import { UnavailableError } from '../runtime/process/unavailable.ts';
 
@@ -48,7 +49,7 @@ async function install(folder: string): Promise<void> {
   process.stderr.write(`Installing ${REQUIREMENT} into ${folder}…\n`);
   let staging: string | undefined;
   try {
-    await mkdir(dirname(folder), { recursive: true });
+    makeFolder(dirname(folder));
     staging = await mkdtemp(`${folder}.`);
     await execa('python3', ['-m', 'venv', staging]);
     await execa(join(staging, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', REQUIREMENT]);

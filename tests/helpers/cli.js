@@ -10,12 +10,8 @@ import { onTestFinished } from 'vitest';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const main = join(root, 'dist/cli/main.js');
 
-export function torchmsat(args, { env, ...options } = {}) {
-  return execa(process.execPath, [main, ...args], {
-    reject: false,
-    env: { NODE_EXTRA_CA_CERTS: '', ...env },
-    ...options,
-  });
+export function torchmsat(args, options = {}) {
+  return execa(process.execPath, [main, ...args], { reject: false, ...options });
 }
 
 /** A folder with the given files, removed after the test. Its name tries every path that is made from it. */

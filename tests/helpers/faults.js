@@ -37,10 +37,10 @@ export const FAULTS = [
   ['a clique that asks for all of its literals', 'cliques', Rows, 'degreeOf', (degreeOf, _, row) => degreeOf(row) + Number(degreeOf(row) > 1)],
   ['an equation whose literals need not exclude one another', 'counting', Pairs, 'listEdges', (list, _, members) => list(members) ?? [0]],
   ['a hardened formula with an empty clause of its own', 'hardening', SatSolver, 'stayAgile', (_, solver) => solver.addClause([])],
-  ['a fresh start with an empty clause of its own', 'fresh starts', FreshStarts, 'start', (start, _, formula) => {
-    const solver = start(formula);
-    solver.addClause([]);
-    return solver;
+  ['a fresh start with an empty clause of its own', 'fresh starts', FreshStarts, 'start', (start, _, reduction) => {
+    const search = start(reduction);
+    search.solver.addClause([]);
+    return search;
   }],
   ['a bound that grows on its way to another thread', 'a team', Exchange, 'writeCost', (write, _, place, cost) => write(place, place > 0 ? cost + 1n : cost)],
 ];

@@ -1,15 +1,7 @@
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf } from '../../../formula/errors.ts';
+import { makeFolder } from '../../../formula/make-folder.ts';
 import type { Experiment } from '../../experiment/experiment.ts';
 import type { InstanceInfo } from '../../experiment/instance-info.ts';
 import type { RunRecord } from '../../experiment/record.ts';
@@ -34,7 +26,7 @@ export class Spool {
 
   constructor(runFolder: string) {
     this.folder = resolve(runFolder, 'slurm');
-    mkdirSync(this.folder, { recursive: true });
+    makeFolder(this.folder);
   }
 
   /** What tasks finished and no harness took in. Formats 1 to 3 kept the files of replaced runs too. */

@@ -8,7 +8,7 @@ import type { Relaxation } from './relaxation.ts';
 
 export class Boosting {
   /** The clauses that are learnt from a bound on the cost grow with the number of terms. */
-  readonly hasFewTerms: boolean;
+  private readonly hasFewTerms: boolean;
   isRunning = false;
   /** The oracle's work at which it is due. */
   private dueAt: number;

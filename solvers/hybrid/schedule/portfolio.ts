@@ -6,11 +6,13 @@ import { tuning } from '../../options/tuning.ts';
 import type { Settings } from '../../plus/engine.ts';
 import { createRandom } from '../../runtime/random.ts';
 import type { Team } from '../../runtime/threads/shared-state.ts';
+import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
 import { eliminateBuckets } from '../buckets/elimination.ts';
 import { IndependentSets } from '../cores/independent-sets.ts';
 import { boundByParity } from '../counting/parity.ts';
 import { Rows } from '../counting/rows.ts';
 import type { Findings } from '../shared/findings.ts';
+import { hardPartOf } from '../shared/hard-search.ts';
 import { Objective } from '../shared/objective.ts';
 import { Oracle } from '../shared/oracle.ts';
 import type { Strategy, Work } from '../shared/work.ts';
@@ -127,8 +129,17 @@ export class Portfolio {
     const oracle = this.getOracle();
     oracle.pose({});
     if (settings.initialModel) oracle.solver.suggestPhases(settings.initialModel);
-    const racers: Strategy[] = [new FirstSatCall(oracle), new FreshStarts(oracle, this.random)];
-    if (!this.enabled.isLarge) racers.push(new FreshStarts(oracle, this.random, false));
+    const getPropagated = once(() => propagateUnits(hardPartOf(this.formula)));
+    const getSimplified = once(() => {
+      const propagated = getPropagated();
+      return propagated && isWorthRewriting(propagated.formula) ? simplify(propagated, findings.proof) : propagated;
+    });
+    // Elimination helps some formulas as much as it harms others.
+    const forms = this.enabled.isLarge ? [getSimplified] : [getSimplified, getPropagated];
+    const racers: Strategy[] = [
+      new FirstSatCall(oracle),
+      ...forms.map((form) => new FreshStarts(oracle, this.random, form)),
+    ];
     if (!settings.without.includes('descent')) racers.unshift(this.descent);
     const race = new Scheduler(racers, findings, ledger);
     while (!findings.best && !findings.isSettled) yield* race.giveTurn();
@@ -140,26 +151,26 @@ export class Portfolio {
     const { cores, formula, findings } = this;
     const getMedianWeight = once(() => findMedianWeight(formula));
     const pack = (): Work => new IndependentSets(this.getOracle(), cores.exclusions).search();
-    const all: Strategy[] = [
-      this.descent,
-      { name: 'trading', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
-      { name: 'tightening', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().tighten() },
+    const isNearlyHard = (): boolean => (findings.best?.cost ?? Infinity) <= getMedianWeight();
+    const all: Partial<Record<StrategyName, Strategy>> = {
+      descent: this.descent,
+      trading: { name: 'trading', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
+      tightening: {
+        name: 'tightening',
+        share: tuning.smallShare,
+        setUpWork,
+        takeTurn: () => getLinearSearch().tighten(),
+      },
       cores,
-      new ExactMethod('packing', pack, () => cores.exclusions.size > 0),
-      new ExactMethod('buckets', () => eliminateBuckets(this.formula, this.findings)),
-      new ExactMethod(
-        'hardening',
-        () => refuteHardened(formula, findings),
-        () => (findings.best?.cost ?? Infinity) <= getMedianWeight(),
-      ),
-      this.dual,
-      this.neighbourhoods,
-    ];
+      packing: new ExactMethod('packing', tuning.hugeShare, pack, () => cores.exclusions.size > 0),
+      buckets: new ExactMethod('buckets', tuning.hugeShare, () => eliminateBuckets(formula, findings)),
+      hardening: new ExactMethod('hardening', tuning.largeShare, () => refuteHardened(formula, findings), isNearlyHard),
+      dual: this.dual,
+      neighbourhoods: this.neighbourhoods,
+    };
     // Where a large formula's first model needed no SAT solver, a second one is seldom worth its memory.
-    const spared = this.enabled.isLarge && !hasAskedSat ? 'tightening' : undefined;
-    const strategies = all.filter(
-      (one) => this.has(one === cores ? 'cores' : (one.name as StrategyName)) && one.name !== spared,
-    );
+    if (this.enabled.isLarge && !hasAskedSat) all.tightening = undefined;
+    const strategies = this.enabled.strategies.flatMap((name) => all[name] ?? []);
     const canAllEnd = strategies.every((one) => one instanceof ExactMethod || one === this.dual);
     return canAllEnd ? [this.descent, ...strategies] : strategies;
   }

@@ -12,17 +12,17 @@ export class Certification {
   /** In the variables of the formula that the search is given. The selector of clause k follows them. */
   readonly proof: Proof;
   private readonly formula: Formula;
-  private readonly originalOf: (variable: number) => number;
   private readonly context: Context;
 
   constructor(path: string, given: Formula) {
-    ({ formula: this.formula, originalOf: this.originalOf } = closeGaps(given));
-    const { variableCount, clauseCount, hard } = this.formula;
+    const { formula, originalOf } = closeGaps(given);
+    this.formula = formula;
+    const { variableCount, clauseCount, hard } = formula;
     let constraintCount = 0;
     for (let clause = 0; clause < clauseCount; clause++) constraintCount += hard[clause] | Number(this.isLong(clause));
     this.context = { file: new ProofFile(path, constraintCount), fixedCost: 0n, links: [] };
     this.proof = new Proof(this.context, (variable) =>
-      variable > variableCount ? `_b${variable - variableCount}` : `x${this.originalOf(variable)}`,
+      variable > variableCount ? `_b${variable - variableCount}` : `x${originalOf(variable)}`,
     );
   }
 
@@ -80,7 +80,7 @@ export class Certification {
       const [unit] = clauseOf(this.formula, clause);
       if (unit === undefined) constant += weights[clause];
       else if (weights[clause] > 0n)
-        terms += ` ${weights[clause]} ${this.isLong(clause) ? `~_b${clause + 1}` : this.write(-unit)}`;
+        terms += ` ${weights[clause]} ${this.isLong(clause) ? `~_b${clause + 1}` : this.proof.name(-unit)}`;
     }
     return [terms, constant];
   }
@@ -90,7 +90,7 @@ export class Certification {
     const isListed = new Uint8Array(variableCount + 1);
     let text = '';
     for (const literal of literals) {
-      if (!isListed[Math.abs(literal)]) text += ` ${this.write(isTrue(literal, model) ? literal : -literal)}`;
+      if (!isListed[Math.abs(literal)]) text += ` ${this.proof.name(isTrue(literal, model) ? literal : -literal)}`;
       isListed[Math.abs(literal)] = 1;
     }
     for (let clause = 0; clause < clauseCount; clause++)
@@ -120,10 +120,6 @@ export class Certification {
       if (isOpen && !isSatisfied) kept.push(clause);
     }
     return kept;
-  }
-
-  private write(literal: number): string {
-    return `${literal < 0 ? '~' : ''}x${this.originalOf(Math.abs(literal))}`;
   }
 
   private isLong(clause: number): boolean {

@@ -8,12 +8,13 @@ export class ExactMethod implements Strategy {
 
   constructor(
     readonly name: Strategy['name'],
+    private readonly firstShare: number,
     private readonly start: () => Work,
     private readonly isReady: () => boolean = () => true,
   ) {}
 
   get share(): number {
-    return this.isReady() ? tuning.largeShare / (1 + this.work / tuning.exactPatience) : 0;
+    return this.isReady() ? this.firstShare / (1 + this.work / tuning.exactPatience) : 0;
   }
 
   *takeTurn(): Work {

@@ -1,9 +1,6 @@
-import { FormulaBuilder } from '../../../formula/builder.ts';
-import { clauseOf, type Formula } from '../../../formula/formula.ts';
 import { tuning } from '../../options/tuning.ts';
-import { SatSolver } from '../../sat/solver.ts';
 import type { Reduction } from '../../simplify/restrict.ts';
-import { isWorthRewriting, propagateUnits, simplify } from '../../simplify/simplify.ts';
+import { HardSearch } from '../shared/hard-search.ts';
 import type { Oracle } from '../shared/oracle.ts';
 import type { Strategy, Work } from '../shared/work.ts';
 
@@ -30,67 +27,42 @@ export class FirstSatCall implements Strategy {
 
 /**
  * Short SAT searches for any model, each from nothing, with other first values and in another order, since the time that
- * one takes depends wildly on its luck. With no soft clause to keep them, more variables can be eliminated first, which
- * helps some formulas as much as it harms others.
+ * one takes depends wildly on its luck.
  */
 export class FreshStarts implements Strategy {
   readonly name = 'fresh-starts';
   readonly share = tuning.hugeShare;
-  private reduction?: Reduction;
-  private solver?: SatSolver;
+  private search?: HardSearch;
   private starts = 0;
 
+  /** `getReduction` gives the hard clauses, unless reducing them has refuted them. */
   constructor(
     private readonly oracle: Oracle,
     private readonly random: () => number,
-    private readonly eliminates = true,
+    private readonly getReduction: () => Reduction | undefined,
   ) {}
 
   *takeTurn(): Work {
-    const { objective, findings } = this.oracle;
     if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
-    this.reduction ??= this.reduce(hardPartOf(objective.formula));
-    if (!this.reduction) return findings.noteNoBetterModel();
-    if (!this.solver || this.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))
-      this.solver = this.start(this.reduction);
-    const ticksBefore = this.solver.ticks;
-    const outcome = this.solver.search({ ticks: tuning.turnWork / tuning.workPerTick });
-    if (outcome === 'unsatisfiable') findings.noteNoBetterModel();
-    if (outcome === 'satisfiable') {
-      const model = this.reduction.extend(this.solver.model());
-      findings.offer(objective.costOf(model), model);
-      this.solver.retire();
-    }
-    yield 1 + tuning.workPerTick * (this.solver.ticks - ticksBefore);
-  }
-
-  private reduce(hardPart: Formula): Reduction | undefined {
-    const propagated = propagateUnits(hardPart);
-    return propagated && this.eliminates && isWorthRewriting(hardPart)
-      ? simplify(propagated, this.oracle.findings.proof)
-      : propagated;
+    const reduction = this.getReduction();
+    if (!reduction) return this.oracle.findings.noteNoBetterModel();
+    if (!this.search || this.search.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))
+      this.search = this.start(reduction);
+    yield* this.search.takeTurn();
   }
 
   /** By turns, nearly all values are true, which sets most propagation going; half are; and nearly none are. */
-  private start({ formula, originalOf }: Reduction): SatSolver {
-    this.solver?.retire();
-    const { variableCount } = formula;
+  private start(reduction: Reduction): HardSearch {
+    this.search?.solver.retire();
+    const { variableCount } = reduction.formula;
     const trueShares = [1 - tuning.freshStartBias, 0.5, tuning.freshStartBias];
     const trueShare = trueShares[this.starts % trueShares.length];
     const first = this.starts < 2 * trueShares.length ? 0 : Math.floor(this.random() * variableCount);
     const sequence = new Int32Array(variableCount).map((_, place) => (first + place) % variableCount);
-    const solver = new SatSolver(variableCount, this.oracle.findings.proof?.renamed(originalOf));
-    solver.stayStable();
-    solver.addHardClauses(formula);
-    solver.suggestPhases(new Uint8Array(variableCount).map(() => Number(this.random() < trueShare)));
-    solver.setSequence(this.starts++ % 2 === 0 ? sequence : sequence.reverse());
-    return solver;
+    const search = new HardSearch(this.oracle.objective.formula, reduction, this.oracle.findings);
+    search.solver.stayStable();
+    search.solver.suggestPhases(new Uint8Array(variableCount).map(() => Number(this.random() < trueShare)));
+    search.solver.setSequence(this.starts++ % 2 === 0 ? sequence : sequence.reverse());
+    return search;
   }
-}
-
-export function hardPartOf(formula: Formula): Formula {
-  const builder = new FormulaBuilder(formula.clauseCount, formula.literals.length);
-  for (let clause = 0; clause < formula.clauseCount; clause++)
-    if (formula.hard[clause]) builder.addClause(clauseOf(formula, clause), 'hard');
-  return builder.finish(formula.variableCount);
 }

@@ -6,6 +6,7 @@ import { Cores } from '../../../dist/solvers/hybrid/cores/cores.js';
 import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
 import { Exchange } from '../../../dist/solvers/hybrid/shared/exchange.js';
 import { Findings } from '../../../dist/solvers/hybrid/shared/findings.js';
+import { hardPartOf } from '../../../dist/solvers/hybrid/shared/hard-search.js';
 import { Objective } from '../../../dist/solvers/hybrid/shared/objective.js';
 import { Oracle } from '../../../dist/solvers/hybrid/shared/oracle.js';
 import { FreshStarts } from '../../../dist/solvers/hybrid/strategies/first-model.js';
@@ -86,10 +87,9 @@ test('fresh starts find a model, or refute the hard clauses', () => {
   const outcomes = [pigeons, [{ ...pigeons[0], weight: 4n }, ...pigeons.slice(1)]].map((clauses) => {
     const findings = new Findings();
     // As if the long search had been at it for a while.
-    const part = new FreshStarts(
-      { objective: new Objective(toFormula(clauses)), findings, solver: { conflicts: 1e6 } },
-      createRandom(1),
-    );
+    const objective = new Objective(toFormula(clauses));
+    const reduction = propagateUnits(hardPartOf(objective.formula));
+    const part = new FreshStarts({ objective, findings, solver: { conflicts: 1e6 } }, createRandom(1), () => reduction);
     while (!findings.best && !findings.isSettled) finish(part.takeTurn());
     return findings.isUnsatisfiable || [findings.best.cost, costOf(clauses, findings.best.model)];
   });

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, statfs, writeFile } from 'node:fs/promises';
+import { rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { makeFolder } from '../../../../formula/make-folder.ts';
 import { UnavailableError } from '../../../runtime/process/unavailable.ts';
 import { BINDING, bindingFolder, cudaFolder, INSTALL_GB, listLibraries, WHEELS } from './installation.ts';
 
@@ -15,7 +16,7 @@ export function hasLibraries(): boolean {
 }
 
 export async function requireRoom(): Promise<void> {
-  await mkdir(cudaFolder(), { recursive: true });
+  makeFolder(cudaFolder());
   const { bavail, bsize } = await statfs(cudaFolder());
   const freeGb = (bavail * bsize) / 1e9;
   if (freeGb < INSTALL_GB.disk)
@@ -28,7 +29,7 @@ export async function requireRoom(): Promise<void> {
 export async function fetchBinding(): Promise<void> {
   const { peerDependencies } = createRequire(import.meta.url)('torchmsat-harness/package.json');
   const manifest = { private: true, dependencies: { [BINDING]: peerDependencies[BINDING] } };
-  await mkdir(cudaFolder(), { recursive: true });
+  makeFolder(cudaFolder());
   await writeFile(join(cudaFolder(), 'package.json'), JSON.stringify(manifest));
   const flags = ['--prefix', cudaFolder(), '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   await run(['npm', 'install', ...flags], "It needs npm, and npm's registry.");

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf } from '../../formula/errors.ts';
+import { codeOf } from './errors.ts';
 
 /** With its parents. Node's own recursive mkdir tries for ever where a file system answers ENOENT, as /proc does. */
 export function makeFolder(path: string): void {
