@@ -4,8 +4,6 @@ import { disguise } from './formulas.ts';
 import { define, measure, stepsPerSecond, toEntry } from './measure.ts';
 import { type Part, tabulate } from './part.ts';
 
-const CHECK_SECONDS = 60;
-
 /** What proofs cost, on a suite, or else on every tenth row of the paper's families in disguise. */
 export const benchmarkProofs: Part = async (options) => {
   const { scratch, set, seconds, sample, jobs } = options;
@@ -13,7 +11,7 @@ export const benchmarkProofs: Part = async (options) => {
   const findOptima = async (proof: boolean, among?: RunRecord[]): Promise<[RunRecord[], number]> => {
     const experiment = await define({
       ...{ limits: [seconds], solvers: [{ solver: 'torchmsat-hybrid', options: { proof } }], stopAtOptimum: false },
-      ...{ instances: set ? [toEntry(options)] : tenths, select: { sample }, proofLimits: { seconds: CHECK_SECONDS } },
+      ...{ instances: set ? [toEntry(options)] : tenths, select: { sample } },
     });
     const all = set ? experiment.instances : await disguise(experiment.instances, scratch);
     const instances = all.filter(({ name }) => among?.some(({ instance }) => instance === name) ?? true);
@@ -38,10 +36,12 @@ export const benchmarkProofs: Part = async (options) => {
     const sorted = values.filter(Number.isFinite).sort((low, high) => low - high);
     return [name, sorted[sorted.length >> 1] ?? 'n/a', sorted.at(-1) ?? 'n/a'];
   });
+  const checks = figures['Seconds to check'].toSorted((low, high) => low - high);
   const uncertified = logged.filter(({ proof }) => proof?.verdict !== 'verified');
   return [
     `Of ${count} optima, ${plain.length} are claimed with no proof, and ${logged.length} of those with one. VeriPB certifies ${logged.length - uncertified.length}.`,
     ...uncertified.map(({ instance, proof }) => `${instance}: ${proof?.verdict}, ${proof?.detail}`),
+    `Seconds of each check: ${checks.map((one) => one.toFixed(1)).join(', ')}`,
     tabulate('The proofs of those optima', ['', 'Median', 'Greatest'], rows),
   ];
 };

@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { createFolder, root } from './helpers/cli.js';
+import { createFolder, linesOf, main, root } from './helpers/cli.js';
 
 test('a failed install shows why, even under npm run -s', async () => {
   const manifest = { name: 'broken', type: 'module', scripts: { build: 'node scripts/setup.js' } };
@@ -10,4 +10,16 @@ test('a failed install shows why, even under npm run -s', async () => {
   cpSync(join(root, 'scripts'), join(cwd, 'scripts'), { recursive: true });
   const { exitCode, stderr } = await execa('npm', ['run', '-s', 'build'], { cwd, reject: false });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/npm (error|ERR!).*Installing packages failed/s)]);
+});
+
+test.each([
+  ['this Node takes', [], 'false'],
+  ['a Node with other flags rejects', ['--no-opt'], 'true'],
+])('%s the compiled code of solve, and answers', async (_, flags, isRejected) => {
+  const spy = `const vm = require('node:vm');
+    vm.Script = class extends vm.Script { constructor(...args) { super(...args); console.error(String(this.cachedDataRejected)); } };`;
+  const cwd = createFolder({ 'spy.cjs': spy, 'two.wcnf': '3 1 0\n2 -1 0\n' });
+  const args = [...flags, '--require', './spy.cjs', main, 'solve', 'two.wcnf'];
+  const { stdout, stderr } = await execa(process.execPath, args, { cwd, reject: false });
+  expect([stderr, linesOf(stdout, 'o').at(-1)]).toEqual([isRejected, '2']);
 });

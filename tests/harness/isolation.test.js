@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { listProcesses, readStat } from '../../dist/harness/process/procfs.js';
-import { createFolder, main, torchmsat, until } from '../helpers/cli.js';
+import { createFolder, main, root, torchmsat, until } from '../helpers/cli.js';
 import { createExperiment, outcomes, script, WEIGHTED } from '../helpers/experiments.js';
 import { needLinux, needPrograms } from '../helpers/needs.js';
 
@@ -72,6 +72,15 @@ test('a run folder that cannot be made is refused, even under /proc', async (con
     exitCode: 1,
     stderr: expect.stringMatching(/error: .proc.none.out.* cannot be written/),
   });
+});
+
+test.for([
+  ['generate', '--all'],
+  ['report', 'tests/fixtures/run-folders/4'],
+])('%s refuses a folder under /proc too', async (args, context) => {
+  needLinux(context);
+  const { exitCode, stderr } = await torchmsat([...args, '--out', '/proc/none/out'], { cwd: root, timeout: 60_000 });
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/error: .*.proc.none/)]);
 });
 
 test('a run whose temporary files are cleaned away starts again, and only its second try is recorded', async () => {
