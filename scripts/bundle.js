@@ -8,6 +8,7 @@ import { root } from './sources.js';
 
 const dist = join(root, 'dist');
 const outdir = join(dist, 'bundles');
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const FOR_NODE = { outdir, bundle: true, minifyWhitespace: true, platform: 'node', entryNames: '[name]' };
 
 /** The report's own code, with Vega, as one script for its page. It fails if that code needs anything of Node. */
@@ -80,6 +81,8 @@ function inPlace(outside, folder, ownUrl) {
         ? { external: true }
         : undefined;
     });
+    // Finding the package by its name takes milliseconds.
+    onLoad({ filter: /process.version\.js$/ }, () => ({ contents: `export const VERSION = '${version}';` }));
     onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(dist)) return undefined;
       const address = `new URL(${JSON.stringify(relative(folder, path))}, ${ownUrl}).href`;

@@ -7,4 +7,11 @@ const [filename, compiled] = [`${__filename}.script`, `${__filename}.compiled`];
 const cachedData = existsSync(compiled) ? readFileSync(compiled) : undefined;
 const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
 if (process.env.TORCHMSAT_KEEP_COMPILED) process.on('exit', () => writeFileSync(compiled, script.createCachedData()));
-script.runInThisContext()(require, __filename, __dirname, (name) => import(name));
+script.runInThisContext()(requireLazily, __filename, __dirname, (name) => import(name));
+
+/** A small formula needs none of these modules. @param {string} name */
+function requireLazily(name) {
+  return /^node:(os|zlib|worker_threads)$/.test(name)
+    ? new Proxy({}, { get: (_, key) => require(name)[key] })
+    : require(name);
+}
