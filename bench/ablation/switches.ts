@@ -9,7 +9,7 @@ export const VITAL = ['descent', 'cores', 'restarts'];
 
 export const SWITCHES: Record<string, Switch> = {
   ...Object.fromEntries([...STRATEGIES, ...INGREDIENTS].map((name) => [name, name])),
-  boosting: { mostBoostingTerms: 0 },
+  boosting: { boostingEffort: 0, boostingEffortIfFew: 0 },
   'minimising cores': { minimisingEffort: 0, leastMinimisingWork: 0 },
   'head start': { headStartPerLiteral: 1e-9 },
   'first proof': { fewCores: 0 },

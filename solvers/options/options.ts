@@ -12,6 +12,7 @@ const CLOCKS = ['wall', 'paper'] as const;
 const ENGINES = ['sparse', 'dense'] as const;
 /** What can be switched off in the descent. */
 export const INGREDIENTS = [
+  'inertia',
   'decay',
   'propagation',
   'annealing',
@@ -34,7 +35,7 @@ export const STRATEGIES = [
   'hardening',
 ] as const;
 /** Names that `without` still accepts, though there is no such part. */
-export const RETIRED_NAMES = ['nudging', 'walking', 'inertia'] as const;
+export const RETIRED_NAMES = ['nudging', 'walking'] as const;
 export type StrategyName = (typeof STRATEGIES)[number];
 export type Ingredient = (typeof INGREDIENTS | typeof STRATEGIES | typeof RETIRED_NAMES)[number];
 

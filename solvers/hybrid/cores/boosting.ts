@@ -20,7 +20,7 @@ export class Boosting {
   ) {
     const { terms } = oracle.objective;
     this.hasFewTerms = terms.length <= tuning.fewTerms;
-    this.dueAt = terms.length > tuning.mostBoostingTerms ? Infinity : tuning.trialWork + oracle.work;
+    this.dueAt = terms.length > tuning.manyTerms ? Infinity : tuning.trialWork + oracle.work;
   }
 
   get workUntilDue(): number {

@@ -115,7 +115,7 @@ export class Cores {
 
 /** What came before the failed assumption held together, so a long list is turned to begin there. */
 function goOnFrom(failed: number, assumptions: Int32Array, spent: number[]): Int32Array {
-  const start = assumptions.length > tuning.manyAssumptions ? assumptions.indexOf(failed) : 0;
+  const start = assumptions.length > tuning.manyTerms ? assumptions.indexOf(failed) : 0;
   const isSpent = new Set(spent);
   // Most literals are told from the spent ones by their low bits, which is far quicker than the set.
   const mayBeSpent = new Uint8Array(4096);

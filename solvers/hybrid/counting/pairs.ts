@@ -39,6 +39,19 @@ export class Pairs {
     this.visits += this.degreeOf(literal);
   }
 
+  /** False only if two literals have no edge. It allocates nothing, and so is far quicker than `listEdges`. */
+  mayBeJoined(one: number, other: number): boolean {
+    if (this.degreeOf(other) < this.degreeOf(one)) return this.mayBeJoined(other, one);
+    const { starts, literals } = this.formula;
+    const from = this.occurrences.starts[slotOf(one)];
+    this.visits += this.degreeOf(one);
+    for (let at = from, to = from + this.degreeOf(one); at < to; at++) {
+      const start = starts[this.occurrences.clauses[at]];
+      if (literals[start] + literals[start + 1] === one + other) return true;
+    }
+    return false;
+  }
+
   /** The edges among some literals, in the order 01, 02, 12, 03. Undefined if they are no clique. */
   listEdges(members: number[]): number[] | undefined {
     const { places } = this;

@@ -42,9 +42,10 @@ function findEquations(formula: Formula, pairs: Pairs): Equation[] {
   // The long clauses go first, as they take away the pairs that would use up the budget.
   for (let turn = 0; turn < 2 * clauseCount && !pairs.isExhausted; turn++) {
     const clause = turn % clauseCount;
-    const [from, size] = [starts[clause], starts[clause + 1] - starts[clause]];
-    if ((turn < clauseCount ? size <= 2 : size !== 2) || pairs.degreeOf(-all[from]) < size - 1 || pairs.isTaken[clause])
-      continue;
+    const from = starts[clause];
+    const size = starts[clause + 1] - from;
+    if ((turn < clauseCount ? size <= 2 : size !== 2) || pairs.isTaken[clause]) continue;
+    if (pairs.degreeOf(-all[from]) < size - 1 || !pairs.mayBeJoined(-all[from], -all[from + 1])) continue;
     const literals = [...clauseOf(formula, clause)];
     const edges = pairs.listEdges(literals.map((literal) => -literal));
     if (!edges) continue;

@@ -2,7 +2,7 @@
 // literals with a clause for each pair, n − 1 are true, less one for each violated clause. As a row of the linear
 // relaxation that says far more than the pairs do, which all hold where every value is a half.
 import { FormulaBuilder } from '../../../formula/builder.ts';
-import { clauseOf, type Formula, type Model } from '../../../formula/formula.ts';
+import type { Formula, Model } from '../../../formula/formula.ts';
 import { indexOccurrences, type Occurrences, slotOf } from '../../../formula/occurrences.ts';
 import type { Proof } from '../../proof/proof.ts';
 import { isTrue } from '../shared/objective.ts';
@@ -57,8 +57,9 @@ export class Rows {
   /** A clique takes the least weight of its soft edges from each of them. */
   private replaceEdges(): Formula {
     const { source } = this;
+    const { starts, literals } = source;
     const [hard, weights] = [source.hard.slice(), source.weights.slice()];
-    const builder = new FormulaBuilder();
+    const builder = new FormulaBuilder(source.clauseCount, literals.length);
     for (const { members, edges } of this.cliques) {
       const least = findLeastWeight(source, edges);
       builder.addClause(members, least ?? 'hard');
@@ -69,7 +70,8 @@ export class Rows {
     }
     for (let clause = 0; clause < source.clauseCount; clause++) {
       if (!hard[clause] && weights[clause] === 0n) continue;
-      builder.addClause(clauseOf(source, clause), hard[clause] ? 'hard' : weights[clause]);
+      for (let at = starts[clause]; at < starts[clause + 1]; at++) builder.addLiteral(literals[at]);
+      builder.endClause(hard[clause] ? 'hard' : weights[clause]);
       this.origins.push(clause);
     }
     return builder.finish(source.variableCount);

@@ -164,7 +164,7 @@ export class Portfolio {
       cores,
       packing: new ExactMethod('packing', tuning.hugeShare, pack, () => cores.exclusions.size > 0),
       buckets: new ExactMethod('buckets', tuning.hugeShare, () => eliminateBuckets(formula, findings)),
-      hardening: new ExactMethod('hardening', tuning.largeShare, () => refuteHardened(formula, findings), isNearlyHard),
+      hardening: new ExactMethod('hardening', tuning.usualShare, () => refuteHardened(formula, findings), isNearlyHard),
       dual: this.dual,
       neighbourhoods: this.neighbourhoods,
     };

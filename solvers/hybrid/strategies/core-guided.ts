@@ -29,15 +29,17 @@ export class CoreGuided implements Strategy {
     const { terms } = this.getObjective();
     const cost = Number(findings.best?.cost ?? 0n);
     const rise = Number(cores.bound - this.marks[0].bound) * Math.max(1, tuning.exactPatience / (this.work + 1));
-    // One more core may be all that is missing.
-    const closed = (rise + Number(terms.at(-1)?.weight ?? 0n)) / Math.max(cost - Number(cores.bound), 1);
+    const gap = Math.max(cost - Number(cores.bound), 1);
+    // One more core may be all that is missing, but so may one better model.
+    const lastStep = Math.min(1, Number(terms.at(-1)?.weight ?? 0n) / gap);
     const nearness = rise > 0 ? Number(cores.bound) / (cost + 1) : 0;
     // Boosting is likely to end where the bound is useful, and with very few terms wherever it is.
     const fewness = 1 - terms.length / tuning.fewTerms;
     const readiness =
       fewness < 0 ? 0 : Math.max(fewness, Number(findings.lowerBound) / (tuning.usefulBound * cost + 1));
-    const likelihood = Math.min(1, closed + readiness ** 2);
-    return tuning.smallShare + tuning.largeShare * nearness ** 2 + tuning.hugeShare * likelihood;
+    const likelihood = Math.min(1, rise / gap + readiness ** 2);
+    const { smallShare, usualShare, largeShare, hugeShare } = tuning;
+    return smallShare + usualShare * lastStep + largeShare * nearness ** 2 + hugeShare * likelihood;
   }
 
   get coreCount(): number {

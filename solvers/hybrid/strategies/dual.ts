@@ -86,14 +86,14 @@ export class Dual implements Strategy {
     ascent.restart();
     const { bound, reducedCosts } = this.certify(ascent);
     const cost = this.findings.best?.cost ?? 0n;
-    const isOnTrial =
-      this.work < (bound > -cost ? tuning.trialWork : tuning.glanceWork) ||
-      (this.isWide && this.laps < tuning.wideTrialLaps);
     const closed = Number(bound - this.lastBounds[0]) / Number(cost - bound);
+    const hasWorkLeft = this.work < (bound > -cost ? tuning.trialWork : tuning.glanceWork);
+    const isOnTrial =
+      this.laps < tuning.trialLaps
+        ? hasWorkLeft || this.isWide
+        : hasWorkLeft && Math.abs(closed) > tuning.movingGapPart;
     this.lastBounds.splice(0, 2, this.lastBounds[1], bound);
-    this.isRising = this.isUseful
-      ? closed > (this.isWide ? tuning.risingGapPartIfWide : tuning.risingGapPart)
-      : isOnTrial;
+    this.isRising = this.isUseful ? closed > (this.isWide ? tuning.movingGapPart : tuning.risingGapPart) : isOnTrial;
     if (this.isUseful) this.takeGuide({ point: ascent.point.slice(), reducedCosts });
     [this.laps, this.stepsInLap] = [this.laps + 1, 0];
   }

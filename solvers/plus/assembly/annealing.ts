@@ -21,7 +21,7 @@ export function startAnnealing(): void {
 /** `progress` runs from 0 to 1 over the phase. */
 export function anneal(progress: f64): void {
   if (cursor === 0) temperature = <f32>(UNIT * hottest * (tuning.coldest / hottest) ** progress);
-  const end = min<i32>(cursor + tuning.annealedPerStep, variableCount);
+  const end = min<i32>(cursor + tuning.blockSize, variableCount);
   for (let variable = cursor; variable < end; variable++) {
     const resistance = <f32>-pull[variable];
     if (resistance > tuning.farthestReach * temperature) continue;

@@ -23,7 +23,7 @@ export function reservePrimal(): void {
 export function descend(): i32 {
   const size = chooseBlock();
   if (size === 0) return NONE;
-  const variable = size === 1 ? block[0] : findFirstToCross(size);
+  const variable = size === 1 ? block[0] : moveBlock(size);
   cross(variable);
   return variable;
 }
@@ -56,9 +56,9 @@ function freshMagnitude(): f32 {
   return 1 - tuning.jitter * randomShare();
 }
 
-/** The line search: returns the first variable to reach zero. */
+/** The line search: the step is as long as the first variable needs to reach zero. Returns that variable. */
 // @inline
-function findFirstToCross(size: i32): i32 {
+function moveBlock(size: i32): i32 {
   let first = 0;
   let length = f32.MAX_VALUE;
   for (let index = 0; index < size; index++) {
@@ -67,6 +67,9 @@ function findFirstToCross(size: i32): i32 {
     length = needed < length ? needed : length;
   }
   addWork(size);
+  if (tuning.uses.inertia)
+    for (let index = 0; index < size; index++)
+      magnitude[block[index]] -= tuning.drift * length * <f32>pull[block[index]];
   return block[first];
 }
 

@@ -1,6 +1,7 @@
 // The numbers of options/tuning.ts that this kernel reads, and the ingredients that are on. The host gives each by name.
 export declare const growth: f64;
 export declare const blockSize: i32;
+export declare const drift: f32;
 export declare const jitter: f32;
 export declare const decayShift: i32;
 export declare const levelBatch: i32;
@@ -14,7 +15,6 @@ export declare const draws: i32;
 export declare const farthestReach: f32;
 export declare const coldest: f64;
 export declare const heatPerPull: f64;
-export declare const annealedPerStep: i32;
 export declare const tenure: i32;
 export declare const tabuNoise: f64;
 export declare const tabuOverhead: f64;
@@ -30,6 +30,7 @@ export declare const longTripSteps: i32;
 export declare const longTripTolerance: f64;
 
 export declare namespace uses {
+  const inertia: bool;
   const decay: bool;
   const propagation: bool;
   const annealing: bool;
