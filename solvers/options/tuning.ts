@@ -54,7 +54,7 @@ const TABLE = {
   boostingEffortIfFew: [4, 'The same, with few objective literals'],
 
   // Counting, the dual and neighbourhoods
-  cliqueVisitsPerLiteral: [10, 'The clause visits that a search for cliques may take, beyond those of a turn'],
+  visitsPerEdge: [20, 'The clause visits that a search for cliques earns with each edge of one'],
   firstLapSteps: [16, 'Steps from the start of the dual to its first bound'],
   usefulBound: [0.5, 'A bound is useful from this part of the best cost on'],
   risingGapPart: [0.3, "The dual's bound is rising if two laps close this part of the gap"],

@@ -8,6 +8,7 @@ export class Pairs {
   readonly isTaken: Uint8Array;
   /** Clause visits so far. */
   visits = 0;
+  private edgesFound = 0;
   /** Per literal's slot, 1 + its place among the members that are being looked at. */
   private readonly places: Int32Array;
 
@@ -19,8 +20,9 @@ export class Pairs {
     this.places = new Int32Array(2 * formula.variableCount + 2);
   }
 
+  /** The search gets one pass over the formula, and more for what it finds. */
   get isExhausted(): boolean {
-    return this.visits > tuning.turnWork + tuning.cliqueVisitsPerLiteral * this.formula.literals.length;
+    return this.visits > tuning.turnWork + this.formula.literals.length + tuning.visitsPerEdge * this.edgesFound;
   }
 
   degreeOf(literal: number): number {
@@ -67,6 +69,7 @@ export class Pairs {
       return !toEarlier.includes(-1);
     });
     for (const member of members) places[slotOf(member)] = 0;
+    if (isClique) this.edgesFound += edges.length;
     return isClique ? edges : undefined;
   }
 }

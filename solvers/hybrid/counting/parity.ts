@@ -94,10 +94,10 @@ function* findOddSets(equations: Equation[]): Work<Equation[][]> {
       ...literals.flatMap((literal) => [columns.get(Math.abs(literal)) ?? 0, ...(literal < 0 ? [side] : [])]),
     ];
     for (const bit of flipped) row[bit >> 5] ^= 1 << bit;
-    let [lowest, work] = [findLowestBit(row), words];
+    let [lowest, work] = [findLowestBit(row, 0), words];
     for (let pivot = pivots.get(lowest); pivot; pivot = pivots.get(lowest), work += words) {
       for (let word = lowest >> 5; word < words; word++) row[word] ^= pivot[word];
-      lowest = findLowestBit(row);
+      lowest = findLowestBit(row, lowest >> 5);
     }
     if (lowest < side) pivots.set(lowest, row);
     const set =
@@ -112,8 +112,9 @@ function* findOddSets(equations: Equation[]): Work<Equation[][]> {
   return sets;
 }
 
-function findLowestBit(row: Int32Array): number {
-  const word = row.findIndex((bits) => bits !== 0);
+function findLowestBit(row: Int32Array, firstWord: number): number {
+  let word = firstWord;
+  while (row[word] === 0) word++;
   return 32 * word + 31 - Math.clz32(row[word] & -row[word]);
 }
 
