@@ -1,7 +1,7 @@
 // Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { bundleClient, bundleCommands, bundleSolvers } from './bundle.js';
+import { bundleClient, bundleCommands, bundleSolvers, installCommand } from './bundle.js';
 import { compileKernel, RELEASE } from './kernel.js';
 import { run } from './run.js';
 import { buildStamp, fingerprint, listSources, root } from './sources.js';
@@ -17,5 +17,5 @@ for (const path of sources) {
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
 await Promise.all([bundleClient(), bundleCommands(), bundleSolvers()]);
-chmodSync(join(dist, 'cli', 'main.js'), 0o755);
+installCommand();
 writeFileSync(buildStamp, fingerprint(sources));

@@ -1,7 +1,7 @@
 // Joins the compiled modules into a few files. The page needs that, and Node starts sooner: loading a thousand modules
 // one by one takes most of a short command's time.
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './sources.js';
@@ -66,6 +66,18 @@ export async function bundleSolvers() {
   spawnSync(process.execPath, [join(outdir, 'solve-main.cjs'), 'solve', formula], { env });
   spawnSync(process.execPath, [join(outdir, 'child.cjs'), 'torchmsat-hybrid', formula, '{}'], { env });
   rmSync(formula);
+}
+
+/** After the bundles. The command's entry is CommonJS, which Node starts sooner, and the folders beside it are not. */
+export function installCommand() {
+  const cli = join(dist, 'cli');
+  for (const entry of readdirSync(cli, { withFileTypes: true })) {
+    if (entry.isDirectory()) writeFileSync(join(cli, entry.name, 'package.json'), '{ "type": "module" }\n');
+    else rmSync(join(cli, entry.name));
+  }
+  writeFileSync(join(cli, 'package.json'), '{ "type": "commonjs" }\n');
+  cpSync(join(root, 'cli', 'main.cjs'), join(cli, 'main.js'));
+  chmodSync(join(cli, 'main.js'), 0o755);
 }
 
 /**

@@ -12,6 +12,16 @@ test('a failed install shows why, even under npm run -s', async () => {
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/npm (error|ERR!).*Installing packages failed/s)]);
 });
 
+test('solve needs no ESM loader, collator, threads or zlib for a small formula', async () => {
+  const spy = `Intl.Collator = undefined;
+    process.on('exit', () => require('node:fs').writeSync(2, process.moduleLoadList.join('\\n')));`;
+  const cwd = createFolder({ 'spy.cjs': spy, 'two.wcnf': '3 1 0\n2 -1 0\n' });
+  const args = ['--require', './spy.cjs', main, 'solve', 'two.wcnf'];
+  const { exitCode, stderr } = await execa(process.execPath, args, { cwd, reject: false });
+  const loaded = stderr.match(/^NativeModule (stream|zlib|worker_threads|.*esm\/module_job)$/gm);
+  expect([exitCode, loaded]).toEqual([30, ['NativeModule stream']]);
+});
+
 test.each([
   ['this Node takes', [], 'false'],
   ['a Node with other flags rejects', ['--no-opt'], 'true'],

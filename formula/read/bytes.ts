@@ -31,7 +31,7 @@ export async function* readTextBytes(path: string): Chunks {
   } catch (error) {
     throw describeReadFault(path, error);
   } finally {
-    if (source !== process.stdin) source.destroy();
+    if (path !== '-') source.destroy();
   }
 }
 

@@ -2,7 +2,7 @@
 import { groupBy } from '../../harness/experiment/look-up.ts';
 import type { LabelledSolver } from '../data/dataset.ts';
 import { textOf } from '../formats/table.ts';
-import { naturalOrder } from '../formats/text.ts';
+import { compareNaturally } from '../formats/text.ts';
 import type { Grid, Study } from '../ranking/study.ts';
 import { mean } from '../statistics/basics.ts';
 import { describeMeasure, parameterCell } from '../tables/study.ts';
@@ -155,7 +155,7 @@ function chooseAngle(labels: string[], room: number): number {
 /** Numbers ascending, and words in their order. */
 function listValues(results: Result[], key: string): string[] {
   const values = [...new Set(results.map(({ solver }) => settingOf(solver, key)))];
-  return values.sort((one, other) => Number(one) - Number(other) || naturalOrder.compare(one, other));
+  return values.sort((one, other) => Number(one) - Number(other) || compareNaturally(one, other));
 }
 
 function settingOf(solver: LabelledSolver, key: string): string {

@@ -1,5 +1,10 @@
-/** It puts "cb-2" before "cb-10". */
-export const naturalOrder = new Intl.Collator('en', { numeric: true });
+let collator: Intl.Collator | undefined;
+
+/** It puts "cb-2" before "cb-10". The collator takes milliseconds to make, and `solve` never needs it. */
+export function compareNaturally(one: string, other: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(one, other);
+}
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;

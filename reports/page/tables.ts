@@ -1,6 +1,6 @@
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Cell, listSpans, shownRows, type Table, textOf } from '../formats/table.ts';
-import { count, naturalOrder, wrap } from '../formats/text.ts';
+import { compareNaturally, count, wrap } from '../formats/text.ts';
 import { formatAddress, type View } from './address.ts';
 import { type Html, html } from './html.ts';
 
@@ -65,7 +65,7 @@ export function sortRows(table: Table, { sort }: View): Table {
   keyed.sort(
     (one, other) =>
       Number(one.isMissing) - Number(other.isMissing) ||
-      direction * ((one.value ?? 0) - (other.value ?? 0) || naturalOrder.compare(one.text, other.text)),
+      direction * ((one.value ?? 0) - (other.value ?? 0) || compareNaturally(one.text, other.text)),
   );
   return { ...table, rows: keyed.map(({ cells }) => cells), isGrouped: false };
 }
