@@ -40,11 +40,8 @@ export class PlusSearch implements Search {
     const contender = this.contenders[Math.floor(this.steps / tuning.scoutingSteps) % this.contenders.length];
     const { engine } = contender;
     const stepsBefore = engine.steps;
-    engine.advance(
-      this.contenders.length > 1
-        ? Math.min(maxSteps, tuning.scoutingSteps - (this.steps % tuning.scoutingSteps))
-        : maxSteps,
-    );
+    const leftInTurn = tuning.scoutingSteps - (this.steps % tuning.scoutingSteps);
+    engine.advance(this.contenders.length > 1 ? Math.min(maxSteps, leftInTurn) : maxSteps);
     this.steps += engine.steps - stepsBefore;
     if (engine.bestCost !== undefined) this.contenders = [contender];
   }

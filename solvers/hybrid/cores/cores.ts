@@ -42,10 +42,8 @@ export class Cores {
       if (findings.best) relaxation.harden(findings.best.cost);
       const stratum = relaxation.asSum().terms.filter(({ weight }) => weight >= least);
       yield tuning.workPerLookUp * relaxation.terms.size;
-      yield* this.extractCores(
-        Int32Array.from(stratum, ({ literal }) => literal),
-        least,
-      );
+      const assumptions = Int32Array.from(stratum, ({ literal }) => literal);
+      yield* this.extractCores(assumptions, least);
       if (relaxation.hasDeferred) yield* this.exhaust(relaxation.admitDeferred());
       else least = relaxation.nextStratum(least);
     }

@@ -20,7 +20,7 @@ import { CoreGuided } from '../strategies/core-guided.ts';
 import { Descent } from '../strategies/descent.ts';
 import { Dual } from '../strategies/dual.ts';
 import { ExactMethod } from '../strategies/exact-method.ts';
-import { FirstSatCall, FreshStarts, tryLuckyPhases } from '../strategies/first-model.ts';
+import { continueFirstCall, FreshStarts, tryLuckyPhases } from '../strategies/first-model.ts';
 import { findMedianWeight, refuteHardened } from '../strategies/hardening.ts';
 import { LinearSearch } from '../strategies/linear-search.ts';
 import { type InnerSearch, Neighbourhoods } from '../strategies/neighbourhoods.ts';
@@ -137,7 +137,7 @@ export class Portfolio {
     // Elimination helps some formulas as much as it harms others.
     const forms = this.enabled.isLarge ? [getSimplified] : [getSimplified, getPropagated];
     const racers: Strategy[] = [
-      new FirstSatCall(oracle),
+      { name: 'first-model', share: tuning.largeShare, takeTurn: () => continueFirstCall(oracle) },
       ...forms.map((form) => new FreshStarts(oracle, this.random, form)),
     ];
     if (!settings.without.includes('descent')) racers.unshift(this.descent);
@@ -147,20 +147,15 @@ export class Portfolio {
 
   private listStrategies(hasAskedSat: boolean): Strategy[] {
     const getLinearSearch = once(() => new LinearSearch(this.getOracle(), this.random));
-    const setUpWork = tuning.setUpPerLiteral * this.formula.literals.length;
+    const linear = { share: tuning.smallShare, setUpWork: tuning.setUpPerLiteral * this.formula.literals.length };
     const { cores, formula, findings } = this;
     const getMedianWeight = once(() => findMedianWeight(formula));
     const pack = (): Work => new IndependentSets(this.getOracle(), cores.exclusions).search();
     const isNearlyHard = (): boolean => (findings.best?.cost ?? Infinity) <= getMedianWeight();
     const all: Partial<Record<StrategyName, Strategy>> = {
       descent: this.descent,
-      trading: { name: 'trading', share: tuning.smallShare, setUpWork, takeTurn: () => getLinearSearch().trade() },
-      tightening: {
-        name: 'tightening',
-        share: tuning.smallShare,
-        setUpWork,
-        takeTurn: () => getLinearSearch().tighten(),
-      },
+      trading: { ...linear, name: 'trading', takeTurn: () => getLinearSearch().trade() },
+      tightening: { ...linear, name: 'tightening', takeTurn: () => getLinearSearch().tighten() },
       cores,
       packing: new ExactMethod('packing', tuning.hugeShare, pack, () => cores.exclusions.size > 0),
       buckets: new ExactMethod('buckets', tuning.hugeShare, () => eliminateBuckets(formula, findings)),
@@ -182,8 +177,5 @@ export class Portfolio {
 
 function once<Value>(create: () => Value): () => Value {
   let value: Value | undefined;
-  return () => {
-    value ??= create();
-    return value;
-  };
+  return () => (value ??= create());
 }

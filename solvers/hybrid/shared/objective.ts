@@ -67,13 +67,8 @@ export class Objective implements CostSum {
       proof?.renamed((variable) => (variable < first ? variable : first + longClauses[variable - first])),
     );
     solver.addHardClauses(formula);
-    for (const [place, clause] of this.longClauses.entries())
-      solver.addClause(
-        formula.literals,
-        formula.starts[clause],
-        formula.starts[clause + 1],
-        -(formula.variableCount + place + 1),
-      );
+    for (const [place, clause] of longClauses.entries())
+      solver.addClause(formula.literals, formula.starts[clause], formula.starts[clause + 1], -(first + place));
     solver.suggestPhases(this.favourTerms(new Uint8Array(this.variableCount)));
     return solver;
   }

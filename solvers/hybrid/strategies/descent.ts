@@ -28,11 +28,8 @@ export class Descent implements Strategy {
     const end =
       engine.work + (tuning.turnWork + tuning.workPerVisit * this.formula.variableCount) / tuning.workPerVisit;
     // The first model, and one that meets the bound, should not wait for the end of the turn.
-    while (
-      engine.work < end &&
-      (engine.bestCost === undefined || (findings.best && engine.bestCost > findings.lowerBound))
-    )
-      engine.advance(2 ** 30, end);
+    const isUrgent = (cost?: bigint): boolean => cost !== undefined && (!findings.best || cost <= findings.lowerBound);
+    while (engine.work < end && !isUrgent(engine.bestCost)) engine.advance(2 ** 30, end);
     if (engine.bestCost !== undefined && findings.beats(engine.bestCost))
       findings.offer(engine.bestCost, engine.bestModel());
     yield 1 + tuning.workPerVisit * (engine.work - workBefore);

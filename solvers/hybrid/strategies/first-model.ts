@@ -14,15 +14,8 @@ export function* tryLuckyPhases(oracle: Oracle): Work {
 }
 
 /** One long SAT search for any model, which keeps all that it learns. */
-export class FirstSatCall implements Strategy {
-  readonly name = 'first-model';
-  readonly share = tuning.largeShare;
-
-  constructor(private readonly oracle: Oracle) {}
-
-  *takeTurn(): Work {
-    if ((yield* this.oracle.resume({ work: tuning.turnWork })) === 'satisfiable') this.oracle.offerModel();
-  }
+export function* continueFirstCall(oracle: Oracle): Work {
+  if ((yield* oracle.resume({ work: tuning.turnWork })) === 'satisfiable') oracle.offerModel();
 }
 
 /**
@@ -43,7 +36,7 @@ export class FreshStarts implements Strategy {
   ) {}
 
   *takeTurn(): Work {
-    if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* new FirstSatCall(this.oracle).takeTurn();
+    if (this.oracle.solver.conflicts < tuning.longCallConflicts) return yield* continueFirstCall(this.oracle);
     const reduction = this.getReduction();
     if (!reduction) return this.oracle.findings.noteNoBetterModel();
     if (!this.search || this.search.solver.ticks > tuning.trialWork * tuning.growth ** (this.starts - 1))

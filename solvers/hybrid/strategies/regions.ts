@@ -31,11 +31,8 @@ export function chooseConnected(
   return Int32Array.from(region).sort();
 }
 
-function drawViolatedClause(
-  { starts, literals, hard, clauseCount }: Formula,
-  model: Model,
-  random: () => number,
-): number {
+function drawViolatedClause(formula: Formula, model: Model, random: () => number): number {
+  const { starts, literals, hard, clauseCount } = formula;
   for (;;) {
     const clause = Math.floor(random() * clauseCount);
     let at = starts[clause];

@@ -101,11 +101,8 @@ function assign(literal: i32): void {
   const falsified = literal ^ 1;
   const items = occurrences.items;
   prefetchClausesOf(falsified);
-  for (
-    let position = occurrences.starts[falsified], end = occurrences.starts[falsified + 1];
-    position < end;
-    position++
-  ) {
+  const end = occurrences.starts[falsified + 1];
+  for (let position = occurrences.starts[falsified]; position < end; position++) {
     const clause = items[position];
     const count = trueCountOf(clause) - 1;
     const xor = trueXorOf(clause) ^ falsified;
