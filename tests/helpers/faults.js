@@ -35,7 +35,10 @@ export const FAULTS = [
   ['fixing by a tenth of the slack of the dual', 'the dual', Certificate, 'slackBelow', (slack, _, cost) => slack(cost) / 10],
   ['a dual bound that is one too high', 'the dual', Certificate, 'bound', (bound) => bound() + 1n],
   ['a clique that asks for all of its literals', 'cliques', Rows, 'degreeOf', (degreeOf, _, row) => degreeOf(row) + Number(degreeOf(row) > 1)],
-  ['an equation whose literals need not exclude one another', 'counting', Pairs, 'listEdges', (list, _, members) => list(members) ?? [0]],
+  ['an equation whose literals need not exclude one another', 'counting', Pairs, 'mayBeJoined', (_, pairs) => {
+    pairs.listEdges = (members) => Pairs.prototype.listEdges.call(pairs, members) ?? [0];
+    return true;
+  }],
   ['a hardened formula with an empty clause of its own', 'hardening', SatSolver, 'stayAgile', (_, solver) => solver.addClause([])],
   ['a fresh start with an empty clause of its own', 'fresh starts', FreshStarts, 'start', (start, _, reduction) => {
     const search = start(reduction);

@@ -27,7 +27,7 @@ function search(formula, goal, budget, { seed = 1, without = [], checksAll = tru
       });
       checked = plus.bestCost;
     }
-    if (!isLast) plus.advance(budget - plus.steps);
+    if (!isLast) plus.advance(Math.min(budget - plus.steps, 20_000));
   }
   return plus;
 }

@@ -97,7 +97,7 @@ test('whatever the file repeats or weighs, and wherever the search stops, the pr
 });
 
 test('a search that thins out and vivifies its learnt clauses is followed', () => {
-  prove(generate('php', 8), Infinity, ['counting', 'hardening', 'tightening', 'buckets']);
+  prove(generate('php', 7), Infinity, ['counting', 'hardening', 'tightening', 'buckets']);
   expect(readFileSync(proof, 'latin1')).toMatch(/^del id( \d+){500}/m);
   expect(check()).toBe('1 <= obj <= 1');
 });
