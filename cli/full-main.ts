@@ -2,4 +2,4 @@ import { runToExit } from '../solvers/runtime/process/exit.ts';
 import { COMMANDS } from './commands/all.ts';
 import { dispatch } from './dispatch.ts';
 
-await runToExit(() => dispatch(COMMANDS));
+void runToExit(() => dispatch(COMMANDS));

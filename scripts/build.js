@@ -1,7 +1,7 @@
 // Compiles the TypeScript and the AssemblyScript kernels into dist/, and copies the files that run as they are.
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { bundleClient, bundleCommands, bundleSolvers, installCommand } from './bundle.js';
+import { bundleClient, bundleScripts, installCommand } from './bundle.js';
 import { compileKernel, RELEASE } from './kernel.js';
 import { run } from './run.js';
 import { buildStamp, fingerprint, listSources, root } from './sources.js';
@@ -16,6 +16,7 @@ for (const path of sources) {
     writeFileSync(join(dist, dirname(path), '..', 'kernel.wasm'), await compileKernel(path, RELEASE));
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
-await Promise.all([bundleClient(), bundleCommands(), bundleSolvers()]);
+await bundleClient();
+await bundleScripts();
 installCommand();
 writeFileSync(buildStamp, fingerprint(sources));

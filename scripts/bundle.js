@@ -1,7 +1,8 @@
 // Joins the compiled modules into a few files. The page needs that, and Node starts sooner: loading a thousand modules
 // one by one takes most of a short command's time.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './sources.js';
@@ -9,7 +10,17 @@ import { root } from './sources.js';
 const dist = join(root, 'dist');
 const outdir = join(dist, 'bundles');
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const FOR_NODE = { outdir, bundle: true, minifyWhitespace: true, platform: 'node', entryNames: '[name]' };
+const ALIASES = {
+  // Its other build hides its imports.
+  'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
+  // Its build for Node awaits a canvas package at the top level. We draw on none.
+  'vega-canvas': './node_modules/vega-canvas/build/vega-canvas.browser.js',
+};
+const FIRST_RUNS = [
+  ['solve-main.cjs', 'solve', 'a.wcnf'],
+  ['child.cjs', 'torchmsat-hybrid', 'a.wcnf', '{}'],
+  ['full-main.cjs', 'run', 'a.json', '--out', 'out'],
+];
 
 /** The report's own code, with Vega, as one script for its page. It fails if that code needs anything of Node. */
 export async function bundleClient() {
@@ -31,41 +42,43 @@ export async function bundleClient() {
   rmSync(join(page, 'client'), { recursive: true });
 }
 
-/** Every command, in chunks that are loaded as they are needed. */
-export async function bundleCommands() {
-  await build({
-    ...FOR_NODE,
-    entryPoints: [join(dist, 'cli', 'full-main.js')],
-    ...{ format: 'esm', splitting: true, chunkNames: 'chunks/[name]-[hash]', entryNames: 'chunks/[name]' },
-    // The other build of jsonc-parser hides its imports.
-    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-    // Packages in CommonJS expect these.
-    define: { __dirname: 'import.meta.dirname' },
-    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
-    plugins: [inPlace(/^(@tensorflow|undici|yauzl|canvas)/, join(outdir, 'chunks'), 'import.meta.url')],
-  });
+/** The commands and what starts a search, each as one script with V8's compiled code of a first run. */
+export async function bundleScripts() {
+  await Promise.all([
+    bundle(['cli/full-main.js'], /^(@tensorflow|undici|yauzl)/),
+    bundle(['cli/solve-main.js', 'solvers/child.js', 'solvers/search-thread.js'], /^(@tensorflow|execa|yauzl)/),
+  ]);
+  const cwd = mkdtempSync(join(tmpdir(), 'torchmsat-build-'));
+  const config = { limits: [5], instances: [{ files: 'a.wcnf' }], solvers: ['all-false', 'random'] };
+  writeFileSync(join(cwd, 'a.wcnf'), 'h 1 2 0\n3 -1 0\n2 -2 0\n');
+  writeFileSync(join(cwd, 'a.json'), JSON.stringify(config));
+  for (const [entry, ...args] of FIRST_RUNS) {
+    const env = { ...process.env, TORCHMSAT_KEEP_COMPILED: entry };
+    spawnSync(process.execPath, [join(outdir, entry), ...args], { cwd, env, timeout: 60_000 });
+  }
+  rmSync(cwd, { recursive: true });
 }
 
-/** What starts a search, each as one script with V8's compiled code of a first run. */
-export async function bundleSolvers() {
+/** @param {string[]} paths in dist @param {RegExp} outside packages that are left out, beside those that we load on demand */
+async function bundle(paths, outside) {
   const { outputFiles } = await build({
-    ...FOR_NODE,
-    entryPoints: ['cli/solve-main.js', 'solvers/child.js', 'solvers/search-thread.js'].map((path) => join(dist, path)),
-    ...{ format: 'cjs', write: false },
-    plugins: [inPlace(/^(@tensorflow|execa|yauzl)/, outdir, "require('node:url').pathToFileURL(__filename)")],
+    entryPoints: paths.map((path) => join(dist, path)),
+    ...{ outdir, entryNames: '[name]', write: false },
+    ...{ bundle: true, minifyWhitespace: true, platform: 'node', format: 'cjs' },
+    ...{ alias: ALIASES, absWorkingDir: root },
+    // A package asks for its own address only to require others from there.
+    define: { 'import.meta.url': '__filename' },
+    plugins: [inPlace(outside)],
   });
   for (const { path, text } of outputFiles) {
     const entry = join(outdir, `${basename(path, '.js')}.cjs`);
     const body = text.replaceAll(/\bimport\(/g, 'importModule(');
     cpSync(join(root, 'scripts', 'start-bundle.cjs'), entry);
-    writeFileSync(`${entry}.script`, `(function (require, __filename, __dirname, importModule) {${body}\n})`);
+    writeFileSync(
+      `${entry}.script`,
+      `(function (require, __filename, __dirname, bundleUrl, importModule) {${body}\n})`,
+    );
   }
-  const formula = join(outdir, 'first-run.wcnf');
-  writeFileSync(formula, 'h 1 2 0\n3 -1 0\n2 -2 0\n');
-  const env = { ...process.env, TORCHMSAT_KEEP_COMPILED: '1' };
-  spawnSync(process.execPath, [join(outdir, 'solve-main.cjs'), 'solve', formula], { env });
-  spawnSync(process.execPath, [join(outdir, 'child.cjs'), 'torchmsat-hybrid', formula, '{}'], { env });
-  rmSync(formula);
 }
 
 /** After the bundles. The command's entry is CommonJS, which Node starts sooner, and the folders beside it are not. */
@@ -80,11 +93,8 @@ export function installCommand() {
   chmodSync(join(cli, 'main.js'), 0o755);
 }
 
-/**
- * A module still finds its kernels and scripts from its own place. A package stays outside if we load it on demand.
- * @param {RegExp} outside further packages that do @param {string} folder the bundle's @param {string} ownUrl code for its URL
- */
-function inPlace(outside, folder, ownUrl) {
+/** A module still finds its kernels and scripts from its own place. @param {RegExp} outside */
+function inPlace(outside) {
   const setup = ({ onResolve, onLoad }) => {
     onResolve({ filter: /^[@a-z]/ }, ({ path, importer, kind }) => {
       // Its CommonJS build loads faster.
@@ -97,7 +107,7 @@ function inPlace(outside, folder, ownUrl) {
     onLoad({ filter: /process.version\.js$/ }, () => ({ contents: `export const VERSION = '${version}';` }));
     onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(dist)) return undefined;
-      const address = `new URL(${JSON.stringify(relative(folder, path))}, ${ownUrl}).href`;
+      const address = `new URL(${JSON.stringify(relative(outdir, path))}, bundleUrl).href`;
       return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', address) };
     });
   };

@@ -98,7 +98,7 @@ test('no stored run was disturbed or went wrong, and only RC2 and FM skipped any
 
 test("today's code gives the stored costs on the paper's clock", async () => {
   const out = createFolder();
-  const only = ['--solvers', 'torchmsat,torchmsat-authors', '--families', 'cb,php', '--indices', '34'];
+  const only = ['--solvers', 'torchmsat,torchmsat-authors', '--families', 'cb,php', '--indices', '50'];
   await torchmsat(['run', join(root, 'configs/reference.json'), ...only, '--out', out]);
   const fresh = readRecords(out);
   expect(fresh).toHaveLength(4);

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { scramble } from '../../../dist/bench/formulas.js';
 import { normalize } from '../../../dist/formula/normalize.js';
 import { createFormula, evaluate, generate, readFormula } from '../../../dist/index.js';
 import { INGREDIENTS } from '../../../dist/solvers/options/options.js';
+import { retune } from '../../../dist/solvers/options/tuning.js';
 import { PlusEngine } from '../../../dist/solvers/plus/engine.js';
 import { PlusSearch } from '../../../dist/solvers/plus/search.js';
 import { createRandom } from '../../../dist/solvers/runtime/random.js';
@@ -83,12 +84,15 @@ test.each(INGREDIENTS.filter((ingredient) => ingredient !== 'tabu'))(
     const formulas = await Promise.all(
       ['budget', 'max-ones', 'spin-glass'].map((name) => readFormula(`${root}configs/instances/${name}.wcnf`)),
     );
+    // Short phases, so that every regime soon has its turn.
+    retune({ phaseVisits: 2e5, phaseVisitsPerLiteral: 10 });
+    onTestFinished(() => retune());
     const course = (without) =>
       formulas.map((formula) => {
         const plus = new PlusSearch(formula, { seed: 1, without });
         const improvements = [];
-        while (plus.steps < 1_500_000) {
-          plus.advance(1_500_000 - plus.steps);
+        while (plus.steps < 400_000) {
+          plus.advance(400_000 - plus.steps);
           improvements.push(`${plus.steps}:${plus.bestCost}`);
         }
         expect(evaluate(formula, plus.bestModel())).toEqual({

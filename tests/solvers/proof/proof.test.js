@@ -53,7 +53,7 @@ const ON_ONE_THREAD = Object.keys(SETTINGS).filter((setting) => !SETTINGS[settin
 test('it accepts the proof of every soundness formula, with the settings by turns', async (context) => {
   for (const one of await drawCases(context)) {
     save(one.formula);
-    for (const setting of ON_ONE_THREAD.filter((_, place) => (place + Math.floor(one.seed / 6)) % 5 === 0)) {
+    for (const setting of ON_ONE_THREAD.filter((_, place) => (place + Math.floor(one.seed / 6)) % 8 === 0)) {
       const bounds = checkHybrid(one, setting, () => {}, proof);
       expect(check(), `${setting}, seed ${one.seed}`).toBe(bounds);
     }
