@@ -16,6 +16,7 @@ for (const path of sources) {
     writeFileSync(join(dist, dirname(path), '..', 'kernel.wasm'), await compileKernel(path, RELEASE));
   if (/\.(py|wgsl|css)$/.test(path)) cpSync(join(root, path), join(dist, path));
 }
+// In this order: the command's first run writes a page, and the entry replaces files that the bundles read.
 await bundleClient();
 await bundleScripts();
 installCommand();
