@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { configSchema } from '../dist/harness/config/schema.js';
-import { createFolder, main, root, torchmsat } from './helpers/cli.js';
+import { createFolder, main, root } from './helpers/cli.js';
+import { torchmsat } from './helpers/command.js';
 
 const pages = [
   'README.md',

@@ -8,8 +8,10 @@ import { toObjects, toTable } from '../dist/reports/formats/exhibit.js';
 import { toMarkdown } from '../dist/reports/formats/markdown.js';
 import { listExhibits } from '../dist/reports/report.js';
 import { summarize } from '../dist/reports/terminal.js';
-import { createFolder, readCsv, readRecords, root, torchmsat } from './helpers/cli.js';
+import { createFolder, readCsv, readRecords, root } from './helpers/cli.js';
+import { torchmsat } from './helpers/command.js';
 import { tableOf } from './helpers/datasets.js';
+import { runInProcess } from './helpers/in-process.js';
 
 const reference = join(root, 'results/reference/paper');
 const records = readRecords(reference);
@@ -110,8 +112,8 @@ test('no stored run was disturbed or went wrong, and only RC2 and FM skipped any
 
 test("today's code gives the stored costs on the paper's clock", async () => {
   const out = createFolder();
-  const only = ['--solvers', 'torchmsat,torchmsat-authors', '--families', 'cb,php', '--indices', '50'];
-  await torchmsat(['run', join(root, 'configs/reference.json'), ...only, '--out', out]);
+  const overrides = { solvers: ['torchmsat', 'torchmsat-authors'], families: ['cb', 'php'], indices: [50] };
+  await runInProcess({ config: join(root, 'configs/reference.json'), out }, { overrides });
   const fresh = readRecords(out);
   expect(fresh).toHaveLength(4);
   for (const { instance, solver, trace } of fresh)

@@ -1,8 +1,9 @@
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { expect, test } from 'vitest';
-import { createFolder, main, root, torchmsat } from '../helpers/cli.js';
+import { expect, test, vi } from 'vitest';
+import { createFolder, main, root, startTorchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, script, WEIGHTED } from '../helpers/experiments.js';
 
 /** `check` takes the text of the solver, whose arguments are the instance and the seed. */
@@ -10,10 +11,10 @@ function createGuard(config, files) {
   const solvers = [{ name: 'mine', command: ['sh', 'mine.sh', '{instance}', '{seed}'] }];
   const { folder } = createExperiment({ solvers, ...config }, files);
   const args = ['check', '--config', 'config.json', '--baseline', 'ci/costs.json'];
-  const options = { cwd: folder, env: { GITHUB_STEP_SUMMARY: join(folder, 'github.md') } };
+  vi.stubEnv('GITHUB_STEP_SUMMARY', join(folder, 'github.md'));
   const check = (solver, ...more) => {
     writeFileSync(join(folder, 'mine.sh'), solver);
-    return torchmsat([...args, ...more], options);
+    return torchmsat([...args, ...more], { cwd: folder });
   };
   const read = (name) => readFileSync(join(folder, name), 'utf8');
   return { folder, args, check, read };
@@ -122,7 +123,7 @@ test('check knows an instance by its clauses when a new folder renames it, and f
   renameSync(join(folder, 'new'), join(folder, 'set/new'));
   expect((await check('echo v 01')).stdout).toMatch(/worse costs on old\/a.wcnf.\nNot in the baseline: mine on new\/b/);
   for (const command of [args, ['verify', 'tiny.wcnf', 'mine.sh']]) {
-    const unread = torchmsat(command, { cwd: folder, buffer: false });
+    const unread = startTorchmsat(command, { cwd: folder, buffer: false });
     unread.stdout.destroy();
     expect((await unread).exitCode).toBe(1);
   }

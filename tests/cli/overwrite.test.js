@@ -15,7 +15,8 @@ import { expect, test } from 'vitest';
 import { removePartials, writeAtomically } from '../../dist/harness/store/atomic.js';
 import { createFormula, solve } from '../../dist/index.js';
 import { refuseForeignFolder, saveFiles } from '../../dist/reports/folder.js';
-import { createFolder, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, root, startTorchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 
 const FORMULA = 'h 1 2 0\n3 -1 0\n2 -2 0\n';
 const RUN_FOLDER = join(root, 'tests/fixtures/run-folders/1');
@@ -46,7 +47,8 @@ test.each([
     'paper/report/publication/main.tex': 'mine',
   };
   const cwd = createFolder(files);
-  expect(await torchmsat(args, { cwd })).toMatchObject({ exitCode: 1, stderr: expect.stringMatching(message) });
+  const run = args[0] === 'solve' ? startTorchmsat : torchmsat;
+  expect(await run(args, { cwd })).toMatchObject({ exitCode: 1, stderr: expect.stringMatching(message) });
   expect(readAll(cwd)).toEqual(files);
 });
 

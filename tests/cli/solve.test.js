@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatFormula } from '../../dist/formula/write.js';
 import { generate } from '../../dist/index.js';
-import { createFile, createFolder, linesOf, torchmsat } from '../helpers/cli.js';
+import { createFile, createFolder, linesOf, startTorchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { WEIGHTED } from '../helpers/experiments.js';
 
 const generated = (family, index) =>
@@ -16,7 +17,7 @@ test.each([
   ['1152921504606846976 1 0\n1152921504606846977 -1 0\n', 30, 'OPTIMUM FOUND', '1152921504606846976'],
   ['p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n', 30, 'OPTIMUM FOUND', '1'],
 ])('answers %j with exit code %i', async (input, code, verdict, cost) => {
-  const { stdout, exitCode } = await torchmsat(['solve', '-', '--steps', '1000'], { input });
+  const { stdout, exitCode } = await startTorchmsat(['solve', '-', '--steps', '1000'], { input });
   expect([exitCode, linesOf(stdout, 's'), linesOf(stdout, 'o').at(-1)]).toEqual([code, [verdict], cost]);
   expect(stdout).toMatch(/\nc steps \d+\nc search-seconds [\d.]+$/);
 });
@@ -26,7 +27,7 @@ test.each(['torchmsat', 'torchmsat-dense'])('%s takes formulas with nothing to s
     ['p cnf 0 0\n', '0'],
     ['p cnf 2 2\n0\n1 -1 0\n', '1'],
   ]) {
-    const { stdout, exitCode } = await torchmsat(['solve', '-', '--solver', solver], { input });
+    const { stdout, exitCode } = await startTorchmsat(['solve', '-', '--solver', solver], { input });
     expect([exitCode, linesOf(stdout, 'o')]).toEqual([30, [cost]]);
   }
 });
@@ -36,7 +37,7 @@ test.each(['torchmsat', 'torchmsat-plus'])(
   async (solver) => {
     const file = generated('cb', 12);
     const output = async (seed) =>
-      (await torchmsat(['solve', file, '--solver', solver, '--steps', '30000', '--seed', seed])).stdout.replace(
+      (await startTorchmsat(['solve', file, '--solver', solver, '--steps', '30000', '--seed', seed])).stdout.replace(
         /seconds .*/,
         '',
       );
@@ -55,7 +56,7 @@ test.each([
   ['SIGINT', 'torchmsat-plus'],
 ])('on %s, %s prints its best model', async (signal, solver) => {
   const file = generated('cb', 30);
-  const child = torchmsat(['solve', file, '--solver', solver, '--time-limit', 'Infinity']);
+  const child = startTorchmsat(['solve', file, '--solver', solver, '--time-limit', 'Infinity']);
   child.stdout.once('data', () => child.kill(signal));
   const { stdout, exitCode } = await child;
   expect([exitCode, linesOf(stdout, 'c')[0]]).toEqual([10, 'stopped-by aborted']);
@@ -63,14 +64,14 @@ test.each([
 });
 
 test('the time limit holds while the input is still open', async () => {
-  expect(await torchmsat(['solve', '-', '--time-limit', '0.5'])).toMatchObject({
+  expect(await startTorchmsat(['solve', '-', '--time-limit', '0.5'])).toMatchObject({
     exitCode: 0,
     stdout: expect.stringContaining('s UNKNOWN'),
   });
 });
 
 test('solvers decline what they cannot take', async () => {
-  const refusal = async (solver, input) => (await torchmsat(['solve', '-', '--solver', solver], { input })).stderr;
+  const refusal = async (solver, input) => (await startTorchmsat(['solve', '-', '--solver', solver], { input })).stderr;
   expect(await refusal('torchmsat', WEIGHTED)).toMatch(
     /^error: torchmsat takes only .* has weights and hard clauses; use torchmsat-hybrid.$/,
   );
@@ -87,10 +88,10 @@ test('solve and verify refuse a file that looks cut off, and read it with the fl
     [['solve', file], 'o 2\ns OPTIMUM FOUND'],
     [['verify', file, '-'], 'valid: cost 2'],
   ]) {
-    const { exitCode, stdout, stderr } = await torchmsat(args, { input: 'v 0' });
+    const { exitCode, stdout, stderr } = await startTorchmsat(args, { input: 'v 0' });
     expect([exitCode, stdout]).toEqual([1, '']);
     const [flag] = /--[\w-]+(?=\.$)/.exec(stderr);
-    expect((await torchmsat([...args, flag], { input: 'v 0' })).stdout.replace(/^c .*\n/gm, '')).toContain(answer);
+    expect((await startTorchmsat([...args, flag], { input: 'v 0' })).stdout.replace(/^c .*\n/gm, '')).toContain(answer);
   }
 });
 
@@ -122,7 +123,7 @@ test.each([
   [['reproduce', '--shard', '3/2'], 2, /--shard to be i\/n/],
   [['report', '.'], 1, /is not a run folder/],
 ])('%j exits with %i and a message', async (args, code, message) => {
-  const { exitCode, stdout, stderr } = await torchmsat(args, { cwd: createFolder() });
+  const { exitCode, stdout, stderr } = await startTorchmsat(args, { cwd: createFolder() });
   expect([exitCode, stdout, stderr]).toEqual([code, '', expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/\n\s+at |TORCHMSAT_DEBUG/);
 });
@@ -131,9 +132,9 @@ test('generate --all writes files that solve reads, and may write them again', a
   const folder = createFolder();
   await torchmsat(['generate', 'php', '3', '--out', folder]);
   expect((await torchmsat(['generate', 'php', '--all', '--out', folder])).exitCode).toBe(0);
-  expect(linesOf((await torchmsat(['solve', join(folder, 'php-50.cnf'), '--target', '1'])).stdout, 'o').at(-1)).toBe(
-    '1',
-  );
+  expect(
+    linesOf((await startTorchmsat(['solve', join(folder, 'php-50.cnf'), '--target', '1'])).stdout, 'o').at(-1),
+  ).toBe('1');
 });
 
 test('reproduce says when it is the quick profile, and how long the whole experiment can take', async () => {

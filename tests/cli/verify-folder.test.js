@@ -1,8 +1,10 @@
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createFolder, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, script } from '../helpers/experiments.js';
+import { runInProcess } from '../helpers/in-process.js';
 
 /** It has cost 8 at the first limit, and 3 at the other two. */
 async function runImproving() {
@@ -65,15 +67,8 @@ test('instances that have moved are counted as unchecked, and found by their cla
 
 test("on the paper's clock, the costs that a run looked ahead to have their models too", async () => {
   const out = createFolder();
-  await torchmsat([
-    'run',
-    join(root, 'configs/reference.json'),
-    '--solvers=torchmsat-authors',
-    '--families=cb',
-    '--indices=45',
-    '--out',
-    out,
-  ]);
+  const overrides = { solvers: ['torchmsat-authors'], families: ['cb'], indices: [45] };
+  await runInProcess({ config: join(root, 'configs/reference.json'), out }, { overrides });
   expect(readdirSync(join(out, 'models'))).toHaveLength(4);
   expect((await torchmsat(['verify', out])).stdout).toMatch(/^5 costs recomputed .* 0 with no model/);
   rmSync(join(out, 'models'), { recursive: true });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { hashClauses } from '../../dist/formula/write.js';
 import { provenOptimum } from '../../dist/generators/families.js';
 import { generate } from '../../dist/index.js';
-import { readCsv, root, torchmsat } from '../helpers/cli.js';
+import { readCsv, root, startTorchmsat } from '../helpers/cli.js';
 
 const published = readCsv(root, 'results/paper/instances.csv');
 
@@ -17,7 +17,7 @@ test("all 200 instances have the paper's size, and the hash of PySAT's clauses",
 });
 
 test('the command prints a header and those same clause lines', async () => {
-  const { stdout } = await torchmsat(['generate', 'PAR', '30'], { stripFinalNewline: false });
+  const { stdout } = await startTorchmsat(['generate', 'PAR', '30'], { stripFinalNewline: false });
   const { clauses_sha256 } = published.find(({ family, index }) => family === 'par' && index === '30');
   expect(stdout.slice(0, stdout.indexOf('\n'))).toBe('p cnf 1830 108031');
   expect(

@@ -2,7 +2,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are a shell's variables
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Collector } from '../../dist/harness/run/collector.js';
 import { createFolder } from '../helpers/cli.js';
 import { createExperiment } from '../helpers/experiments.js';
@@ -61,7 +61,6 @@ test("the longest TMPDIR that has room for a solver's socket by hand has room he
     solvers: [{ name: 'mine', command: [process.execPath, '-e', listen + report] }],
   });
   vi.stubEnv('TMPDIR', temporary);
-  onTestFinished(() => vi.unstubAllEnvs());
   await runInProcess(experiment);
   const seen = readFileSync(join(experiment.folder, 'seen'), 'utf8');
   expect([seen.startsWith(temporary), seen.slice(-32), readdirSync(temporary)]).toEqual([

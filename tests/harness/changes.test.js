@@ -8,7 +8,8 @@ import { runFilePath } from '../../dist/harness/store/file-names.js';
 import { loadContents } from '../../dist/harness/store/folder.js';
 import { replacedFolder } from '../../dist/harness/store/rearrange.js';
 import { toJson } from '../../dist/reports/json.js';
-import { createFolder, readCsv, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, readCsv, root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, editFile, HONEST, outcomesIn, script, WEIGHTED } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readBestKnown } from '../../dist/harness/config/best-known.js';
 import { loadExperiment } from '../../dist/harness/config/load.js';
 import { configJsonSchema } from '../../dist/harness/config/schema.js';
 import { describeInstance, reloadInstance } from '../../dist/harness/experiment/instance-info.js';
 import { planRuns, totalSeconds } from '../../dist/harness/experiment/runs.js';
-import { createFile, createFolder, root, torchmsat } from '../helpers/cli.js';
+import { createFile, createFolder, root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, outcomes, WEIGHTED } from '../helpers/experiments.js';
 
 const load = (config, files) => loadExperiment(join(createExperiment(config, files).folder, 'config.json'));
@@ -224,7 +225,6 @@ test("no instance's name or family spells out the home folder", async () => {
     'scratch/c.wcnf': WEIGHTED,
   });
   vi.stubEnv('HOME', join(top, 'people/ada'));
-  onTestFinished(() => vi.unstubAllEnvs());
   const list = async (files) =>
     (await load({ instances: [{ files }] })).instances.map(({ name, family }) => `${name} ${family}`);
   expect(await list(['~/set', join(top, 'scratch')])).toEqual(['~/set/a.wcnf ~/set', 'scratch/c.wcnf scratch']);

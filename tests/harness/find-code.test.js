@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { appendFileSync, chmodSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { execa } from 'execa';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Build } from '../../dist/harness/launch/build.js';
 import { launchCommand } from '../../dist/harness/launch/user-command.js';
 import { findProgram } from '../../dist/harness/process/programs.js';
@@ -177,7 +177,6 @@ test('a lone program or script has the hash of its bytes, wherever it lies', asy
 
 test('an argument that the solver writes to leaves its build as it is, and one that the user edits does not', async () => {
   vi.stubEnv('TORCHMSAT_CACHE', createFolder());
-  onTestFinished(() => vi.unstubAllEnvs());
   const folder = createSolver({ 'x.py': 'save("weights.npy")', 'old.txt': '1', 'table.txt': '1', 'params.txt': '1' });
   const take = () => takeBuild(folder, ['python3', 'x.py', 'old.txt', 'new.pt', 'table.txt', 'params.txt']);
   const first = await take();

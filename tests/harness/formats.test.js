@@ -10,7 +10,8 @@ import { FORMAT_VERSION } from '../../dist/harness/store/manifest.js';
 import { mergeFolders } from '../../dist/harness/store/merge.js';
 import { createTextHider, hideHome } from '../../dist/harness/store/privacy.js';
 import { replacedFolder } from '../../dist/harness/store/rearrange.js';
-import { createFolder, readCsv, readRecords, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, readCsv, readRecords, root, startTorchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, editFile, outcomesIn, script, WEIGHTED } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 
@@ -86,12 +87,12 @@ test('no value of env, secret argument, inherited secret or home path is stored,
   });
   const out = join(folder, 'out');
   const options = { env: { HOME: join(folder, 'someone'), MY_TOKEN: 'inherited-9999' } };
-  await torchmsat(['run', join(folder, 'someone/work/c.json'), '--out', out], options);
+  await startTorchmsat(['run', join(folder, 'someone/work/c.json'), '--out', out], options);
   expect(outcomesIn(out)).toEqual(['a.wcnf mine 1 30 3 crashed']);
   expect(
     readAll(out).match(/K-4711|K-0815|two words|0123456789"|hush-hush|abcd1234|inherited-9999|someone\/work/g),
   ).toBeNull();
-  expect((await torchmsat(['rerun', out], options)).stdout).toContain('c K-4711 hush-hush-1 --api-key=abcd1234');
+  expect((await startTorchmsat(['rerun', out], options)).stdout).toContain('c K-4711 hush-hush-1 --api-key=abcd1234');
 });
 
 test('what a cut leaves of a long secret is hidden, and what a path shares with a secret one is not', () => {

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadExperiment } from '../../dist/harness/config/load.js';
-import { createFolder, main, root, torchmsat, until } from '../helpers/cli.js';
+import { createFolder, main, root, startTorchmsat, until } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, outcomesIn, script, WEIGHTED } from '../helpers/experiments.js';
 import { firstRecords } from '../helpers/first-records.js';
 import { runInProcess } from '../helpers/in-process.js';
@@ -70,7 +71,7 @@ test('a solver with a PATH of its own still starts', async () => {
 
 test('a run folder that cannot be made is refused, even under /proc', async (context) => {
   needLinux(context);
-  expect(await createExperiment({}).run(['--out', '/proc/none/out'], { timeout: 60_000 })).toMatchObject({
+  expect(await createExperiment({}).start(['--out', '/proc/none/out'], { timeout: 60_000 })).toMatchObject({
     exitCode: 1,
     stderr: expect.stringMatching(/error: .proc.none.out.* cannot be written/),
   });
@@ -81,7 +82,10 @@ test.for([
   ['report', 'tests/fixtures/run-folders/4'],
 ])('%s refuses a folder under /proc too', async (args, context) => {
   needLinux(context);
-  const { exitCode, stderr } = await torchmsat([...args, '--out', '/proc/none/out'], { cwd: root, timeout: 60_000 });
+  const { exitCode, stderr } = await startTorchmsat([...args, '--out', '/proc/none/out'], {
+    cwd: root,
+    timeout: 60_000,
+  });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/error: .*.proc.none/)]);
 });
 
@@ -93,7 +97,6 @@ test('a run whose temporary files are cleaned away starts again, and only its se
   const experiment = createExperiment({ seeds: [1, 2], solvers: [patient] });
   const temporary = createFolder();
   vi.stubEnv('TMPDIR', temporary);
-  onTestFinished(() => vi.unstubAllEnvs());
   const harness = runInProcess(experiment);
   await untilThere(experiment, 'tries');
   for (const name of readdirSync(temporary)) rmSync(join(temporary, name), { recursive: true });
@@ -135,7 +138,7 @@ test('env takes the placeholders, the record has the command as it ran, and reru
     exitCode: 2,
     stderr: expect.stringMatching(/--seed out of \d, \d/),
   });
-  const { stdout, stderr } = await torchmsat(['rerun', experiment.out, '--seed', '2']);
+  const { stdout, stderr } = await startTorchmsat(['rerun', experiment.out, '--seed', '2']);
   expect(stdout.split('\n')).toHaveLength(501);
   expect(stderr).toMatch(/^seed 2 of \$HOME\nNow: .* feasible, cost 3/m);
   expect(read(experiment, 'out/records.jsonl')).toBe(records);
@@ -248,7 +251,6 @@ test('~ is the home folder, a broken link is named, and what a killed writer lef
   const home = createFolder({ 'bench/a.wcnf': WEIGHTED, 'mine.sh': 'echo v 10' });
   await execa('ln', ['-s', 'nowhere', join(home, 'bench/b.wcnf')]);
   vi.stubEnv('HOME', home);
-  onTestFinished(() => vi.unstubAllEnvs());
   for (const files of ['~/bench', '~/bench/*.wcnf']) {
     const experiment = createExperiment({
       instances: [{ files }],

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readCgroupLimits } from '../../dist/harness/machine/cgroups.js';
 import { CorePool } from '../../dist/harness/machine/core-pool.js';
 import { countCpus, listPhysicalCores } from '../../dist/harness/machine/cores.js';
@@ -68,7 +68,6 @@ test('only the CPUs that are online count, and runs go unpinned where pinning fa
   const experiment = createExperiment({});
   writeFileSync(join(experiment.folder, 'taskset'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
   vi.stubEnv('PATH', `${experiment.folder}:${process.env.PATH}`);
-  onTestFinished(() => vi.unstubAllEnvs());
   await runInProcess(experiment);
   expect(outcomesIn(experiment.out)).toEqual(['tiny.wcnf honest 1 30 3 feasible']);
 });
@@ -85,7 +84,7 @@ test('with no /proc, a ps that is broken is refused at once, and one that breaks
   const runWith = (ps) => {
     writeFileSync(join(experiment.folder, 'ps'), `#!/bin/sh\n${ps}\n`, { mode: 0o755 });
     const env = { PATH: `${experiment.folder}:${process.env.PATH}`, NODE_OPTIONS: '--require ./hide.cjs', PID: pid };
-    return experiment.run([], { env, cwd: experiment.folder });
+    return experiment.start([], { env, cwd: experiment.folder });
   };
   expect(await runWith('exit 1')).toMatchObject({
     exitCode: 1,

@@ -19,7 +19,7 @@ test('while the harness stands still, output is taken and timed, and the limit i
   // The comments are far more than a pipe holds.
   const body = 'echo $$ > pid; until [ -f go ]; do sleep 0.02; done; yes c | head -c 3000000; echo v 10; sleep 300';
   const experiment = createExperiment({ limits: [2.5], solvers: [script('talker', body)] });
-  const harness = experiment.run();
+  const harness = experiment.start();
   const pid = await pidOnceWritten(experiment, 'pid');
   harness.kill('SIGSTOP');
   writeFileSync(join(experiment.folder, 'go'), '');

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadContents } from '../../dist/harness/store/folder.js';
 import { mergeFolders } from '../../dist/harness/store/merge.js';
-import { readCsv, readRecords, torchmsat } from '../helpers/cli.js';
+import { readCsv, readRecords } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, editFile, HONEST, outcomes, outcomesIn, script, WEIGHTED } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { measureGroupWithPs } from '../../dist/harness/process/tree.js';
-import { isAlive, torchmsat, until } from '../helpers/cli.js';
+import { isAlive, until } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, HONEST, outcomesIn, script } from '../helpers/experiments.js';
 import { firstRecords } from '../helpers/first-records.js';
 import { runInProcess } from '../helpers/in-process.js';
@@ -71,7 +72,7 @@ test.for(['SIGKILL', 'SIGINT'])(
       solvers: [script('sleeper', `echo "$1" > instance; trap '' TERM INT; ${SCATTER} sleep 300`)],
       limits: [300],
     });
-    const harness = experiment.run();
+    const harness = experiment.start();
     await until(() => pidsIn(experiment.folder).length === 4, 'the solver has started');
     harness.kill(signal);
     await harness;

@@ -7,7 +7,8 @@ import { estimateTime } from '../../dist/harness/plan/estimate.js';
 import { GiveUpRule } from '../../dist/harness/plan/give-up.js';
 import { Order } from '../../dist/harness/plan/order.js';
 import { Schedule } from '../../dist/harness/plan/schedule.js';
-import { readRecords, root, torchmsat, until } from '../helpers/cli.js';
+import { readRecords, root, until } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, HONEST, script } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 
@@ -143,7 +144,7 @@ const WAITING = script('waiting', 'until [ -f go ]; do sleep 0.05; done; echo v 
 
 test('the page keeps up, and Ctrl-C prints the results so far', async () => {
   const experiment = createExperiment({ limits: [100], solvers: [HONEST, WAITING] });
-  const harness = experiment.run(['--jobs', '1']);
+  const harness = experiment.start(['--jobs', '1']);
   await until(() => existsSync(join(experiment.out, 'results.csv')) && experiment.rows().length === 1, 'it has a row');
   const page = () => readFileSync(join(experiment.out, 'report/index.html'), 'utf8');
   await until(() => page().includes('Unfinished: 1 of 2 results are in (waiting 0%)'), 'the page says how far it is');
@@ -156,12 +157,12 @@ test('the page keeps up, and Ctrl-C prints the results so far', async () => {
 
 test('a budget ends the command with its report, and the same command goes on', async () => {
   const experiment = createExperiment({ limits: [100], solvers: [HONEST, WAITING] });
-  const first = await experiment.run(['--budget', '5s']);
+  const first = await experiment.start(['--budget', '5s']);
   expect(first).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('The budget has no room') });
   expect(experiment.rows().map(({ solver }) => solver)).toEqual(['honest']);
   expect((await experiment.run(['--dry-run'])).stdout).toContain('1 run to do (1 done), taking at most 100 s');
   writeFileSync(join(experiment.folder, 'go'), '');
-  expect((await experiment.run(['--budget', '1h'])).stderr).not.toContain('no room');
+  expect((await experiment.start(['--budget', '1h'])).stderr).not.toContain('no room');
   expect(experiment.rows().map(({ cost }) => cost)).toEqual(['3', '5']);
 });
 

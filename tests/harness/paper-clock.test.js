@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { loadDataset } from '../../dist/cli/terminal/present.js';
 import { generate, solve } from '../../dist/index.js';
 import { predictGpu } from '../../dist/reports/paper/gpu.js';
-import { torchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, HONEST, outcomesIn, script } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 

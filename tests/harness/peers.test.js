@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../dist/harness/config/load.js';
 import { runExperiment } from '../../dist/harness/run-experiment.js';
-import { createFile, createFolder, readRecords, root, torchmsat } from '../helpers/cli.js';
+import { createFile, createFolder, readRecords, root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { need, needPrograms } from '../helpers/needs.js';
 
 test('the example configs give verified answers at a limit', async (context) => {

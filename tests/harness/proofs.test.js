@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { findProgram } from '../../dist/harness/process/programs.js';
-import { createFolder, readRecords, torchmsat } from '../helpers/cli.js';
+import { createFolder, readRecords, startTorchmsat } from '../helpers/cli.js';
 import { createExperiment, WEIGHTED } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 import { needLinux, needVeripb } from '../helpers/needs.js';
@@ -124,7 +124,7 @@ test("the checker runs on its run's core, and under a memory limit of its own", 
     PATH: join(experiment.folder, 'bin') + delimiter + process.env.PATH,
     NOTES: join(experiment.folder, 'notes'),
   };
-  await experiment.run(['--jobs', '1'], { env });
+  await experiment.start(['--jobs', '1'], { env });
   const [{ core, proof }] = experiment.records();
   expect(readFileSync(env.NOTES, 'utf8')).toBe(`Cpus_allowed_list:\t${core}\n`.repeat(2));
   expect(proof).toMatchObject({ verdict: 'not-checked', exceeded: { memoryMb: 100 } });
@@ -132,7 +132,7 @@ test("the checker runs on its run's core, and under a memory limit of its own", 
 
 test('without VeriPB the plan warns, and once it is there the same command checks the proofs, as rerun does', async () => {
   const experiment = createExperiment({ solvers: [prover('mine', SOUND)] });
-  const { stdout, stderr } = await experiment.run([], withoutVeripb());
+  const { stdout, stderr } = await experiment.start([], withoutVeripb());
   expect(stderr).toMatch(/the proofs of mine go unchecked.*cargo install veripb/);
   expect(stdout).toContain('has certified the optimum of none of the instances. 1 proof was not checked.');
   expect(experiment.rows()).toMatchObject([{ cost: '3', certified: '', proof_verdict: 'not-checked' }]);
@@ -141,13 +141,13 @@ test('without VeriPB the plan warns, and once it is there the same command check
   expect(certificates).toMatchObject([{ solver: 'mine', runs: 1, certified: 1, not_checked: 0 }]);
   expect(experiment.rows()).toMatchObject([{ status: 'optimal', certified: 'yes', proof_lower_bound: '3' }]);
   expect(readdirSync(experiment.out, { recursive: true }).filter((name) => name.endsWith('.pbp'))).toEqual([]);
-  expect((await torchmsat(['rerun', experiment.out])).stderr).toMatch(/Now: .*proof verified: the optimum is 3/);
+  expect((await startTorchmsat(['rerun', experiment.out])).stderr).toMatch(/Now: .*proof verified: the optimum is 3/);
 });
 
 describe('verify --proof', () => {
   const verify = (files, args = [], options = {}) => {
     const cwd = createFolder({ formula: WEIGHTED, answer: 'o 3\ns OPTIMUM FOUND\nv 10\n', proof: SOUND, ...files });
-    return torchmsat(['verify', 'formula', 'answer', '--proof', ...(args.length > 0 ? args : ['proof'])], {
+    return startTorchmsat(['verify', 'formula', 'answer', '--proof', ...(args.length > 0 ? args : ['proof'])], {
       cwd,
       ...options,
     });

@@ -28,7 +28,7 @@ test('killed at random points and resumed, an experiment records each run exactl
   const signals = ['SIGKILL', 'SIGINT', 'SIGKILL', 'SIGTERM', 'SIGKILL'];
   for (const signal of signals) {
     const goal = lineCount(records) + Math.floor(6 * random()) + 1;
-    const harness = experiment.run(['--jobs', '2']);
+    const harness = experiment.start(['--jobs', '2']);
     await until(() => lineCount(records) >= goal, 'some runs are done');
     await setTimeout(30 * random());
     harness.kill(signal);
@@ -49,7 +49,7 @@ test('stopped at random moments, real solvers end with the records of an experim
   const random = createRandom(7);
   for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL']) {
     const goal = lineCount(records) + 1;
-    const harness = experiment.run();
+    const harness = experiment.start();
     await until(() => lineCount(records) >= goal, 'a run is done');
     await setTimeout(100 * random());
     harness.kill(signal);
@@ -80,7 +80,7 @@ test('a second harness is turned away while the first writes', async () => {
   const experiment = createExperiment({
     solvers: [script('waits', 'touch started; until [ -f go ]; do sleep 0.05; done')],
   });
-  const first = experiment.run();
+  const first = experiment.start();
   await until(() => existsSync(join(experiment.folder, 'started')), 'the first has started');
   expect(await experiment.run()).toMatchObject({
     exitCode: 1,

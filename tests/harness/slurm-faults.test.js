@@ -1,13 +1,11 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createFolder, root, until } from '../helpers/cli.js';
 import { createExperiment, HONEST, script } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 
 const SLOW = script('slow', 'echo $2 >> started; sleep 0.5; echo v 10');
-
-afterEach(() => vi.unstubAllEnvs());
 
 /** Until the test ends, this process and its children see a stand-in cluster with these faults. */
 function createCluster(faults, config = {}, files = {}) {
@@ -84,7 +82,7 @@ test.for(['SIGINT', 'SIGKILL'])(
   'the reason for pending is shown, and %s cancels the jobs on another cluster',
   async (signal) => {
     const { folder, experiment } = createCluster({ cluster: 'far', pendsFor: 'PartitionTimeLimit' });
-    const harness = experiment.run(['--executor', 'slurm']);
+    const harness = experiment.start(['--executor', 'slurm']);
     let stderr = '';
     harness.stderr.on('data', (chunk) => (stderr += chunk));
     await until(() => /PartitionTimeLimit.*may never start/.test(stderr), 'the reason is shown');
@@ -113,7 +111,7 @@ test.for(['--redo', '--keep-old'])(
       { seeds: [1], solvers: [{ name: 'mine', command: ['sh', 'mine.sh'] }] },
       { 'mine.sh': body },
     );
-    const harness = experiment.run(['--executor', 'slurm']);
+    const harness = experiment.start(['--executor', 'slurm']);
     await until(() => existsSync(join(experiment.folder, 'started')), 'the task runs');
     harness.kill('SIGKILL');
     await harness;

@@ -6,7 +6,8 @@ import { parseConfig } from '../../dist/harness/config/parse.js';
 import { Collector } from '../../dist/harness/run/collector.js';
 import { loadRunFolder } from '../../dist/harness/store/folder.js';
 import { mergeFolders } from '../../dist/harness/store/merge.js';
-import { root, torchmsat } from '../helpers/cli.js';
+import { root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, createStudy, editFile, outcomesIn, script } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
 

@@ -11,7 +11,8 @@ import { loadExperiment } from '../../dist/harness/config/load.js';
 import { selectInstances } from '../../dist/harness/config/select.js';
 import { listShippedSuites, listSuite } from '../../dist/harness/config/suites.js';
 import { fetchFiles } from '../../dist/harness/fetch/fetch-files.js';
-import { main, torchmsat, until } from '../helpers/cli.js';
+import { main, startTorchmsat, until } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, WEIGHTED } from '../helpers/experiments.js';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -68,11 +69,10 @@ function createSuite(address, names, entry = {}, files = {}) {
     cache,
     table: join(experiment.folder, 'mine.csv'),
     cached: () => (existsSync(cache) ? readdirSync(cache) : []),
-    run: (args) => experiment.run(args, { env }),
+    run: (args) => experiment.start(args, { env }),
     /** In this process, and with waits from 1 ms on. Returns the text of each instance. */
     async fetch(signal = new AbortController().signal) {
       for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-      onTestFinished(() => vi.unstubAllEnvs());
       const { instances } = await loadExperiment(join(experiment.folder, 'config.json'));
       await fetchFiles(instances, signal, () => {}, 1);
       return signal.aborted ? [] : Promise.all(instances.map(({ path }) => readText(path, 1e6)));
@@ -114,7 +114,7 @@ test('several harnesses fetch into one cache at once, through the proxy that the
   const [proxy, origin] = [await serve(), await serve()];
   const suite = createSuite(origin.address, [...'abcdefgh']);
   const env = { ...suite.env, HTTP_PROXY: proxy.address };
-  const results = await Promise.all([1, 2, 3].map(() => torchmsat(['suites', suite.table, '--fetch'], { env })));
+  const results = await Promise.all([1, 2, 3].map(() => startTorchmsat(['suites', suite.table, '--fetch'], { env })));
   expect(results.map(({ exitCode }) => exitCode)).toEqual([0, 0, 0]);
   expect([suite.cached().length, origin.requests]).toEqual([8, []]);
   expect(proxy.requests).toContain(`${origin.address}/a`);
@@ -183,7 +183,7 @@ test('a server that packs unasked is understood, a rate limit is waited out, and
 test('Ctrl-C ends the wait that a server has asked for', async () => {
   const { address, requests } = await serve();
   const suite = createSuite(address, ['closed']);
-  const child = torchmsat(['suites', suite.table, '--fetch'], { env: suite.env, timeout: 30_000 });
+  const child = startTorchmsat(['suites', suite.table, '--fetch'], { env: suite.env, timeout: 30_000 });
   await until(() => requests.length > 0, 'the server is asked');
   child.kill('SIGINT');
   expect(await child).toMatchObject({ exitCode: 130, timedOut: false });

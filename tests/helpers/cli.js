@@ -10,7 +10,8 @@ import { onTestFinished } from 'vitest';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const main = join(root, 'dist/cli/main.js');
 
-export function torchmsat(args, options = {}) {
+/** The command as a process of its own: for signals, pipes, another environment, or a clock that starts with it. */
+export function startTorchmsat(args, options = {}) {
   return execa(process.execPath, [main, ...args], { reject: false, ...options });
 }
 

@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadRunFolder } from '../../dist/harness/store/folder.js';
 import { toDataset } from '../../dist/reports/data/dataset.js';
-import { createFolder, readCsv, readRecords, torchmsat } from './cli.js';
+import { createFolder, readCsv, readRecords, startTorchmsat } from './cli.js';
+import { torchmsat } from './command.js';
 
 /** Model 10 costs 3, 01 costs 5, 11 costs 8, and 00 violates the hard clause. */
 export const WEIGHTED = 'h 1 2 0\n3 -1 0\n5 -2 0\n';
@@ -22,8 +23,11 @@ export function createExperiment(config, files = {}) {
     folder,
     out,
     args: ['run', join(folder, 'config.json'), '--out', out],
-    run(args = [], options = {}) {
-      return torchmsat([...this.args, ...args], options);
+    run(args = []) {
+      return torchmsat([...this.args, ...args]);
+    },
+    start(args = [], options = {}) {
+      return startTorchmsat([...this.args, ...args], options);
     },
     rows: (from = out) => readCsv(from, 'results.csv'),
     records: () => readRecords(out),

@@ -13,7 +13,10 @@ process.env.NODE_EXTRA_CA_CERTS = '';
  * `overrides` are what flags would change in the config, and the rest is `runExperiment`'s. Returns its notices, and
  * how many runs were done and to do at its start.
  */
-export async function runInProcess({ folder, out }, { overrides, onRecord, ...execution } = {}) {
+export async function runInProcess(
+  { folder, out, config = join(folder, 'config.json') },
+  { overrides, onRecord, ...execution } = {},
+) {
   const told = { notices: '' };
   const observer = {
     notice: (message) => (told.notices += `${message}\n`),
@@ -25,6 +28,6 @@ export async function runInProcess({ folder, out }, { overrides, onRecord, ...ex
   };
   const pick = (tuned) => listPicks(toDataset(tuned));
   const defaults = { folder: out, executor: 'local', jobs: 1, signal: new AbortController().signal, observer, pick };
-  await runExperiment(await loadExperiment(join(folder, 'config.json'), overrides), { ...defaults, ...execution });
+  await runExperiment(await loadExperiment(config, overrides), { ...defaults, ...execution });
   return told;
 }

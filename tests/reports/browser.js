@@ -10,7 +10,7 @@ afterAll(() => browser?.close());
 
 /** Opens a file in Chromium with no network, and collects what the page logs, throws and asks for. */
 export async function openPage(context, path, { hash = '', ...options } = {}) {
-  const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
+  const executablePath = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
     .map((name) => findProgram(name))
     .find(Boolean);
   need(context, executablePath, 'chromium is not on the PATH');

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { toJson } from '../../dist/reports/json.js';
 import { summarize } from '../../dist/reports/terminal.js';
 import { writeReport } from '../../dist/reports/write.js';
-import { createFolder, readCsv, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, readCsv, root } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createMixedDataset, NASTY, reportOn } from '../helpers/datasets.js';
 
 test('every exhibit is written once in each format, and is in JSON and the terminal; names stay text', async () => {

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { examinePaper } from '../../dist/reports/paper/findings.js';
 import { loadArchive } from '../../dist/reports/paper/read-archive.js';
 import { readGpuFile } from '../../dist/reports/paper/read-gpu-file.js';
-import { createFile, torchmsat } from '../helpers/cli.js';
+import { createFile } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { figureOf, pointsOf, reportOn } from '../helpers/datasets.js';
 
 const FAMILIES = ['cb', 'gt', 'par', 'php'];

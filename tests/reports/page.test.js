@@ -18,7 +18,8 @@ import { anchorOf } from '../../dist/reports/page/view.js';
 import { listExhibits } from '../../dist/reports/report.js';
 import { mean } from '../../dist/reports/statistics/basics.js';
 import { createRandom } from '../../dist/solvers/runtime/random.js';
-import { createFile, createFolder, main, torchmsat } from '../helpers/cli.js';
+import { createFile, createFolder, main } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import {
   createDataset,
   createMixedDataset,

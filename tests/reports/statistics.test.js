@@ -59,13 +59,13 @@ const LAYOUTS = [
 ];
 
 test.each(['normal', 'outright', 'no'])(
-  'with %s effects of the family, no finding is false in over 65 of 1,000 trials',
+  'with %s effects of the family, no finding is false in over 6 of 100 trials',
   (kind) => {
     const random = createRandom(11);
     const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
     const drawEffect = { normal, outright: () => Math.sign(normal()), no: () => 0 }[kind];
     for (const sizes of LAYOUTS) {
-      const trials = times(1000, () => {
+      const trials = times(2000, () => {
         const effects = sizes.map(drawEffect);
         const samples = sizes.flatMap((size, family) =>
           times(size, () => ({ family, value: effects[family] + (kind === 'outright' ? 0 : normal()) })),
@@ -76,7 +76,7 @@ test.each(['normal', 'outright', 'no'])(
         return [theseFamilies <= 0.05 && isWrongWay, otherFamilies <= 0.05];
       });
       for (const question of [0, 1])
-        expect(trials.filter((trial) => trial[question]).length / 1000).toBeLessThanOrEqual(0.065);
+        expect(trials.filter((trial) => trial[question]).length / 2000).toBeLessThanOrEqual(0.06);
     }
   },
 );

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createFolder, readCsv, torchmsat } from '../helpers/cli.js';
+import { createFolder, readCsv } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { createExperiment, outcomes, script } from '../helpers/experiments.js';
 
 const RIGHT = script('right', 'echo o 3; echo s OPTIMUM FOUND; echo v 10');

@@ -4,7 +4,8 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createFormula, evaluate, generate, InputError, solve } from '../../dist/index.js';
-import { createFolder, linesOf, root, torchmsat } from '../helpers/cli.js';
+import { createFolder, linesOf, root, startTorchmsat } from '../helpers/cli.js';
+import { torchmsat } from '../helpers/command.js';
 import { WEIGHTED } from '../helpers/experiments.js';
 import { allModels, anyClauses, costOf, SEEDED, toClauses, toFormula } from '../helpers/formulas.js';
 
@@ -80,12 +81,12 @@ test('solve starts from a file, and verify lists what a model violates', async (
     'start.txt': '0.00/0.01\to 1\r\n0.00/0.01\tv -1 2 0\r\n',
     'none.txt': 's UNKNOWN\n',
   });
-  const { stdout } = await torchmsat(['solve', 'a.wcnf', '--initial-model', 'start.txt'], { cwd });
+  const { stdout } = await startTorchmsat(['solve', 'a.wcnf', '--initial-model', 'start.txt'], { cwd });
   expect(linesOf(stdout, 'o')).toEqual(['5', '3']);
   expect((await torchmsat(['verify', 'a.wcnf', '-', '--violated'], { cwd, input: stdout })).stdout).toMatch(
     /\nclause 2, weight 3: -1$/,
   );
-  expect((await torchmsat(['solve', 'a.wcnf', '--initial-model', 'none.txt'], { cwd })).stderr).toContain(
+  expect((await startTorchmsat(['solve', 'a.wcnf', '--initial-model', 'none.txt'], { cwd })).stderr).toContain(
     'none.txt: expected a model',
   );
 });

@@ -22,11 +22,16 @@ export function endWhenUnread(): void {
   process.stdout.on('error', () => process.exit(0));
 }
 
-function fail(error: unknown): never {
+/** The line that tells a user of a fault. */
+export function describeFault(error: unknown): string {
   const isExpected = error instanceof InputError || isOutOfMemory(error) || codeOf(error) !== undefined;
   const hint = isExpected ? '' : ' (set TORCHMSAT_DEBUG=1 to see where)';
   const text = process.env.TORCHMSAT_DEBUG && error instanceof Error ? error.stack : explain(error) + hint;
-  process.stderr.write(`error: ${text}\n`);
+  return `error: ${text}\n`;
+}
+
+function fail(error: unknown): never {
+  process.stderr.write(describeFault(error));
   process.exit(1);
 }
 

@@ -4,7 +4,7 @@ import { normalize } from '../../../dist/formula/normalize.js';
 import { generate } from '../../../dist/index.js';
 import { guessAllFalse, guessAtRandom } from '../../../dist/solvers/controls/guessing.js';
 import { WalkSat } from '../../../dist/solvers/controls/walksat.js';
-import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { createFile, linesOf, startTorchmsat } from '../../helpers/cli.js';
 import { anyClauses, bruteForce, costOf, SEEDED, toFormula } from '../../helpers/formulas.js';
 
 function finish(search, steps) {
@@ -34,7 +34,7 @@ test('all-false violates the positive clauses of each family, and no others', ()
 
 test('all-false ends by itself, with no answer if it violates a hard clause', async () => {
   const answer = async (text) => {
-    const { stdout } = await torchmsat(['solve', createFile('a.wcnf', text), '--solver', 'all-false']);
+    const { stdout } = await startTorchmsat(['solve', createFile('a.wcnf', text), '--solver', 'all-false']);
     return ['o', 's', 'v'].flatMap((letter) => linesOf(stdout, letter));
   };
   expect(await answer('h -1 2 0\n4 1 0\n')).toEqual(['4', 'SATISFIABLE', '00']);

@@ -14,7 +14,7 @@ import { LinearSearch } from '../../../dist/solvers/hybrid/strategies/linear-sea
 import { createRandom } from '../../../dist/solvers/runtime/random.js';
 import { createTeamBuffer } from '../../../dist/solvers/runtime/threads/shared-state.js';
 import { propagateUnits } from '../../../dist/solvers/simplify/simplify.js';
-import { linesOf, root, torchmsat, until } from '../../helpers/cli.js';
+import { linesOf, root, startTorchmsat, until } from '../../helpers/cli.js';
 import { anyClauses, bruteForce, costOf, SEEDED, toClauses, toFormula } from '../../helpers/formulas.js';
 
 const finish = (work) => [...work];
@@ -133,7 +133,7 @@ test('threads pass on models, bounds and fixed variables, and prove an optimum t
 });
 
 test('Ctrl-C leaves the best model, and how far from the optimum it can be', async () => {
-  const solver = torchmsat(['solve', `${root}configs/instances/cover.wcnf`, '--time-limit', 'Infinity']);
+  const solver = startTorchmsat(['solve', `${root}configs/instances/cover.wcnf`, '--time-limit', 'Infinity']);
   let output = '';
   solver.stdout.on('data', (chunk) => (output += chunk));
   await until(() => /^c LB [1-9]/m.test(output), 'there is a bound');

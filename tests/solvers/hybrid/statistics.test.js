@@ -5,14 +5,14 @@ import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
 import { retune } from '../../../dist/solvers/options/tuning.js';
 import { StrategyLog } from '../../../dist/solvers/protocol/strategy-log.js';
 import { SatSolver } from '../../../dist/solvers/sat/solver.js';
-import { root, torchmsat } from '../../helpers/cli.js';
+import { root, startTorchmsat } from '../../helpers/cli.js';
 
 const COVER = `${root}configs/instances/cover.wcnf`;
 
 afterEach(() => vi.restoreAllMocks());
 
 async function readStatistics(...flags) {
-  const { stdout } = await torchmsat(['solve', COVER, '--stats', ...flags]);
+  const { stdout } = await startTorchmsat(['solve', COVER, '--stats', ...flags]);
   const [heading, ...rows] = stdout
     .slice(stdout.indexOf('c strategy'))
     .split('\n')
@@ -37,7 +37,7 @@ test('--stats names the thread of each line', async () => {
 });
 
 test('--stats is refused by a solver with no strategies', async () => {
-  expect(await torchmsat(['solve', COVER, '--stats', '--solver', 'walksat'])).toMatchObject({
+  expect(await startTorchmsat(['solve', COVER, '--stats', '--solver', 'walksat'])).toMatchObject({
     exitCode: 2,
     stderr: expect.stringContaining('does not take --stats'),
   });

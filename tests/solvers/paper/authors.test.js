@@ -7,7 +7,8 @@ import { createDenseDescent } from '../../../dist/solvers/paper/dense/engine.js'
 import { withMeasures } from '../../../dist/solvers/paper/descent.js';
 import { SparseDescent } from '../../../dist/solvers/paper/sparse/engine.js';
 import { drawStart } from '../../../dist/solvers/paper/start.js';
-import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { createFile, linesOf, startTorchmsat } from '../../helpers/cli.js';
+import { torchmsat } from '../../helpers/command.js';
 import { advanceTo, expectClose, expectSameDescent } from '../../helpers/descent.js';
 import { plainClauses, SEEDED, toFormula } from '../../helpers/formulas.js';
 
@@ -80,7 +81,8 @@ test('the cost stays exact through both phases', async () => {
 test("solve ends after 6,000 steps, or where the paper's clock says, on either engine", async () => {
   // PHP 4 has 20 variables and 45 clauses.
   const file = createFile('php.cnf', (await torchmsat(['generate', 'php', '4'])).stdout);
-  const solve = async (...args) => (await torchmsat(['solve', file, '--solver', 'torchmsat-authors', ...args])).stdout;
+  const solve = async (...args) =>
+    (await startTorchmsat(['solve', file, '--solver', 'torchmsat-authors', ...args])).stdout;
   expect(linesOf(await solve(), 'c')).toContain('steps 6000');
   const onClock = ['--clock', 'paper', '--clock-rate', '900', '--time-limit', '70'];
   const sparse = await solve(...onClock);

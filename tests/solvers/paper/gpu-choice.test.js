@@ -5,13 +5,24 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { listPciCards } from '../../../dist/solvers/paper/gpu/probe/cards.js';
 import { WHEELS } from '../../../dist/solvers/paper/gpu/tensor/installation.js';
-import { createFile, createFolder, isAlive, linesOf, readRecords, root, torchmsat, until } from '../../helpers/cli.js';
+import {
+  createFile,
+  createFolder,
+  isAlive,
+  linesOf,
+  readRecords,
+  root,
+  startTorchmsat,
+  until,
+} from '../../helpers/cli.js';
 import { cudaCard, passSelfTest, standInMachine } from '../../helpers/stand-in-gpu.js';
 
 const TINY = 'p cnf 2 3\n-1 0\n-2 0\n1 2 0\n';
 const solve = (env, ...flags) =>
-  torchmsat(['solve', '-', '--solver', 'torchmsat-gpu', '--steps', '2', ...flags], { input: TINY, env });
-const plan = async (env, ...flags) => (await torchmsat(['reproduce', '--dry-run', ...flags], { env })).stdout;
+  startTorchmsat(['solve', '-', '--solver', 'torchmsat-gpu', '--steps', '2', ...flags], { input: TINY, env });
+const plan = async (env, ...flags) => (await startTorchmsat(['reproduce', '--dry-run', ...flags], { env })).stdout;
+/** A card that works, for tests that are not about its self-test. */
+const soundCard = (change) => passSelfTest('cuda') + cudaCard(change);
 const hasOwnCard = listPciCards().length > 0;
 
 test.skipIf(hasOwnCard)('with no GPU, the plan says why, calmly, and everything else works', async () => {
@@ -21,7 +32,7 @@ test.skipIf(hasOwnCard)('with no GPU, the plan says why, calmly, and everything 
   expect(text).toMatch(
     /^GPU: none\. No GPU was found\.\n {2}CUDA: .*not installed.*shows none\.\n {2}WebGPU: .*npm install webgpu/m,
   );
-  expect((await torchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);
+  expect((await startTorchmsat(['solve', '-'], { input: TINY, env })).exitCode).toBe(30);
 });
 
 test("a missing library and a missing loader are shouted in the plan, in the loader's words, each with its command", async () => {
@@ -99,10 +110,10 @@ test('a device that hangs is killed, and auto falls back on the other', async ()
   const webgpu = `import { writeFileSync } from 'node:fs';
     writeFileSync(${JSON.stringify(pidFile)}, String(process.pid));
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
-  const env = standInMachine({ cuda: cudaCard(), webgpu });
+  const env = standInMachine({ cuda: soundCard(), webgpu });
   let stdout;
   // On a busy machine, the sound device needs a longer limit too.
-  for (const seconds of ['3', '15', '60'])
+  for (const seconds of ['1.5', '15', '60'])
     stdout ||= (await solve({ ...env, TORCHMSAT_GPU_TEST_SECONDS: seconds })).stdout;
   expect(linesOf(stdout, 'c').slice(0, 2)).toEqual([
     'device cuda: Stand-in P40',
@@ -143,7 +154,7 @@ test.for([
 );
 
 test('CUDA takes over where WebGPU might take the wrong card, but not in a job that was given none', async () => {
-  const env = standInMachine({ cuda: cudaCard(), webgpu: adapterOf('nvidia'), programs: TWO_CARDS });
+  const env = standInMachine({ cuda: soundCard(), webgpu: adapterOf('nvidia'), programs: TWO_CARDS });
   const { stdout } = await solve({ ...env, CUDA_VISIBLE_DEVICES: '1' });
   expect(stdout).toMatch(/^c device cuda: Stand-in P40\nc not used: WebGPU: CUDA_VISIBLE_DEVICES names 1 of 2/m);
   expect((await solve({ ...env, SLURM_JOB_ID: '7' })).stderr).toMatch(/CUDA: Slurm gave this job no GPU/);
@@ -166,7 +177,7 @@ test('an experiment names its GPU, tests it once, and takes one device and no sp
   const out = createFolder();
   const solvers = [{ solver: 'torchmsat-authors-gpu', options: { steps: 2 } }];
   const config = createFile('gpu.json', { limits: [60], instances: [{ family: 'php', indices: [1, 2] }], solvers });
-  const { stderr } = await torchmsat(['run', config, '--out', out], { env });
+  const { stderr } = await startTorchmsat(['run', config, '--out', out], { env });
   expect(stderr).toContain('GPU: cuda: Stand-in P40. It has passed its self-test');
   // A busy machine has some runs repeated.
   expect(readFileSync(log, 'utf8')).toMatch(/^test 2 true\n(run 2 true\n){2,}$/);
@@ -175,10 +186,10 @@ test('an experiment names its GPU, tests it once, and takes one device and no sp
 });
 
 test("the authors' procedure is dense where the matrix fits the device, and says where it does not", async () => {
-  const env = standInMachine({ cuda: cudaCard() });
+  const env = standInMachine({ cuda: soundCard() });
   const formOf = async (size) => {
     const input = `p cnf ${size} ${size}\n${Array.from({ length: size }, (_, place) => `${-place - 1} 0\n`).join('')}`;
-    const { stdout } = await torchmsat(['solve', '-', '--solver', 'torchmsat-authors-gpu', '--steps', '2'], {
+    const { stdout } = await startTorchmsat(['solve', '-', '--solver', 'torchmsat-authors-gpu', '--steps', '2'], {
       input,
       env,
     });
@@ -191,7 +202,7 @@ test("the authors' procedure is dense where the matrix fits the device, and says
 });
 
 test('a GPU that is gone after its self-test is not replaced by the CPU', async () => {
-  const cuda = cudaCard("if (process.argv[2] === 'solve') tf.backend = () => ({});");
+  const cuda = soundCard('tf.backend = () => ({});');
   expect((await solve(standInMachine({ cuda }))).stderr).toMatch(/^error: Stand-in P40 has gone since its self-test/);
 });
 
@@ -202,7 +213,7 @@ test('a GPU solver that is asked for by name, and has no device, is recorded as 
     solvers: ['torchmsat-gpu'],
   });
   const out = createFolder();
-  const { stderr } = await torchmsat(['run', config, '--out', out], { env: standInMachine() });
+  const { stderr } = await startTorchmsat(['run', config, '--out', out], { env: standInMachine() });
   expect(stderr).toMatch(/^WARNING: .* Its runs will be "unavailable"$/m);
   expect(readRecords(out)).toMatchObject([{ status: 'unavailable', trace: [] }]);
 });
@@ -244,7 +255,7 @@ function installers(log, { failsScript = false } = {}) {
   return (machine) => ({ ...standInMachine({ ...machine, programs }), LOG: log });
 }
 
-const install = (env) => torchmsat(['doctor', '--install-cuda'], { env });
+const install = (env) => startTorchmsat(['doctor', '--install-cuda'], { env });
 const canInstall = process.platform === 'linux' && process.arch === 'x64';
 
 test.runIf(canInstall && !hasOwnCard)('with no NVIDIA device, nothing is installed', async () => {

@@ -15,7 +15,7 @@ import { SparseDescent } from '../../../dist/solvers/paper/sparse/engine.js';
 import { drawStart } from '../../../dist/solvers/paper/start.js';
 import { createRandom } from '../../../dist/solvers/runtime/random.js';
 import { drive } from '../../../dist/solvers/runtime/search/drive.js';
-import { createFile, createFolder, linesOf, readCsv, root, torchmsat } from '../../helpers/cli.js';
+import { createFile, createFolder, linesOf, readCsv, root, startTorchmsat } from '../../helpers/cli.js';
 import { advanceTo, expectClose, expectSameDescent, expectSameUnderEachLoss } from '../../helpers/descent.js';
 import { plainClauses, SEEDED, toFormula } from '../../helpers/formulas.js';
 import { need } from '../../helpers/needs.js';
@@ -175,7 +175,7 @@ async function needSoftware(context) {
 
 test('a software adapter is refused unless it is allowed', async (context) => {
   await needSoftware(context);
-  expect(await torchmsat(SOLVE, { input: TINY })).toMatchObject({
+  expect(await startTorchmsat(SOLVE, { input: TINY })).toMatchObject({
     exitCode: 1,
     stdout: '',
     stderr: expect.stringMatching(/is software.*--allow-software-gpu/),
@@ -187,7 +187,7 @@ test('where it is allowed, it is labelled everywhere', async (context) => {
   const out = createFolder();
   const solvers = ['torchmsat-authors', 'torchmsat-authors-gpu'].map((solver) => ({ solver, options: { steps: 50 } }));
   const config = createFile('gpu.json', { limits: [50], instances: [{ family: 'gt', indices: [1] }], solvers });
-  const { stdout, stderr } = await torchmsat(['run', config, '--allow-software-gpu', '--out', out]);
+  const { stdout, stderr } = await startTorchmsat(['run', config, '--allow-software-gpu', '--out', out]);
   expect(stderr).toMatch(/^GPU: webgpu: .*software, not a GPU/m);
   expect(stdout).toContain('procedure on a GPU (software)');
   expect(readCsv(out, 'results.csv')[1]).toMatchObject({
@@ -216,7 +216,7 @@ test('a buffer too large is refused', async (context) => {
   await open(context);
   const env = standInMachine({ webgpu: passSelfTest('webgpu') + webGpuCard() });
   const input = `p cnf 1 300000\n${'1 0\n'.repeat(300_000)}`;
-  const { exitCode, stderr } = await torchmsat([...SOLVE, '--batch', '4096'], { input, env });
+  const { exitCode, stderr } = await startTorchmsat([...SOLVE, '--batch', '4096'], { input, env });
   expect([exitCode, stderr]).toEqual([
     1,
     expect.stringMatching(/^error: The buffer for the clauses is too large.*Lower --batch/m),
@@ -231,7 +231,7 @@ test('a lost device ends the process with a message and the best model so far', 
       return write(text, ...rest);
     };`;
   const env = standInMachine({ webgpu: passSelfTest('webgpu') + webGpuCard(loseAtFirstCost) });
-  const { exitCode, stdout, stderr } = await torchmsat([...SOLVE, '--allow-software-gpu'], { input: TINY, env });
+  const { exitCode, stdout, stderr } = await startTorchmsat([...SOLVE, '--allow-software-gpu'], { input: TINY, env });
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^error: The GPU device was lost/m)]);
   expect(linesOf(stdout, 'v')).toEqual([expect.stringMatching(/^[01]{2}$/)]);
 });

@@ -11,7 +11,7 @@ import { normalize } from '../../../dist/formula/normalize.js';
 import { createFormula, generate, solve } from '../../../dist/index.js';
 import { HybridSearch } from '../../../dist/solvers/hybrid/search.js';
 import { retune } from '../../../dist/solvers/options/tuning.js';
-import { createFolder, linesOf, main, root, torchmsat, until } from '../../helpers/cli.js';
+import { createFolder, linesOf, main, root, startTorchmsat, until } from '../../helpers/cli.js';
 import { FAULTS, introduce } from '../../helpers/faults.js';
 import { anyClauses, bruteForce, SEEDED, toClauses, toFormula } from '../../helpers/formulas.js';
 import { needLinux, needVeripb } from '../../helpers/needs.js';
@@ -143,7 +143,7 @@ test('hard pigeons are refuted by counting', () => {
 
 test('a search on a thread that is stopped proves its gap', async () => {
   save(randomFormula(40_000, 0.1, 1));
-  const solver = torchmsat(['solve', file, '--proof', proof, '--stream-models']);
+  const solver = startTorchmsat(['solve', file, '--proof', proof, '--stream-models']);
   let output = '';
   solver.stdout.on('data', (chunk) => (output += chunk));
   await until(() => linesOf(output, 'v').length > 2, 'the search is under way');
@@ -180,6 +180,6 @@ test.each([
   ['does not take --proof', () => ['--proof', proof, '--solver', 'walksat']],
 ])('solve refuses before any search: %s', async (message, flags) => {
   writeFileSync(file, '1 1 0\n');
-  const { stdout, stderr } = await torchmsat(['solve', file, ...flags()]);
+  const { stdout, stderr } = await startTorchmsat(['solve', file, ...flags()]);
   expect([stdout, stderr, readFileSync(file, 'utf8')]).toEqual(['', expect.stringContaining(message), '1 1 0\n']);
 });

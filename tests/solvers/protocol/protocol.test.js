@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Judge } from '../../../dist/harness/run/judge.js';
 import { createFormula } from '../../../dist/index.js';
-import { createFile, linesOf, torchmsat } from '../../helpers/cli.js';
+import { createFile, linesOf, startTorchmsat } from '../../helpers/cli.js';
 import { WEIGHTED } from '../../helpers/experiments.js';
 
 function judge(lines) {
@@ -32,6 +32,6 @@ test('a comment that quotes a stamped line stays a comment', () => {
 
 test("a lower bound is read and written in the Evaluation's form too", async () => {
   expect(judge(['c LB 12']).lowerBound).toBe('12');
-  const comments = linesOf((await torchmsat(['solve', createFile('a.wcnf', WEIGHTED)])).stdout, 'c');
+  const comments = linesOf((await startTorchmsat(['solve', createFile('a.wcnf', WEIGHTED)])).stdout, 'c');
   expect(comments).toContain('LB 3');
 });

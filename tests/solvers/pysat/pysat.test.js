@@ -8,8 +8,9 @@ import { finalCost } from '../../../dist/harness/experiment/record.js';
 import { findProgram } from '../../../dist/harness/process/programs.js';
 import { withDefaults } from '../../../dist/solvers/options/options.js';
 import { runSearch } from '../../../dist/solvers/run-search.js';
-import { createFolder, linesOf, torchmsat } from '../../helpers/cli.js';
+import { createFolder, linesOf, startTorchmsat } from '../../helpers/cli.js';
 import { createExperiment } from '../../helpers/experiments.js';
+import { firstRecords } from '../../helpers/first-records.js';
 import { anyClauses, bruteForce, costOf, toFormula } from '../../helpers/formulas.js';
 import { runInProcess } from '../../helpers/in-process.js';
 import { needPysat } from '../../helpers/needs.js';
@@ -39,7 +40,7 @@ test.for(['rc2', 'fm', 'lsu'])('%s agrees with brute force', async (solver, cont
 
 test("solve prints PySAT's answer in the protocol", async (context) => {
   await needPysat(context);
-  const { stdout, exitCode } = await torchmsat(['solve', '-', '--solver', 'rc2'], {
+  const { stdout, exitCode } = await startTorchmsat(['solve', '-', '--solver', 'rc2'], {
     input: 'h 1 2 0\n3 -1 0\n5 -2 0\n',
   });
   expect([exitCode, linesOf(stdout, 'o'), linesOf(stdout, 'v')]).toEqual([30, ['3'], ['10']]);
@@ -54,8 +55,7 @@ test('RC2 returns 2 on small CB, and RC2 and FM have no answer when time runs ou
     [[25], ['lsu'], 3],
   ]) {
     const experiment = createExperiment({ instances: [{ family: 'cb', indices }], solvers, limits: [limit] });
-    await runInProcess(experiment, { jobs: 2 });
-    for (const record of experiment.records())
+    for (const record of await firstRecords(experiment, indices.length * solvers.length, 2))
       rows[`${record.instance} ${record.solver}`] = [String(finalCost(record) ?? ''), record.status];
   }
   expect(rows).toMatchObject({
@@ -75,7 +75,6 @@ test('without Python the others run, and the missing runs are done once it is th
   });
   const statuses = () => Object.fromEntries(experiment.records().map(({ solver, status }) => [solver, status]));
   const python = await needPysat(context);
-  onTestFinished(() => vi.unstubAllEnvs());
   vi.stubEnv('PATH', experiment.folder).stubEnv('TORCHMSAT_CACHE', createFolder()).stubEnv('TORCHMSAT_PYTHON', '');
   expect((await runInProcess(experiment)).notices).toMatch(/rc2 is unavailable.*no such Python.*TORCHMSAT_PYTHON/);
   expect(statuses()).toEqual({ rc2: 'unavailable', 'torchmsat-plus': 'optimal' });
@@ -92,7 +91,7 @@ test("the environment's own pip runs", async () => {
   const python = `#!/bin/sh\nmkdir "$3/bin" && cd "$3/bin" && ln -s "${findProgram('true')}" python && echo "#!$3/bin/python" > pip && chmod +x pip\n`;
   const bin = createFolder();
   writeFileSync(join(bin, 'python3'), python, { mode: 0o755 });
-  await torchmsat(['solve', '-', '--solver', 'rc2'], {
+  await startTorchmsat(['solve', '-', '--solver', 'rc2'], {
     input: '1 1 0',
     env: { PATH: `${bin}:${process.env.PATH}`, TORCHMSAT_CACHE: cache, TORCHMSAT_PYTHON: '' },
   });

@@ -45,7 +45,7 @@ test.each(['budget', 'cover', 'max-ones', 'random-3sat', 'spin-glass'])(
   '%s passes every check, on the same course',
   async (name) => {
     const formula = await readFormula(`${root}configs/instances/${name}.wcnf`);
-    expect(withChecks(() => follow(formula, 6e5))).toEqual(follow(formula, 6e5));
+    expect(withChecks(() => follow(formula, 1e6))).toEqual(follow(formula, 1e6));
   },
 );
 

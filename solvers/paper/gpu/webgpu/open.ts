@@ -17,6 +17,9 @@ const SWIFTSHADER_MANIFESTS = [
 ];
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|software/i;
 
+/** Dawn then clears a workgroup's memory itself. Left to SwiftShader, that makes a kernel ten times slower to compile. */
+const DAWN_FLAGS = ['disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'];
+
 /** Dawn crashes if its instance is collected while a device lives. */
 const instances: GPU[] = [];
 
@@ -24,7 +27,7 @@ export async function openWebGpu(admit?: Admit): Promise<GpuBackend & { gpu: Gpu
   const dawn = await importOptional<Dawn>('webgpu').catch((error: unknown) => {
     throw new UnavailableError(`the package webgpu cannot be loaded (${firstLineOf(error)})`);
   });
-  const instance = dawn.create([]);
+  const instance = dawn.create(DAWN_FLAGS);
   instances.push(instance);
   const adapter = await instance.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
   if (!adapter) throw new UnavailableError('there is no adapter');
