@@ -1,6 +1,6 @@
 // Joins the layers: an experiment gets the paper's exhibits if it is about the paper, and otherwise those of a comparison.
 
-import { groupBy } from '../harness/experiment/look-up.ts';
+import { groupsOf } from '../harness/experiment/look-up.ts';
 import { type Choice, choose, describeChoice, listMenu, type Menu } from './data/choice.ts';
 import type { Dataset } from './data/dataset.ts';
 import { listWarnings } from './data/warnings.ts';
@@ -86,7 +86,7 @@ function reportOnPaper(whole: Dataset, wholeArchive: Archive, choice: Choice): L
 export function listBlocks({ sections }: Pick<Report, 'sections'>, output?: Output): Block[] {
   const blocks = sections.flatMap((section) => section.blocks(output));
   const keyOf = (block: Block): unknown => (isExhibit(block) ? pathOfExhibit(block) : block);
-  return [...groupBy(blocks, keyOf).values()].map(([first]) => first);
+  return groupsOf(blocks, keyOf).map(([first]) => first);
 }
 
 export function listExhibits(report: Pick<Report, 'sections'>): Exhibit[] {

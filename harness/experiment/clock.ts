@@ -42,6 +42,10 @@ export function limitsOf(spec: SolverSpec, { limits, paperClockLimits = limits }
   return isOnPaperClock(spec) ? paperClockLimits : limits;
 }
 
+export function lastLimitOf(spec: SolverSpec, settings: Limits): number {
+  return Math.max(...limitsOf(spec, settings));
+}
+
 export function limitsByClock(settings: Limits & { solvers: SolverSpec[] }): LimitsByClock {
   return Object.fromEntries(settings.solvers.map((spec) => [clockOf(spec), limitsOf(spec, settings)]));
 }

@@ -19,6 +19,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+export function groupsOf<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
+  return [...groupBy(items, keyOf).values()];
+}
+
 /** A look-up by several fields at once. */
 export function indexBy<Item>(items: Item[], keyOf: (item: Item) => unknown[]): (...key: unknown[]) => Item[] {
   interface Branch {

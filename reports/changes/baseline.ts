@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import { readText } from '../../formula/read/bytes.ts';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../harness/experiment/look-up.ts';
 import { writeAtomically } from '../../harness/store/atomic.ts';
 import { describeDamage, parseOrUndefined } from '../../harness/store/json.ts';
 import { count } from '../formats/text.ts';
@@ -60,8 +60,8 @@ export function describeSeedShortage(outcomes: Outcome[]): string | undefined {
   const [solver] = listRandomised(outcomes);
   if (solver === undefined) return undefined;
   // The limits of one run share its luck, so the one with the highest risk stands for them all.
-  const needs = [...groupBy(outcomes, ({ limit }) => limit).values()].map((atLimit) => {
-    const instances = [...groupBy(atLimit, seedsKey).values()];
+  const needs = groupsOf(outcomes, ({ limit }) => limit).map((atLimit) => {
+    const instances = groupsOf(atLimit, seedsKey);
     return countSeedsNeeded(instances.map((runs) => mean(runs.map(({ cost }) => Number(cost !== null)))));
   });
   const needed = Math.max(...needs);

@@ -1,6 +1,6 @@
 // What `torchmsat check` concludes.
 
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import type { PlannedRun } from '../../harness/experiment/runs.ts';
 import { isSpoiled } from '../data/comparable.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
@@ -122,7 +122,7 @@ export function findFailures(dataset: Dataset): Conclusion | undefined {
   const refuted = dataset.rows.find(({ refutation }) => refutation);
   if (!problems && !refuted) return undefined;
   const failed = rows.filter(({ record }) => !['optimal', 'feasible', 'unsatisfiable'].includes(record?.status ?? ''));
-  const failedRuns = [...groupBy(failed, ({ record }) => record).values()].map((limits) => toRun(limits[0]));
+  const failedRuns = groupsOf(failed, ({ record }) => record).map((limits) => toRun(limits[0]));
   const worst = failed.find(({ status }) => status !== 'unavailable') ?? refuted;
   return {
     verdict: 'failed',

@@ -1,6 +1,6 @@
 // Decides which of the differences from a baseline are losses.
 
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import { mean } from '../statistics/basics.ts';
 import type { Outcome, Pair } from './compare.ts';
 import { findGeneralLosses, findInstanceLosses, type Measure, type Series } from './noise.ts';
@@ -48,7 +48,7 @@ export function findLosses(pairs: Pair[], randomised: string[]): Loss[] {
 
 /** The solvers whose seeds disagree on some instance. */
 export function listRandomised(outcomes: Outcome[]): string[] {
-  const groups = [...groupBy(outcomes, seedsKey).values()];
+  const groups = groupsOf(outcomes, seedsKey);
   const varied = groups.filter(([first, ...others]) =>
     others.some(({ cost, isProved }) => cost !== first.cost || isProved !== first.isProved),
   );
@@ -77,7 +77,7 @@ export function sizeOfLoss({ before, after }: Pair): number {
 
 function groupSeeds(pairs: Pair[]): Pair[][] {
   const bySeed = pairs.toSorted((one, other) => one.before.seed - other.before.seed);
-  return [...groupBy(bySeed, ({ before }) => seedsKey(before)).values()];
+  return groupsOf(bySeed, ({ before }) => seedsKey(before));
 }
 
 /** Instances with the same clauses have the same luck, so they count once. */

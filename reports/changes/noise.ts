@@ -1,7 +1,7 @@
 // Tells a loss from the luck of the seeds. If a change is harmless, the runs before and after it are exchangeable, and
 // each test here counts how rarely a reshuffle of them would look so bad. docs/design/cost-check.md has the method.
 
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../harness/experiment/look-up.ts';
 import { mean, sum } from '../statistics/basics.ts';
 import { flipSigns } from '../statistics/sign-flips.ts';
 
@@ -46,7 +46,7 @@ const SHARED_LUCK = 3;
 /** The series that have lost more than luck explains, each by itself. */
 export function findInstanceLosses(all: Series[]): Series[] {
   const silenced = all.filter((series) => series.measure === 'answers' && hasLeftSteadyValue(series));
-  const collapsed = [...groupBy(all, ({ measure }) => measure).values()].flatMap(findCollapses);
+  const collapsed = groupsOf(all, ({ measure }) => measure).flatMap(findCollapses);
   return [...new Set([...silenced, ...findSteadyLosses(all), ...collapsed])];
 }
 
@@ -54,9 +54,9 @@ export function findInstanceLosses(all: Series[]): Series[] {
 export function findGeneralLosses(all: Series[]): GeneralLoss[] {
   const instances = new Set(all.map(({ instance }) => instance));
   const level = GENERAL_LEVELS[instances.size < MANY_INSTANCES ? 'few' : 'many'];
-  const groups = [...groupBy(all, ({ solver, measure }) => `${measure} ${solver}`).values()].flatMap((series) => {
+  const groups = groupsOf(all, ({ solver, measure }) => `${measure} ${solver}`).flatMap((series) => {
     const weight = series[0].measure === 'costs' ? 1 : 0.5;
-    const byLimit = [...groupBy(series, ({ limit }) => limit).values()];
+    const byLimit = groupsOf(series, ({ limit }) => limit);
     const parts = byLimit.map((part) => ({ series: part, weight: weight / 4 / byLimit.length }));
     return [{ series, weight }, ...(parts.length > 1 ? parts : [])];
   });
@@ -179,7 +179,7 @@ function standardise(all: Series[]): Standardised {
       luck: before.map((value) => difference(value, centre)),
     };
   });
-  const instances = [...groupBy(scaled, ({ instance }) => instance).values()];
+  const instances = groupsOf(scaled, ({ instance }) => instance);
   return {
     rises: instances.map((limits) => addRows(limits.map(({ rises }) => rises))),
     luck: instances.map((limits) => addRows(limits.map(({ luck }) => luck))),

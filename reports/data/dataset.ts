@@ -73,22 +73,9 @@ export function toDataset({ manifest, records }: RunFolder): Dataset {
   );
   const onSoftware = new Set(records.flatMap(({ solver, device }) => (device?.isSoftware ? solver : [])));
   const solvers = manifest.solvers.map((solver, place) => labelSolver(solver, place, onSoftware.has(solver.name)));
-  const settings = {
-    ranking,
-    needsCertificate,
-    heldOut,
-    formerPicks,
-    limits,
-    paperClockLimits,
-    seeds,
-    instances,
-    solvers,
-  };
-  return withRows(
-    { title, description, isPublished: false, ...settings, invocations, wrongOptima },
-    records,
-    witnesses,
-  );
+  const head = { title, description, isPublished: false, ranking, needsCertificate, heldOut, formerPicks };
+  const plan = { limits, paperClockLimits, seeds, instances, solvers };
+  return withRows({ ...head, ...plan, invocations, wrongOptima }, records, witnesses);
 }
 
 /** Reads each record at each of its limits, and judges its claims. */

@@ -36,6 +36,12 @@ export function anytimeScore(cost: bigint | undefined, best: bigint | undefined)
   return cost === undefined || best === undefined ? 0 : Math.min(1, Number(1n + best) / Number(1n + cost));
 }
 
+/** Scores each result against the dataset's best costs. */
+export function scorerOf(dataset: Dataset): (row: Row) => number {
+  const best = bestCosts(dataset);
+  return ({ cost, instance }) => anytimeScore(cost, best.get(instance));
+}
+
 export function countSkipped(rows: Row[]): number {
   return new Set(rows.flatMap(({ record }) => (record?.status === 'skipped' ? record : []))).size;
 }

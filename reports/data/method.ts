@@ -4,7 +4,7 @@ import { isOnPaperClock, limitsByClock, stepOptionsOf } from '../../harness/expe
 import { isPaperInstance } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { formatMachine } from '../../harness/experiment/invocation.ts';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import { describeDevice } from '../../solvers/runtime/process/launcher.ts';
 import { count, formatLimit, joinSentences, listInWords } from '../formats/text.ts';
 import { nameCheckers } from './certificates.ts';
@@ -61,7 +61,7 @@ export function describeMethod(dataset: Dataset, subject = 'This run'): string {
   const { invocations } = dataset;
   const local = invocations.filter(({ executor }) => executor === 'local');
   // A machine that was confined to some of its cores is the same machine.
-  const machines = [...groupBy(local, ({ machine }) => machine.cpu + machine.system).values()].map((same) =>
+  const machines = groupsOf(local, ({ machine }) => machine.cpu + machine.system).map((same) =>
     formatMachine({ ...same[0].machine, cores: Math.max(...same.map(({ machine }) => machine.cores)) }),
   );
   const hardware = distinct([

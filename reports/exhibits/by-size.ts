@@ -1,17 +1,27 @@
 // Results against the size of the instance.
 
-import { groupBy, thin } from '../../harness/experiment/look-up.ts';
+import { groupsOf, thin } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, didRun, isGenerated, solversThatRan } from '../data/dataset.ts';
 import { keyToMarks } from '../data/marks.ts';
-import { anytimeScore, bestCosts, costOrClauses } from '../data/measures.ts';
+import { costOrClauses, scorerOf } from '../data/measures.ts';
 import { MOST_SERIES } from '../figures/spec.ts';
-import { COUNT, declare, type Exhibit, SCORE } from '../formats/exhibit.ts';
-import { limitCell } from '../formats/table.ts';
+import { COUNT, declare, type Exhibit, type Head, SCORE } from '../formats/exhibit.ts';
 import { compareNaturally, formatLimit, joinSentences } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { mean } from '../statistics/basics.ts';
-import { familyCell, NO_ANSWER_COUNTS, seedsOf, solverCell } from './cells.ts';
+import {
+  CLAUSES,
+  FAMILY,
+  INSTANCE_TO_SEEDS,
+  LIMIT,
+  NO_ANSWER_COUNTS,
+  noteOn,
+  SOLVER,
+  SOURCE,
+  STATUS,
+  solverCell,
+} from './columns.ts';
 import { type Curves, listCurves } from './over-time.ts';
 
 const MOST_LIMITS = 4;
@@ -21,34 +31,24 @@ const MOST_PANELS = 9;
 export function againstSize({ comparable }: Findings): Exhibit | undefined {
   const dataset = comparable();
   if (dataset.instances.every(isGenerated)) return costAgainstSize('comparison', dataset);
-  const best = bestCosts(dataset);
+  const scoreOf = scorerOf(dataset);
   const curves = listCurves(dataset);
   if (dataset.instances.length < 2) return undefined;
   return declare({
     id: 'comparison',
     title: `Score against size at ${formatLimit(lastLimit(dataset))}`,
     caption: `A point is an instance${curves.length > MOST_PANELS ? `, and these are ${MOST_PANELS} of ${curves.length} solvers` : ''}.`,
-    note: joinSentences(dataset.omissions, keyToMarks(dataset.rows)),
+    note: noteOn(dataset),
     items: curves
       .slice(0, MOST_PANELS)
       .flatMap(({ solver, rows }) =>
-        [...groupBy(rows, ({ instance }) => instance)].map(([instance, seeds]) => ({ solver, instance, seeds })),
+        groupsOf(rows, ({ instance }) => instance).map((seeds) => ({ solver, row: seeds[0], seeds })),
       ),
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solver },
-      {
-        name: 'instance',
-        label: 'Instance',
-        of: ({ instance }) => instance.name,
-        runs: ({ seeds }) => seedsOf(seeds[0]),
-      },
-      { name: 'clauses', label: 'Clauses', measure: COUNT, of: ({ instance }) => instance.clauses },
-      {
-        name: 'score',
-        label: 'Score',
-        measure: SCORE,
-        of: ({ instance, seeds }) => mean(seeds.map(({ cost }) => anytimeScore(cost, best.get(instance)))),
-      },
+      SOLVER,
+      INSTANCE_TO_SEEDS,
+      CLAUSES,
+      { name: 'score', label: 'Score', measure: SCORE, of: ({ seeds }) => mean(seeds.map(scoreOf)) },
     ],
     chart: {
       kind: 'points',
@@ -71,12 +71,9 @@ export function costAgainstSize(id: string, dataset: Dataset): Exhibit | undefin
 }
 
 /** A panel for each generated family and limit, and in it a line for each series. */
-export function drawSizePanels(
-  head: Pick<Exhibit, 'id' | 'title' | 'caption' | 'note'>,
-  series: Curves[],
-): Exhibit | undefined {
+export function drawSizePanels(head: Head, series: Curves[]): Exhibit | undefined {
   const items = series.flatMap(({ solver, rows }) =>
-    [...groupBy(rows, ({ instance, limit }) => `${limit} ${instance.name}`).values()]
+    groupsOf(rows, ({ instance, limit }) => `${limit} ${instance.name}`)
       .map((seeds) => ({ solver, row: seeds[0], costs: seeds.map(costOrClauses) }))
       .sort(
         ({ row: one }, { row: other }) =>
@@ -90,18 +87,14 @@ export function drawSizePanels(
     note: joinSentences(head.note, hasSeeds && 'Bars span the seeds.', keyToMarks(series.flatMap(({ rows }) => rows))),
     items,
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solver },
-      { name: 'source', of: ({ row }) => row.source ?? 'this run' },
-      { name: 'family', of: ({ row }) => familyCell(row.instance) },
-      { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name, runs: ({ row }) => seedsOf(row) },
-      { name: 'limit_s', label: 'Limit', of: ({ row }) => limitCell(row.limit) },
-      { name: 'clauses', label: 'Clauses', measure: COUNT, of: ({ row }) => row.instance.clauses },
+      SOLVER,
+      SOURCE,
+      FAMILY,
+      INSTANCE_TO_SEEDS,
+      LIMIT,
+      CLAUSES,
       { name: 'cost', label: 'Cost', measure: COUNT, of: ({ costs }) => mean(costs) },
-      {
-        name: 'status',
-        label: 'Status',
-        of: ({ row, costs }) => (costs.length > 1 ? `mean of ${costs.length} seeds` : row.status),
-      },
+      { ...STATUS, of: ({ row, costs }) => (costs.length > 1 ? `mean of ${costs.length} seeds` : row.status) },
       hasSeeds && { name: 'lowest', of: ({ costs }) => Math.min(...costs) },
       hasSeeds && { name: 'highest', of: ({ costs }) => Math.max(...costs) },
     ],

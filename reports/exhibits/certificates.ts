@@ -4,7 +4,7 @@ import type { ProofCheck } from '../../harness/experiment/proof.ts';
 import { isVerifiedOptimum, listProofRuns } from '../data/certificates.ts';
 import { COUNT, declare, type Exhibit, type Measure, SECONDS } from '../formats/exhibit.ts';
 import type { Findings } from '../ranking/findings.ts';
-import { solverCell } from './cells.ts';
+import { SOLVER, solverCell } from './columns.ts';
 
 const BYTES: Measure = {
   format: (bytes) => (bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`),
@@ -17,7 +17,9 @@ export function certificateTable({ dataset }: Findings): Exhibit | undefined {
     const proofs = runs.flatMap(({ record }) => record?.proof ?? []);
     const countOf = (wanted: ProofCheck['verdict']): number =>
       proofs.filter(({ verdict }) => verdict === wanted).length;
-    return runs.length > 0 ? { solver, proofs, countOf, optima: runs.filter(isVerifiedOptimum).length } : [];
+    return runs.length > 0
+      ? { solver: solverCell(solver), proofs, countOf, optima: runs.filter(isVerifiedOptimum).length }
+      : [];
   });
   return declare({
     id: 'certificates',
@@ -25,7 +27,7 @@ export function certificateTable({ dataset }: Findings): Exhibit | undefined {
     caption: 'A certified proof shows the optimum, or that no model exists; one of a bound only leaves a gap.',
     items,
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solverCell(solver) },
+      SOLVER,
       { name: 'runs', label: 'Runs', measure: COUNT, of: ({ proofs }) => proofs.length },
       { name: 'certified', label: 'Certified', measure: COUNT, of: ({ optima }) => optima },
       {

@@ -1,19 +1,30 @@
 // Tables that list, and compute next to nothing.
 
-import { byName, groupBy } from '../../harness/experiment/look-up.ts';
+import { byName, groupsOf } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { modelPath } from '../../harness/store/file-names.ts';
 import { asksForProofs, isCertified } from '../data/certificates.ts';
 import { isSpoiled } from '../data/comparable.ts';
 import { type Dataset, didRun, isGenerated, listRecords, type Row, solversThatRan } from '../data/dataset.ts';
 import { keyToMarks } from '../data/marks.ts';
-import { anytimeScore, bestCosts, costOrClauses } from '../data/measures.ts';
+import { costOrClauses, scorerOf } from '../data/measures.ts';
 import { COUNT, declare, type Exhibit, type Field, SCORE } from '../formats/exhibit.ts';
-import { limitCell, numberCell } from '../formats/table.ts';
+import { numberCell } from '../formats/table.ts';
 import { formatMean } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { estimate } from '../statistics/basics.ts';
-import { costCell, NO_ANSWER_COUNTS, runsOf, solverCell, solverCellsOf } from './cells.ts';
+import {
+  COST,
+  costCell,
+  INSTANCE,
+  LIMIT,
+  NO_ANSWER_COUNTS,
+  runsOf,
+  SEED,
+  STATUS,
+  solverCell,
+  solverCellsOf,
+} from './columns.ts';
 
 const UNEVENTFUL = ['optimal', 'feasible', 'unsatisfiable'];
 
@@ -47,15 +58,15 @@ export function newBestTable({ dataset }: Findings): Exhibit | undefined {
     id: 'new-best',
     title: 'Costs that beat the best known',
     hint: 'The models are in the run folder, and "torchmsat verify" checks them again.',
-    items: [...groupBy(lower, ({ instance }) => instance).values()].map((own) =>
-      own.reduce((one, other) => ((other.cost ?? 0n) < (one.cost ?? 0n) ? other : one)),
-    ),
+    items: groupsOf(lower, ({ instance }) => instance).map((own) => ({
+      row: own.reduce((one, other) => ((other.cost ?? 0n) < (one.cost ?? 0n) ? other : one)),
+    })),
     columns: [
-      { name: 'instance', label: 'Instance', of: ({ instance }) => instance.name },
-      { name: 'best_known', label: 'Best known', measure: COUNT, of: ({ instance }) => numberCell(instance.bestKnown) },
-      { name: 'cost', label: 'Cost', measure: COUNT, of: costCell },
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solverCell(solverOf(solver)) },
-      { name: 'model', label: 'Model', of: ({ record, limit }) => record && modelPath(record, limit) },
+      INSTANCE,
+      { name: 'best_known', label: 'Best known', measure: COUNT, of: ({ row }) => numberCell(row.instance.bestKnown) },
+      { ...COST, of: ({ row }) => costCell(row) },
+      { name: 'solver', label: 'Solver', of: ({ row }) => solverCell(solverOf(row.solver)) },
+      { name: 'model', label: 'Model', of: ({ row: { record, limit } }) => record && modelPath(record, limit) },
     ],
   });
 }
@@ -64,23 +75,23 @@ export function newBestTable({ dataset }: Findings): Exhibit | undefined {
 export function rawCostTable({ dataset }: Pick<Findings, 'dataset'>): Exhibit | undefined {
   const hasSeeds = dataset.seeds.length > 1;
   const cellOf = solverCellsOf(dataset);
-  const lines = groupBy(dataset.rows, ({ instance, seed, limit }) => `${seed} ${limit} ${instance.name}`);
-  return declare<Row[]>({
+  const lines = groupsOf(dataset.rows, ({ instance, seed, limit }) => `${seed} ${limit} ${instance.name}`);
+  return declare({
     id: 'raw-costs',
     title: 'Raw costs',
     note: keyToMarks(dataset.rows),
     keyColumns: hasSeeds ? 3 : 2,
-    items: [...lines.values()],
+    items: lines.map((rows) => ({ row: rows[0], rows })),
     columns: [
-      { name: 'instance', label: 'Instance', of: ([{ instance }]) => instance.name },
-      { name: 'limit_s', label: 'Limit', of: ([{ limit }]) => limitCell(limit) },
-      { name: 'seed', label: hasSeeds ? 'Seed' : undefined, measure: COUNT, of: ([{ seed }]) => seed },
+      INSTANCE,
+      LIMIT,
+      hasSeeds ? SEED : { ...SEED, label: undefined },
       ...solversThatRan(dataset).map(
-        ({ name }): Field<Row[]> => ({
+        ({ name }): Field<{ rows: Row[] }> => ({
           name: ['instance', 'limit_s', 'seed'].includes(name) ? `solver_${name}` : name,
           label: cellOf(name).text,
           measure: COUNT,
-          of: (rows) => costCell(rows.find(({ solver }) => solver === name)),
+          of: ({ rows }) => costCell(rows.find(({ solver }) => solver === name)),
         }),
       ),
     ],
@@ -89,8 +100,7 @@ export function rawCostTable({ dataset }: Pick<Findings, 'dataset'>): Exhibit | 
 
 /** One solver's runs, with all that its means are worked out from. */
 export function runTable(dataset: Dataset, rows: Row[], scope: string): Exhibit | undefined {
-  const best = bestCosts(dataset);
-  const scoreOf = ({ cost, instance }: Row): number => anytimeScore(cost, best.get(instance));
+  const scoreOf = scorerOf(dataset);
   const hasClauses = rows.every((row) => isGenerated(row.instance));
   const meanCost =
     hasClauses && new Set(rows.map(({ limit }) => limit)).size === 1 && estimate(rows.filter(didRun), costOrClauses);
@@ -98,25 +108,24 @@ export function runTable(dataset: Dataset, rows: Row[], scope: string): Exhibit 
     id: 'runs',
     title: `The runs of ${scope}`,
     caption: meanCost ? `Their mean cost is ${formatMean(meanCost.mean)}, where ${NO_ANSWER_COUNTS}.` : undefined,
-    items: rows,
+    items: rows.map((row) => ({ row })),
     columns: [
-      { name: 'instance', label: 'Instance', of: ({ instance }) => instance.name },
-      { name: 'limit_s', label: 'Limit', of: ({ limit }) => limitCell(limit) },
-      { name: 'seed', label: 'Seed', measure: COUNT, of: ({ seed }) => seed },
+      INSTANCE,
+      LIMIT,
+      SEED,
       {
-        name: 'status',
-        label: 'Status',
-        of: (row) => (isSpoiled(row) ? `${row.status}, not a fair run` : row.status),
-        runs: runsOf,
+        ...STATUS,
+        of: ({ row }) => (isSpoiled(row) ? `${row.status}, not a fair run` : row.status),
+        runs: ({ row }) => runsOf(row),
       },
-      { name: 'cost', label: 'Cost', measure: COUNT, of: ({ cost }) => cost },
+      COST,
       hasClauses && {
         name: 'counts_as',
         label: 'Counts as',
         measure: COUNT,
-        of: (row) => (didRun(row) ? costOrClauses(row) : undefined),
+        of: ({ row }) => (didRun(row) ? costOrClauses(row) : undefined),
       },
-      { name: 'score', label: 'Score', measure: SCORE, of: (row) => (didRun(row) ? scoreOf(row) : undefined) },
+      { name: 'score', label: 'Score', measure: SCORE, of: ({ row }) => (didRun(row) ? scoreOf(row) : undefined) },
     ],
   });
 }
@@ -131,7 +140,7 @@ export function problemTable({ dataset }: Pick<Findings, 'dataset'>): Exhibit | 
     id: 'problems',
     title: 'Runs that failed or could not be done',
     keyColumns: 2,
-    items: [...groupBy(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail])).values()],
+    items: groupsOf(records, ({ solver, status, detail }) => JSON.stringify([solver, status, detail])),
     columns: [
       { name: 'solver', label: 'Solver', of: ([{ solver }]) => solverCell(solverOf(solver)) },
       {

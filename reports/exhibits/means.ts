@@ -8,36 +8,32 @@ import { listMenu } from '../data/choice.ts';
 import { keepComparable } from '../data/comparable.ts';
 import { atCommonLimits, type Dataset, didRun, isGenerated, type Row } from '../data/dataset.ts';
 import { keyToMarks } from '../data/marks.ts';
-import { anytimeScore, bestCosts, costOrClauses, countSkipped, familyOf } from '../data/measures.ts';
-import { COUNT, declare, type Exhibit, MEAN_COST, SCORE } from '../formats/exhibit.ts';
+import { bestCosts, costOrClauses, countSkipped, familyOf, scorerOf } from '../data/measures.ts';
+import { COUNT, declare, type Exhibit, type Head, MEAN_COST, SCORE } from '../formats/exhibit.ts';
 import { limitCell, type Value } from '../formats/table.ts';
 import { compareNaturally, formatLimit, joinSentences } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { type Estimate, estimate } from '../statistics/basics.ts';
-import { estimateCell, familyCell, NO_ANSWER_COUNTS, solverCellsOf } from './cells.ts';
+import { estimateCell, familyCell, NO_ANSWER_COUNTS, noteOn, SCORE_IS, solverCellsOf } from './columns.ts';
 
 export function scoreTable({ judged }: Findings): Exhibit | undefined {
   const dataset = keepComparable(atCommonLimits(judged()));
   const best = bestCosts(dataset);
+  const scoreOf = scorerOf(dataset);
   const rowsOf = indexBy(dataset.rows, ({ solver, limit }) => [solver, limit]);
   const cellOf = solverCellsOf(dataset);
   const items = dataset.solvers.flatMap((solver) =>
     dataset.limits.map((limit) => {
       const rows = rowsOf(solver.name, limit);
-      return {
-        solver,
-        limit,
-        rows,
-        score: estimate(rows, ({ cost, instance }) => anytimeScore(cost, best.get(instance))),
-      };
+      return { solver, limit, rows, score: estimate(rows, scoreOf) };
     }),
   );
   const isBest = ({ cost, instance }: Row): boolean => cost !== undefined && cost <= (best.get(instance) ?? -1n);
   return declare({
     id: 'score',
     title: 'Score at each limit',
-    caption: 'The score is the mean of (1 + best) / (1 + cost), with 0 for no answer.',
-    note: joinSentences(noteSpread(items.map(({ score }) => score)), dataset.omissions, keyToMarks(dataset.rows)),
+    caption: SCORE_IS,
+    note: joinSentences(noteSpread(items.map(({ score }) => score)), noteOn(dataset)),
     keyColumns: 2,
     isGrouped: dataset.limits.length > 1,
     items,
@@ -68,7 +64,7 @@ export function scoreTable({ judged }: Findings): Exhibit | undefined {
 export function familyTable({ comparable }: Findings): Exhibit | undefined {
   const dataset = comparable();
   const limit = lastLimit(dataset);
-  const best = bestCosts(dataset);
+  const scoreOf = scorerOf(dataset);
   const families = [...groupBy(dataset.instances, familyOf)].sort(([one], [other]) => compareNaturally(one, other));
   if (families.length < 2) return undefined;
   const rowsOf = indexBy(dataset.rows, (row) => [familyOf(row.instance), row.solver, row.limit]);
@@ -76,7 +72,7 @@ export function familyTable({ comparable }: Findings): Exhibit | undefined {
   return declare({
     id: 'families',
     title: `Score by family at ${formatLimit(limit)}`,
-    note: joinSentences(dataset.omissions, keyToMarks(dataset.rows)),
+    note: noteOn(dataset),
     pivot: { across: ['solver'], value: 'score' },
     items: families.flatMap(([family, instances]) =>
       dataset.solvers.map(({ name }) => ({ family, instances, solver: name })),
@@ -88,8 +84,7 @@ export function familyTable({ comparable }: Findings): Exhibit | undefined {
       {
         name: 'score',
         measure: SCORE,
-        of: ({ family, solver }) =>
-          estimate(rowsOf(family, solver, limit), ({ cost, instance }) => anytimeScore(cost, best.get(instance)))?.mean,
+        of: ({ family, solver }) => estimate(rowsOf(family, solver, limit), scoreOf)?.mean,
         runs: ({ family, solver }) => ({ family, solver, limit }),
       },
     ],
@@ -102,7 +97,7 @@ export function meanCostTable({ judged }: Findings): Exhibit | undefined {
 
 /** The means in a line cover the same instances: all of the family, or those that every solver which has begun it has done. */
 export function tabulateMeans(
-  head: Pick<Exhibit, 'id' | 'title'>,
+  head: Head,
   dataset: Dataset,
   read: (row: Row) => number | undefined,
 ): Exhibit | undefined {

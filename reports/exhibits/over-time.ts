@@ -1,21 +1,22 @@
 // How runs improved: their mean score, the costs on the largest instances, and a single run.
 
-import { limitsOf } from '../../harness/experiment/clock.ts';
+import { sort } from 'd3-array';
+import { lastLimitOf } from '../../harness/experiment/clock.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
-import { groupBy, indexBy, thin } from '../../harness/experiment/look-up.ts';
+import { groupsOf, indexBy, thin } from '../../harness/experiment/look-up.ts';
 import type { TracePoint } from '../../harness/experiment/record.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
 import { type Dataset, isGenerated, type Row } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
 import { keyToMarks } from '../data/marks.ts';
-import { anytimeScore, bestCosts } from '../data/measures.ts';
+import { anytimeScore, bestCosts, scorerOf } from '../data/measures.ts';
 import { MOST_SERIES } from '../figures/spec.ts';
-import { type Axis, type Chart, COUNT, declare, type Exhibit, SCORE, SECONDS } from '../formats/exhibit.ts';
+import { type Axis, type Chart, COUNT, declare, type Exhibit, type Head, SCORE, SECONDS } from '../formats/exhibit.ts';
 import { numberCell, type Value } from '../formats/table.ts';
 import { joinSentences } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { mean } from '../statistics/basics.ts';
-import { runsOf, solverCell } from './cells.ts';
+import { INSTANCE_TO_RUN, SOLVER, solverCell } from './columns.ts';
 
 const MOST_PANELS = 6;
 const MOST_POINTS = 200;
@@ -48,12 +49,7 @@ export function scoreOverTime({ comparable }: Findings): Exhibit | undefined {
       meanScoresAt(times, rows, bestCosts(dataset)).map((score, step) => ({ solver, score, seconds: times[step] })),
     ),
     columns: [
-      {
-        name: 'solver',
-        label: 'Solver',
-        of: ({ solver }) => solver,
-        runs: ({ solver }) => ({ solver: String(solver.value) }),
-      },
+      { ...SOLVER, runs: ({ solver }) => ({ solver: String(solver.value) }) },
       { name: 'seconds', label: 'Time', measure: SECONDS, of: ({ seconds }) => Number(seconds.toPrecision(4)) },
       { name: 'score', label: 'Score', measure: SCORE, of: ({ score }) => score },
     ],
@@ -91,11 +87,9 @@ export function costOverTime({ comparable }: Findings): Exhibit | undefined {
 
 /** One for each generated family, and the largest files. */
 export function listLargest(rows: Row[]): InstanceInfo[] {
-  const largestFirst = [...new Set(rows.map(({ instance }) => instance))].sort(
-    (one, other) => other.clauses - one.clauses,
-  );
-  const groups = groupBy(largestFirst, (one) => (isGenerated(one) ? one.family : one));
-  return [...groups.values()].slice(0, MOST_PANELS).map(([largest]) => largest);
+  const largestFirst = sort(new Set(rows.map(({ instance }) => instance)), ({ clauses }) => -clauses);
+  const groups = groupsOf(largestFirst, (one) => (isGenerated(one) ? one.family : one));
+  return groups.slice(0, MOST_PANELS).map(([largest]) => largest);
 }
 
 export function traceOfRun(solver: LabelledSolver, row: Row): Exhibit | undefined {
@@ -104,11 +98,7 @@ export function traceOfRun(solver: LabelledSolver, row: Row): Exhibit | undefine
   return drawCosts(curves, undefined, { id: 'trace', title, note: keyToCurves(curves) });
 }
 
-function drawCosts(
-  curves: Curves[],
-  panels: Chart['panels'],
-  head: Pick<Exhibit, 'id' | 'title' | 'caption' | 'note'>,
-): Exhibit | undefined {
+function drawCosts(curves: Curves[], panels: Chart['panels'], head: Head): Exhibit | undefined {
   const items = curves.flatMap(({ solver, rows }) =>
     rows.flatMap((row) => {
       const trace = thin(withClaims(row), MOST_POINTS);
@@ -123,8 +113,8 @@ function drawCosts(
     ...head,
     items,
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solver },
-      { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name, runs: ({ row }) => runsOf(row) },
+      SOLVER,
+      INSTANCE_TO_RUN,
       { name: 'seconds', label: 'Time', measure: SECONDS, of: ({ seconds }) => Math.max(seconds, 0.001) },
       { name: 'cost', label: 'Cost', measure: COUNT, of: ({ cost }) => numberCell(cost) },
     ],
@@ -142,15 +132,12 @@ function drawCosts(
 export function listCurves(dataset: Dataset): Curves[] {
   const rowsOf = indexBy(dataset.rows, ({ solver, limit }) => [solver, limit]);
   const curves = dataset.solvers.flatMap((solver) => {
-    const rows = rowsOf(solver.name, lastLimit({ limits: limitsOf(solver, dataset) }));
+    const rows = rowsOf(solver.name, lastLimitOf(solver, dataset));
     return rows.length > 0 ? toCurves(solver, rows) : [];
   });
   if (curves.length <= MOST_SERIES) return curves;
-  const best = bestCosts(dataset);
-  const scores = new Map(
-    curves.map((one) => [one, mean(one.rows.map(({ cost, instance }) => anytimeScore(cost, best.get(instance))))]),
-  );
-  return curves.sort((one, other) => Number(scores.get(other)) - Number(scores.get(one)));
+  const scoreOf = scorerOf(dataset);
+  return sort(curves, ({ rows }) => -mean(rows.map(scoreOf)));
 }
 
 function toCurves(solver: LabelledSolver, rows: Row[]): Curves {

@@ -1,7 +1,7 @@
 // Solvers two at a time: every pair's test, the instances behind it, and the leader against each rival.
 
+import { sort } from 'd3-array';
 import type { Track } from '../../harness/experiment/experiment.ts';
-import { keyToMarks } from '../data/marks.ts';
 import { isCutShort } from '../data/measures.ts';
 import {
   type Axis,
@@ -15,14 +15,13 @@ import {
   SECONDS,
 } from '../formats/exhibit.ts';
 import type { RunFilter } from '../formats/table.ts';
-import { count, joinSentences } from '../formats/text.ts';
+import { count } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { type CommonRuns, describeLimit, type Entrant, type PairwiseComparison } from '../ranking/pairs.ts';
 import type { ProofStanding } from '../ranking/proofs.ts';
 import { sum } from '../statistics/basics.ts';
 import { fewestUnits } from '../statistics/inference.ts';
-import { costCell, intervalFields, seedsOf } from './cells.ts';
-import { entrantCell, listRuns } from './rankings.ts';
+import { costCell, entrantCell, intervalFields, noteOn, seedsOf } from './columns.ts';
 
 const MOST_RIVALS = 6;
 const BY_TRACK = {
@@ -32,7 +31,7 @@ const BY_TRACK = {
 
 export function pairTable(findings: Findings, track: Track): Exhibit | undefined {
   const ranking = findings[track]();
-  if (!ranking || (track === 'exact' && listRuns(ranking).some(isCutShort))) return undefined;
+  if (!ranking || (track === 'exact' && ranking.rows.some(isCutShort))) return undefined;
   const { id, name, measure } = BY_TRACK[track];
   const cells = new Map(ranking.entrants.map((entrant) => [entrant.solver, entrantCell(entrant)]));
   const outcomeField = (outcome: 'wins' | 'losses' | 'ties', label: string): Field<PairwiseComparison> => ({
@@ -47,7 +46,7 @@ export function pairTable(findings: Findings, track: Track): Exhibit | undefined
     id,
     title: `Each pair by ${name} at ${describeLimit(ranking)}`,
     caption: `Wins, losses and ties count instances, and each p is corrected for ${count(ranking.pairs.length, 'pair')}.`,
-    note: joinSentences(ranking.omissions, keyToMarks(listRuns(ranking))),
+    note: noteOn(ranking),
     hint: `A lead on other families takes at least ${fewestUnits(ranking.pairs.length)} families to show.`,
     keyColumns: 2,
     items: ranking.pairs,
@@ -93,9 +92,9 @@ export function outcomeTable(findings: Findings, filter: RunFilter): Exhibit | u
     id: outcome,
     title: `The ${outcome} of ${sides[0].solver.label} against ${sides[1].solver.label} at ${describeLimit(ranking)}`,
     caption: `Each solver has its cost for each seed, and the margin is the first one's lead in ${name}.`,
-    items: [...ranking.instances.keys()]
-      .filter((place) => Math.sign(leadOn(place)) === { wins: 1, losses: -1, ties: 0 }[outcome])
-      .sort((one, other) => Math.abs(leadOn(other)) - Math.abs(leadOn(one))),
+    items: sort(ranking.instances.keys(), (place) => -Math.abs(leadOn(place))).filter(
+      (place) => Math.sign(leadOn(place)) === { wins: 1, losses: -1, ties: 0 }[outcome],
+    ),
     columns: [
       { name: 'instance', label: 'Instance', of: (place) => ranking.instances[place].name },
       ...sides.map(
@@ -159,7 +158,7 @@ function drawRivals<One extends Entrant>(
     id,
     title: `The ${name} of ${leader.solver.label} against ${rivals.length > MOST_RIVALS ? `the ${MOST_RIVALS} nearest rivals` : 'each rival'} at ${describeLimit(ranking)}`,
     caption,
-    note: joinSentences(ranking.omissions, keyToMarks(listRuns(ranking))),
+    note: noteOn(ranking),
     items,
     columns: [
       { name: 'against', label: 'Against', of: ({ cell }) => cell },

@@ -2,9 +2,8 @@
 
 import { asksForProofs, isCertified } from '../data/certificates.ts';
 import type { Row } from '../data/dataset.ts';
-import { keyToMarks } from '../data/marks.ts';
 import { claimSeconds, isCutShort } from '../data/measures.ts';
-import { COUNT, declare, type Exhibit, SCORE, SECONDS } from '../formats/exhibit.ts';
+import { COUNT, declare, type Exhibit, type Field, SCORE, SECONDS } from '../formats/exhibit.ts';
 import type { Value } from '../formats/table.ts';
 import { formatSeconds, joinSentences } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
@@ -13,17 +12,21 @@ import { hasCutShort, isByCertificates, type ProofStanding, type ProofTimes } fr
 import type { Standing } from '../ranking/standings.ts';
 import { mean, sum } from '../statistics/basics.ts';
 import type { Mean } from '../statistics/inference.ts';
-import { intervalFields, openCountCell, solverCell } from './cells.ts';
+import { entrantCell, intervalFields, noteOn, openCountCell, SCORE_IS } from './columns.ts';
 
-const VIRTUAL_BEST = 'virtual best';
+const ENTRANT: Field<{ standing?: Entrant }> = {
+  name: 'solver',
+  label: 'Solver',
+  of: ({ standing }) => (standing ? entrantCell(standing) : 'virtual best'),
+};
 const CUT_NOTE = 'A range stands for runs that were ended at a known optimum before their proof.';
 const CUT_HINT = '"stopAtOptimum": false lets them go on.';
 
 export function anytimeRanking({ anytime }: Findings): Exhibit | undefined {
   const ranking = anytime();
   if (!ranking) return undefined;
-  const { limit, instances, standings } = ranking;
-  const all = listRuns(ranking);
+  const { limit, instances, standings, rows: all } = ranking;
+
   const isProved = (row: Row): boolean => claimSeconds(row) !== undefined;
   const toLine = (group: Standing[], score: Mean, standing?: Standing) => {
     const countOf = (holds: (row: Row) => boolean): number =>
@@ -33,14 +36,14 @@ export function anytimeRanking({ anytime }: Findings): Exhibit | undefined {
   return declare({
     id: 'ranking',
     title: `Ranking by anytime score at ${describeScope(ranking)}`,
-    caption: 'The score is the mean of (1 + best) / (1 + cost), with 0 for no answer.',
-    note: joinSentences(ranking.omissions, keyToMarks(all), all.some(isCutShort) && CUT_NOTE),
+    caption: SCORE_IS,
+    note: joinSentences(noteOn(ranking), all.some(isCutShort) && CUT_NOTE),
     hint: all.some(isCutShort) ? CUT_HINT : undefined,
     keyColumns: 2,
     items: [...standings.map((one) => toLine([one], one.score, one)), toLine(standings, ranking.virtualBest)],
     columns: [
       { name: 'rank', label: 'Rank', measure: COUNT, of: ({ standing }) => standing?.rank },
-      { name: 'solver', label: 'Solver', of: ({ standing }) => (standing ? entrantCell(standing) : VIRTUAL_BEST) },
+      ENTRANT,
       { name: 'limit_s', of: () => limit },
       {
         name: 'score',
@@ -77,9 +80,9 @@ export function exactRanking({ exact }: Findings): Exhibit | undefined {
   const ranking = exact();
   if (!ranking) return undefined;
   const { limit, standings } = ranking;
-  const all = listRuns(ranking);
+
   const isCut = hasCutShort(...standings);
-  const hasProofs = asksForProofs(all);
+  const hasProofs = asksForProofs(ranking.rows);
   const rankCell = ({ rank, worstRank }: ProofStanding): Value => openCountCell(rank, worstRank - rank);
   const penaltyCell = ({ atBest, atWorst }: ProofTimes): Value => ({
     text: [...new Set([atBest, atWorst].map(mean).map(formatSeconds))].join(' to '),
@@ -89,13 +92,13 @@ export function exactRanking({ exact }: Findings): Exhibit | undefined {
     id: 'proofs',
     title: `Exact ranking, by ${isByCertificates(ranking) ? 'certified ' : ''}proofs within ${describeScope(ranking)}`,
     caption: 'PAR-2 is the mean time to a proof, with twice the limit for none.',
-    note: joinSentences(ranking.omissions, keyToMarks(all), isCut && CUT_NOTE),
+    note: joinSentences(noteOn(ranking), isCut && CUT_NOTE),
     hint: isCut ? CUT_HINT : undefined,
     keyColumns: 2,
     items: [...standings.map((standing) => ({ ...standing, standing })), ranking.virtualBest],
     columns: [
       { name: 'rank', label: 'Rank', measure: COUNT, of: ({ standing }) => standing && rankCell(standing) },
-      { name: 'solver', label: 'Solver', of: ({ standing }) => (standing ? entrantCell(standing) : VIRTUAL_BEST) },
+      ENTRANT,
       { name: 'limit_s', of: () => limit },
       {
         name: 'solved',
@@ -123,14 +126,6 @@ export function exactRanking({ exact }: Findings): Exhibit | undefined {
       },
     ],
   });
-}
-
-export function entrantCell({ solver, rows }: Entrant): Value {
-  return solverCell(solver, rows.flat());
-}
-
-export function listRuns({ entrants }: CommonRuns): Row[] {
-  return entrants.flatMap(({ rows }) => rows.flat());
 }
 
 function describeScope(ranking: CommonRuns): string {

@@ -1,6 +1,6 @@
 // A study's settings: each one's result, each parameter's effect, and the picks on both sides.
 
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../harness/experiment/look-up.ts';
 import { parameterOf } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
 import { keyToMarks, listSigns } from '../data/marks.ts';
@@ -12,7 +12,7 @@ import type { Findings } from '../ranking/findings.ts';
 import { decisiveMeasure, type Grid, measureGaps, type Performance, type Study } from '../ranking/study.ts';
 import { mean } from '../statistics/basics.ts';
 import { SIGNIFICANCE } from '../statistics/inference.ts';
-import { intervalFields, solverCell } from './cells.ts';
+import { intervalFields, solverCell } from './columns.ts';
 
 export function settingTable({ study: conduct }: Findings): Exhibit | undefined {
   const study = conduct();
@@ -159,7 +159,7 @@ function drawEffects(study: Study, grid: Grid, id: string): Exhibit | undefined 
   const bestOf = (values: number[]): number => (measure.better === 'lower' ? Math.min : Math.max)(...values);
   const items = grid.parameters.flatMap((key) => {
     const inOrder = results.toSorted((one, other) => byValue(one.solver, other.solver, key));
-    return [...groupBy(inOrder, ({ solver }) => parameterOf(solver, key)).values()].flatMap((own) => {
+    return groupsOf(inOrder, ({ solver }) => parameterOf(solver, key)).flatMap((own) => {
       const values = own.map(({ value }) => value);
       const { solver } = own[values.indexOf(bestOf(values))];
       const best = { key, solver, of: 'the best setting', value: bestOf(values), place: 3 };

@@ -1,20 +1,19 @@
 // Each solver's results in order, as the MaxSAT Evaluation draws them: its scores, and cactus plots of its times.
 
+import { sort } from 'd3-array';
 import { thin } from '../../harness/experiment/look-up.ts';
 import { type Row, withoutStored } from '../data/dataset.ts';
-import { keyToMarks } from '../data/marks.ts';
 import { bestCosts, proofSeconds } from '../data/measures.ts';
 import { MOST_SERIES } from '../figures/spec.ts';
-import { type Chart, declare, type Exhibit, type Measure, SCORE, SECONDS } from '../formats/exhibit.ts';
+import { type Chart, declare, type Exhibit, type Head, type Measure, SCORE, SECONDS } from '../formats/exhibit.ts';
 import type { RunFilter, Value } from '../formats/table.ts';
 import { joinSentences, listInWords } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { describeLimit } from '../ranking/pairs.ts';
 import { hasCutShort, isByCertificates } from '../ranking/proofs.ts';
 import { sum } from '../statistics/basics.ts';
-import { runsOf, seedsOf } from './cells.ts';
+import { entrantCell, noteOn, runsOf, SOLVER, seedsOf } from './columns.ts';
 import { type Curves, keyToCurves, listCurves, noteMoreSeries, secondsAxis, withClaims } from './over-time.ts';
-import { entrantCell, listRuns } from './rankings.ts';
 
 const MOST_POINTS = 200;
 
@@ -36,7 +35,7 @@ export function sortedScores({ anytime }: Findings): Exhibit | undefined {
     id: 'sorted-scores',
     title: `Scores at ${describeLimit(ranking)}`,
     caption: 'The area under a curve is its mean score.',
-    note: joinSentences(ranking.omissions, keyToMarks(listRuns(ranking))),
+    note: noteOn(ranking),
     x: { column: 'count', title: 'instances, best first for each solver', scale: 'linear' },
     y: { column: 'score', title: 'score', scale: 'score' },
   });
@@ -93,11 +92,9 @@ function drawCactus(
 function drawSorted(
   all: Sorted[],
   measure: Measure,
-  { x, y, note, ...head }: Pick<Exhibit, 'id' | 'title' | 'caption' | 'note'> & Pick<Chart, 'x' | 'y'>,
+  { x, y, note, ...head }: Head & Pick<Chart, 'x' | 'y'>,
 ): Exhibit | undefined {
-  const curves = all
-    .filter(({ points }) => points.length > 0)
-    .sort((one, other) => other.points.length - one.points.length);
+  const curves = sort(all, ({ points }) => -points.length).filter(({ points }) => points.length > 0);
   return declare({
     ...head,
     note: joinSentences(note, noteMoreSeries(curves)),
@@ -108,7 +105,7 @@ function drawSorted(
       ),
     ),
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solver },
+      SOLVER,
       { name: 'instance', label: 'Instance', of: ({ runs }) => runs.instance, runs: ({ runs }) => runs },
       { name: x.column, of: ({ place }) => place + 1 },
       { name: y.column, label: measure.unit ? 'Time' : 'Score', measure, of: ({ value }) => value },

@@ -1,8 +1,8 @@
 // What solvers print of themselves, for a config's `collect`.
 
-import { limitsOf } from '../../harness/experiment/clock.ts';
-import { groupBy } from '../../harness/experiment/look-up.ts';
-import { lastLimit } from '../../harness/experiment/runs.ts';
+import { sort } from 'd3-array';
+import { lastLimitOf } from '../../harness/experiment/clock.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import { type Dataset, isHeldOut, listRecords, listStatistics } from '../data/dataset.ts';
 import { keyToMarks } from '../data/marks.ts';
 import { MOST_SERIES } from '../figures/spec.ts';
@@ -10,7 +10,7 @@ import { COUNT, declare, type Exhibit, type Measure, SECONDS } from '../formats/
 import { joinSentences, listInWords } from '../formats/text.ts';
 import type { Findings } from '../ranking/findings.ts';
 import { mean } from '../statistics/basics.ts';
-import { runsOf, solverCell } from './cells.ts';
+import { INSTANCE_TO_RUN, SOLVER, solverCell } from './columns.ts';
 import { type Curves, listCurves, listLargest, noteMoreSeries } from './over-time.ts';
 
 const STATISTIC: Measure = {
@@ -23,12 +23,12 @@ export function statisticsTable({ dataset }: Findings): Exhibit | undefined {
   const rows = dataset.rows.filter(({ instance }) => names.length > 0 && !isHeldOut(dataset, instance));
   const recordsOf = groupBy(listRecords({ ...dataset, rows }), ({ solver }) => solver);
   const items = dataset.solvers.flatMap((solver) => {
-    const limit = lastLimit({ limits: limitsOf(solver, dataset) });
+    const limit = lastLimitOf(solver, dataset);
     const runs =
       recordsOf.get(solver.name)?.filter((one) => one.wallSeconds !== undefined && one.limits.includes(limit)) ?? [];
     return names.flatMap((name) => {
       const values = runs.flatMap(({ statistics }) => statistics?.[name] ?? []);
-      return values.length > 0 ? { solver, name, values, runs: runs.length } : [];
+      return values.length > 0 ? { solver: solverCell(solver), name, values, runs: runs.length } : [];
     });
   });
   const silent = names.filter((name) => !items.some((item) => item.name === name));
@@ -44,7 +44,7 @@ export function statisticsTable({ dataset }: Findings): Exhibit | undefined {
     pivot: { across: ['statistic'], value: 'mean' },
     items,
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver }) => solverCell(solver) },
+      SOLVER,
       { name: 'statistic', of: ({ name }) => name },
       {
         name: 'mean',
@@ -72,17 +72,20 @@ function drawCurves(dataset: Dataset, name: string, id: string): Exhibit | undef
   const [seed] = dataset.seeds;
   const rows = dataset.rows.filter((row) => row.seed === seed && Object.hasOwn(row.record?.series ?? {}, name));
   const isPick = ({ solver }: Curves): number => Number(dataset.picks?.includes(String(solver.value)) ?? false);
-  const all = listCurves({ ...dataset, rows }).sort((one, other) => isPick(other) - isPick(one));
+  const all = sort(listCurves({ ...dataset, rows }), (curve) => -isPick(curve));
   const curves = all.slice(0, MOST_SERIES);
   const runs = curves.flatMap((curve) => curve.rows);
   // In a study or an unfinished experiment, some instances have only a few of the solvers.
-  const byInstance = [...groupBy(runs, ({ instance }) => instance).values()];
+  const byInstance = groupsOf(runs, ({ instance }) => instance);
   const most = Math.max(0, ...byInstance.map(({ length }) => length));
   const items = listLargest(byInstance.filter(({ length }) => length === most).flat()).flatMap((instance) =>
     curves.flatMap(({ solver, rows: own }) => {
       const row = own.find((one) => one.instance === instance);
-      const look = { ...solver, look: solver.look && { place: solver.look.place } };
-      return row?.record?.series?.[name].map(([value, seconds, step]) => ({ look, row, value, seconds, step })) ?? [];
+      const solid = { ...solver, look: solver.look && { place: solver.look.place } };
+      return (
+        row?.record?.series?.[name].map(([value, seconds, step]) => ({ solver: solid, row, value, seconds, step })) ??
+        []
+      );
     }),
   );
   const across = items.every(({ step }) => step !== undefined) ? 'step' : 'seconds';
@@ -93,8 +96,8 @@ function drawCurves(dataset: Dataset, name: string, id: string): Exhibit | undef
     note: joinSentences(noteMoreSeries(all), keyToMarks(runs)),
     items,
     columns: [
-      { name: 'solver', label: 'Solver', of: ({ look }) => look },
-      { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name, runs: ({ row }) => runsOf(row) },
+      SOLVER,
+      INSTANCE_TO_RUN,
       { name: 'step', label: across === 'step' ? 'Step' : undefined, measure: COUNT, of: ({ step }) => step },
       { name: 'seconds', label: 'Time', measure: SECONDS, of: ({ seconds }) => seconds },
       { name: 'value', label: name, measure: STATISTIC, of: ({ value }) => value },

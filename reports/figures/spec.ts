@@ -4,7 +4,7 @@
 import { extent } from 'd3-array';
 import type { TopLevelSpec } from 'vega-lite';
 import wrapAnsi from 'wrap-ansi';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import { type Axis, type Chart, type Exhibit, placeOfColumn } from '../formats/exhibit.ts';
 import { estimateWidth } from '../formats/fit.ts';
 import { textOf, toValue, type Value } from '../formats/table.ts';
@@ -295,9 +295,7 @@ function countLegendColumns(labels: string[], width: number): number {
   const widths = labels.map((label) => FONT_POINTS * Math.max(...label.split('\n').map(estimateWidth)) + 20);
   const fits = (columns: number): boolean =>
     sum(
-      [...groupBy(widths.keys(), (place) => place % columns).values()].map((own) =>
-        Math.max(...own.map((place) => widths[place])),
-      ),
+      groupsOf(widths.keys(), (place) => place % columns).map((own) => Math.max(...own.map((place) => widths[place]))),
     ) <= width;
   return [...labels.keys()].map((place) => place + 1).findLast(fits) ?? 1;
 }

@@ -69,6 +69,8 @@ export interface Exhibit extends Pick<Table, 'id' | 'title' | 'keyColumns' | 'is
   chart?: Chart;
 }
 
+export type Head = Pick<Exhibit, 'id' | 'title' | 'caption' | 'note'>;
+
 export interface Prose {
   /** With an id it is also written as LaTeX, under that name. */
   id?: string;

@@ -11,11 +11,11 @@ import type { Dataset, Row } from '../data/dataset.ts';
 import { keyToMarks, listSigns } from '../data/marks.ts';
 import { bestCosts, familyOf } from '../data/measures.ts';
 import { withScope } from '../exhibits/catalogue.ts';
+import { COST, LIMIT, STATUS } from '../exhibits/columns.ts';
 import { rawCostTable, runTable } from '../exhibits/listings.ts';
 import { traceOfRun } from '../exhibits/over-time.ts';
 import { outcomeTable } from '../exhibits/pairs.ts';
-import { type Block, COUNT, declare } from '../formats/exhibit.ts';
-import { limitCell } from '../formats/table.ts';
+import { type Block, declare } from '../formats/exhibit.ts';
 import { formatLimit } from '../formats/text.ts';
 import type { Report } from '../report.ts';
 import { formatAddress, type View } from './address.ts';
@@ -104,12 +104,8 @@ function showRun(dataset: Dataset, row: Row, folder?: FolderLocation): (Block | 
     id: 'run',
     title: `The result of ${name}`,
     note: keyToMarks(rows),
-    items: rows,
-    columns: [
-      { name: 'limit_s', label: `Limit${listSigns(rows).join('')}`, of: ({ limit }) => limitCell(limit) },
-      { name: 'status', label: 'Status', of: ({ status }) => status },
-      { name: 'cost', label: 'Cost', measure: COUNT, of: ({ cost }) => cost },
-    ],
+    items: rows.map((one) => ({ row: one })),
+    columns: [{ ...LIMIT, label: `Limit${listSigns(rows).join('')}` }, STATUS, COST],
   });
   const output = (record.logTail ?? record.stderrTail)?.trimEnd().split('\n').slice(-OUTPUT_LINES).join('\n');
   const blocks = [

@@ -8,14 +8,7 @@ import { COUNT, declare, type Exhibit } from '../formats/exhibit.ts';
 import { formatRate, formatScore } from '../formats/text.ts';
 import { mean } from '../statistics/basics.ts';
 import { INFERENCE_NOTE } from './published.ts';
-import {
-  type Agreement,
-  agreementFields,
-  costAtRate,
-  matchPublished,
-  measureAgreement,
-  type Replay,
-} from './replay.ts';
+import { AGREEMENT, costAtRate, matchPublished, measureAgreement, type Replay } from './replay.ts';
 
 /** From 1e8 to 1e13, 4% apart. */
 const RATES = Array.from({ length: 301 }, (_, place) => 10 ** (8 + place / 60));
@@ -70,7 +63,7 @@ export function fitTable(dataset: Dataset, published: Dataset): Exhibit {
         of: ({ isAtEdge, rate }) => `${isAtEdge ? '≥ ' : ''}${formatRate(rate)}`,
       },
       { name: 'error', label: 'Error', measure: { format: formatScore }, of: ({ error }) => error },
-      ...agreementFields(({ agreement }: { agreement: Agreement }) => agreement),
+      ...AGREEMENT,
     ],
   });
   if (exhibit) return exhibit;

@@ -4,7 +4,7 @@
 import { PAPER_ROWS } from '../../generators/families.ts';
 import { isOnPaperClock, isSameSolver, paperRateOf } from '../../harness/experiment/clock.ts';
 import { isPlannedFor } from '../../harness/experiment/experiment.ts';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../harness/experiment/look-up.ts';
 import { STREAK } from '../../harness/experiment/runs.ts';
 import { PAPER_RATE } from '../../solvers/options/options.ts';
 import { isSpoiled } from '../data/comparable.ts';
@@ -119,7 +119,7 @@ export function onPaperInstances(dataset: Dataset): Dataset {
 /** Where all that a solver lacks of a family follows two rows with no answer, the harness makes those runs last. */
 function listPending({ instances }: Dataset, rows: Row[]): Row[] {
   const families = groupBy(instances.filter(isInPaper), ({ family }) => family);
-  return [...groupBy(rows, (row) => `${row.solver} ${row.seed} ${cellOf(row)}`).values()].flatMap((done) => {
+  return groupsOf(rows, (row) => `${row.solver} ${row.seed} ${cellOf(row)}`).flatMap((done) => {
     const [{ solver, seed, limit, instance }] = done;
     const rowOn = new Map(done.map((row) => [row.instance, row]));
     const members =

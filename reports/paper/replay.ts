@@ -7,8 +7,8 @@ import { clockFor, stepsWithin } from '../../solvers/paper/clock.ts';
 import { type Dataset, didRun, type Row } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
 import { costOrClauses } from '../data/measures.ts';
-import { COUNT, type Field } from '../formats/exhibit.ts';
-import type { Value } from '../formats/table.ts';
+import type { Field } from '../formats/exhibit.ts';
+import { COUNT } from '../formats/exhibit.ts';
 import { isInPaper } from './published.ts';
 
 /** The paper's costs from here on are those that its time limits cut short. */
@@ -75,25 +75,24 @@ export function costAtRate({ record, limit, instance }: Row, solver: LabelledSol
 }
 
 /** The columns that count how many of the paper's costs are met. */
-export function agreementFields<Item>(agreementOf: (item: Item) => Agreement | undefined): Field<Item>[] {
-  const largeCell = ({ largeWithinATenth, largeCosts }: Agreement): Value => ({
-    text: `${largeWithinATenth} of ${largeCosts}`,
-    value: largeWithinATenth,
-  });
-  const fields: Field<Agreement>[] = [
-    { name: 'costs', label: 'Costs', of: ({ costs }) => costs },
-    { name: 'within_25_percent', label: 'Within 25%', of: ({ withinAQuarter }) => withinAQuarter },
-    { name: 'within_factor_2', label: 'Within a factor of 2', of: ({ withinFactorTwo }) => withinFactorTwo },
-    { name: 'large_costs', of: ({ largeCosts }) => largeCosts },
-    { name: 'large_within_10_percent', label: `Of ${LARGE_COST} or more, within 10%`, of: largeCell },
-  ];
-  return fields.map(({ name, label, of }) => ({
-    name,
-    label,
+export const AGREEMENT: Field<{ agreement?: Agreement }>[] = [
+  { name: 'costs', label: 'Costs', measure: COUNT, of: ({ agreement }) => agreement?.costs },
+  { name: 'within_25_percent', label: 'Within 25%', measure: COUNT, of: ({ agreement }) => agreement?.withinAQuarter },
+  {
+    name: 'within_factor_2',
+    label: 'Within a factor of 2',
     measure: COUNT,
-    of: (item) => {
-      const agreement = agreementOf(item);
-      return agreement && of(agreement);
-    },
-  }));
-}
+    of: ({ agreement }) => agreement?.withinFactorTwo,
+  },
+  { name: 'large_costs', measure: COUNT, of: ({ agreement }) => agreement?.largeCosts },
+  {
+    name: 'large_within_10_percent',
+    label: `Of ${LARGE_COST} or more, within 10%`,
+    measure: COUNT,
+    of: ({ agreement }) =>
+      agreement && {
+        text: `${agreement.largeWithinATenth} of ${agreement.largeCosts}`,
+        value: agreement.largeWithinATenth,
+      },
+  },
+];

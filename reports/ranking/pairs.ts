@@ -2,10 +2,9 @@
 
 import { isOnPaperClock } from '../../harness/experiment/clock.ts';
 import type { Track } from '../../harness/experiment/experiment.ts';
-import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { indexBy } from '../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../harness/experiment/runs.ts';
-import { keepComparable } from '../data/comparable.ts';
+import { type Comparable, keepComparable } from '../data/comparable.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
 import { familyOf } from '../data/measures.ts';
@@ -19,12 +18,8 @@ export interface Entrant {
 }
 
 /** The solvers at the longest limit, on the instances on which each had a fair run. */
-export interface CommonRuns {
+export interface CommonRuns extends Pick<Comparable, 'instances' | 'rows' | 'isSpoiled' | 'omissions'> {
   limit: number;
-  instances: InstanceInfo[];
-  /** As in `Comparable`. */
-  isSpoiled: boolean;
-  omissions: string;
   entrants: Entrant[];
   /** No setting was picked on these instances. */
   isHeldOut: boolean;
@@ -53,7 +48,7 @@ export function gatherCommonRuns(dataset: Dataset, track: Track): CommonRuns | u
   if (solvers.length < 2 || instances.length === 0) return undefined;
   const rowsOf = indexBy(rows, ({ solver, instance }) => [solver, instance.name]);
   const entrants = solvers.map((solver) => ({ solver, rows: instances.map(({ name }) => rowsOf(solver.name, name)) }));
-  return { limit, instances, isSpoiled, omissions, entrants, isHeldOut: dataset.heldOut !== undefined };
+  return { limit, instances, rows, isSpoiled, omissions, entrants, isHeldOut: dataset.heldOut !== undefined };
 }
 
 /** Such as "10 s". */

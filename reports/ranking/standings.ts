@@ -1,7 +1,7 @@
 // The anytime ranking: by the score of the verified cost at the limit.
 
 import type { Dataset, Row } from '../data/dataset.ts';
-import { anytimeScore, bestCosts } from '../data/measures.ts';
+import { anytimeScore, bestCosts, scorerOf } from '../data/measures.ts';
 import { mean } from '../statistics/basics.ts';
 import { estimateMean, type Mean } from '../statistics/inference.ts';
 import { type CommonRuns, comparePairs, type Entrant, gatherCommonRuns, type PairwiseComparison } from './pairs.ts';
@@ -35,6 +35,7 @@ export function rankSolvers(dataset: Dataset): Ranking | undefined {
   if (!common) return undefined;
   const { instances, entrants } = common;
   const best = bestCosts(dataset);
+  const scoreOf = scorerOf(dataset);
   const bests = instances.map((instance) => best.get(instance) ?? 0n);
   const tallies = entrants.map(({ rows }) => rows.map((seeds, place) => tallyCosts(seeds, bests[place])));
   // Each pair is worked out once, for the ranks and for the tests.
@@ -49,9 +50,7 @@ export function rankSolvers(dataset: Dataset): Ranking | undefined {
   };
   const standings = entrants
     .map((entrant) => {
-      const scores = entrant.rows.map((seeds) =>
-        mean(seeds.map(({ cost, instance }) => anytimeScore(cost, best.get(instance)))),
-      );
+      const scores = entrant.rows.map((seeds) => mean(seeds.map(scoreOf)));
       const rank = 1 + entrants.filter((other) => other !== entrant && mean(leadsOf(other, entrant)) > 0).length;
       return { ...entrant, rank, scores, score: estimateMean(scores, 0, 1) };
     })

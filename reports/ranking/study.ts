@@ -1,7 +1,7 @@
 // A study: each grid's best setting is picked on the tuning side, and only that one is judged, on the held-out side.
 // With no family held out, both sides are all the instances, and the pick is labelled as flattered.
 
-import { limitsOf } from '../../harness/experiment/clock.ts';
+import { lastLimitOf } from '../../harness/experiment/clock.ts';
 import type { Track } from '../../harness/experiment/experiment.ts';
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
@@ -19,7 +19,7 @@ import {
   withoutTwins,
 } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
-import { anytimeScore, bestCosts, isCutShort, PENALTY, penalisedSeconds } from '../data/measures.ts';
+import { bestCosts, isCutShort, PENALTY, penalisedSeconds, scorerOf } from '../data/measures.ts';
 import { type Measure, SCORE, SECONDS } from '../formats/exhibit.ts';
 import { estimate, mean } from '../statistics/basics.ts';
 import { estimateMean, type Mean } from '../statistics/inference.ts';
@@ -68,7 +68,7 @@ export function conductStudy(given: Dataset): Study | undefined {
   const isByProofs = ranking === 'exact';
   const track = isByProofs ? 'exact' : 'anytime';
   const { side, isSpoiled } = gatherTuningSide(dataset, track);
-  const tuning = measureSolvers(side, best);
+  const tuning = measureSolvers({ ...side, best });
   const meanOf = (solver?: LabelledSolver): number | undefined =>
     solver && tuning.get(solver)?.[isByProofs ? 'par2' : 'score'];
   const grids = [...groupBy(allSettings, entryNameOf)].map(([name, settings]): Grid => {
@@ -87,7 +87,7 @@ export function conductStudy(given: Dataset): Study | undefined {
   const instances = new Set(dataset.instances.filter((one) => !families || isHeldOut(dataset, one)));
   const rows = dataset.rows.filter(({ solver, instance }) => names.has(solver) && instances.has(instance));
   const judged = { ...dataset, solvers: shown, instances: [...instances], rows, best };
-  const heldOut = families && measureSolvers(keepComparable(judged, track), best);
+  const heldOut = families && measureSolvers(keepComparable(judged, track));
   return { grids, isByProofs, isSpoiled, tuning, heldOut, judged };
 }
 
@@ -113,8 +113,7 @@ export function decisiveMeasure({ isByProofs }: Study): Measure & { name: string
  */
 export function measureGaps(study: Study, { pick, settings }: Grid): Map<LabelledSolver, { margin: Mean; p: number }> {
   const { tuning, isByProofs, judged } = study;
-  const goodness = (row: Row): number =>
-    isByProofs ? -penalisedSeconds(row) : anytimeScore(row.cost, judged.best?.get(row.instance));
+  const goodness = isByProofs ? (row: Row): number => -penalisedSeconds(row) : scorerOf(judged);
   const byInstance = (solver?: LabelledSolver): Map<InstanceInfo, number> => {
     const rowsOf = groupBy((solver && tuning.get(solver)?.rows) ?? [], ({ instance }) => instance);
     return new Map([...rowsOf].map(([instance, seeds]) => [instance, mean(seeds.map(goodness))]));
@@ -141,7 +140,7 @@ function listParameters(settings: LabelledSolver[]): string[] {
 /** Without the instances on which some setting had no fair run. A solver with no grid needs a fair run on all the rest. */
 function gatherTuningSide(dataset: Dataset, track: Track): { side: Dataset; isSpoiled: boolean } {
   const solvers = solversThatRan(dataset);
-  const limits = new Map(solvers.map((solver) => [solver.name, lastLimit({ limits: limitsOf(solver, dataset) })]));
+  const limits = new Map(solvers.map((solver) => [solver.name, lastLimitOf(solver, dataset)]));
   const settings = new Set(solvers.flatMap(({ name, setting }) => (setting ? name : [])));
   const without = (rows: Row[], isFlawed: (row: Row) => boolean): Row[] => {
     const flawed = new Set(rows.flatMap((row) => (settings.has(row.solver) && isFlawed(row) ? row.instance : [])));
@@ -156,12 +155,13 @@ function gatherTuningSide(dataset: Dataset, track: Track): { side: Dataset; isSp
   return { side: { ...dataset, rows: isAllSpoiled ? taken : fair }, isSpoiled: isAllSpoiled };
 }
 
-function measureSolvers(dataset: Dataset, best: Map<InstanceInfo, bigint>): Map<LabelledSolver, Performance> {
+function measureSolvers(dataset: Dataset): Map<LabelledSolver, Performance> {
   const rowsOf = groupBy(dataset.rows, ({ solver }) => solver);
+  const scoreOf = scorerOf(dataset);
   const entries = dataset.solvers.flatMap((solver) => {
-    const limit = lastLimit({ limits: limitsOf(solver, dataset) });
+    const limit = lastLimitOf(solver, dataset);
     const rows = rowsOf.get(solver.name)?.filter((row) => row.limit === limit) ?? [];
-    const score = estimate(rows, ({ cost, instance }) => anytimeScore(cost, best.get(instance)))?.mean ?? 0;
+    const score = estimate(rows, scoreOf)?.mean ?? 0;
     const par2 = estimate(rows, penalisedSeconds)?.mean ?? 0;
     return rows.length > 0 ? [[solver, { score, par2, rows }] as const] : [];
   });

@@ -1,5 +1,5 @@
 import { deviation } from 'd3-array';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../harness/experiment/look-up.ts';
 
 export interface Estimate {
   mean: number;
@@ -29,7 +29,7 @@ export function estimate<Row extends { seed: number; instance: unknown }>(
   });
   if (samples.length < 2) return samples[0] && { mean: samples[0].value, count: 1 };
   const meansBy = (field: 'instance' | 'seed'): number[] =>
-    [...groupBy(samples, (sample) => sample[field]).values()].map((group) => mean(group.map(({ value }) => value)));
+    groupsOf(samples, (sample) => sample[field]).map((group) => mean(group.map(({ value }) => value)));
   const instanceMeans = meansBy('instance');
   const seedMeans = meansBy('seed');
   const areAlike = samples.length === seedMeans.length * instanceMeans.length;

@@ -2,7 +2,7 @@
 // is a solver better on these families, and is it likely to be better on others?
 
 import jStat from 'jstat';
-import { groupBy } from '../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../harness/experiment/look-up.ts';
 import { mean } from './basics.ts';
 import { flipSigns } from './sign-flips.ts';
 
@@ -41,7 +41,7 @@ export function estimateMean(values: number[], least = -Infinity, most = Infinit
 /** For differences between two solvers: the chance of so large a mean if the two were equal. */
 export function testDifferences(samples: Sample[]): PValues {
   const valuesOf = (group: Sample[]): number[] => group.map(({ value }) => value);
-  const families = [...groupBy(samples, ({ family }) => family).values()].map((group) => mean(valuesOf(group)));
+  const families = groupsOf(samples, ({ family }) => family).map((group) => mean(valuesOf(group)));
   const agree = Math.sign(mean(families)) === Math.sign(mean(valuesOf(samples)));
   return { theseFamilies: flipSigns(valuesOf(samples)), otherFamilies: agree ? flipSigns(families) : 1 };
 }

@@ -4,11 +4,11 @@ import { PAPER_ROWS } from '../../../generators/families.ts';
 import { groupBy, indexBy } from '../../../harness/experiment/look-up.ts';
 import { didRun, type Row } from '../../data/dataset.ts';
 import { keyToMarks, listSigns } from '../../data/marks.ts';
-import { costOrClauses, familyOf } from '../../data/measures.ts';
-import { familyCell, NO_ANSWER_COUNTS, seedsOf } from '../../exhibits/cells.ts';
+import { costOrClauses } from '../../data/measures.ts';
+import { FAMILY, familyCell, INSTANCE, LIMIT, meanRunsOf, NO_ANSWER_COUNTS, seedsOf } from '../../exhibits/columns.ts';
 import { tabulateMeans } from '../../exhibits/means.ts';
-import { COUNT, declare, type Exhibit, type Measure } from '../../formats/exhibit.ts';
-import { limitCell, type RunFilter, type Value } from '../../formats/table.ts';
+import { COUNT, declare, type Exhibit, type Head, type Measure } from '../../formats/exhibit.ts';
+import type { Value } from '../../formats/table.ts';
 import { compareNaturally, formatMean, listInWords } from '../../formats/text.ts';
 import type { Archive } from '../archive.ts';
 import type { PaperFindings } from '../findings.ts';
@@ -27,7 +27,6 @@ const PAPER_MEAN: Measure = {
   format: (value) => (value < 100 ? formatMean(value) : value.toFixed(0)),
   better: 'lower',
 };
-const CAPTION = `A run with ${NO_ANSWER_COUNTS}.`;
 
 /** A number of a table: a family's mean, or an instance's. */
 interface Entry {
@@ -73,10 +72,8 @@ export function costsBesidePublished({ series, archive, dataset }: PaperFindings
 
 export function controlsTable({ series, archive }: PaperFindings): Exhibit | undefined {
   const others = listMeans(series().filter(({ nameInPaper, isBrought }) => !nameInPaper && !isBrought));
-  const [theirs] = lineUp(archive.published, undefined, []).filter(({ nameInPaper }) => nameInPaper === 'torchmsat');
-  const yardstick = theirs ? [{ ...theirs, solver: { ...theirs.solver, label: 'torchmSAT, published' } }] : [];
   if (others.length === 0) return undefined;
-  return tabulateCosts([...listMeans(yardstick), ...others], archive, ['solver'], {
+  return tabulateCosts([...listMeans(listPublishedMethod(archive)), ...others], archive, ['solver'], {
     id: 'controls',
     title: 'Mean cost of the methods that the paper leaves out',
   });
@@ -118,6 +115,13 @@ export function regretAgainstLsu({ own }: PaperFindings): Exhibit | undefined {
   });
 }
 
+/** The paper's own numbers for torchmSAT, unless the reader's choice has left them out. */
+export function listPublishedMethod({ published }: Archive): Series[] {
+  return lineUp(published, undefined, [])
+    .filter(({ nameInPaper }) => nameInPaper === 'torchmsat')
+    .map((one) => ({ ...one, solver: { ...one.solver, label: 'torchmSAT, published' } }));
+}
+
 export function listMeans(all: Series[]): Entry[] {
   return all.flatMap((series) => series.cells.map((rows) => ({ series, rows, isMean: true })));
 }
@@ -143,12 +147,7 @@ function withPublished(entries: Entry[], { published }: Archive, keyOf: (row: Ro
 }
 
 /** A mark that holds for all of a solver's numbers stands at the head of its columns, and any other at its number. */
-export function tabulateCosts(
-  entries: Entry[],
-  archive: Archive,
-  across: string[],
-  head: Pick<Exhibit, 'id' | 'title'>,
-): Exhibit | undefined {
+export function tabulateCosts(entries: Entry[], archive: Archive, across: string[], head: Head): Exhibit | undefined {
   const isBeside = across.includes('source');
   const hasMeans = entries.some(({ isMean }) => isMean);
   const isPublished = ({ rows }: Entry): boolean => rows[0].source === 'published';
@@ -175,50 +174,43 @@ export function tabulateCosts(
   };
   return declare({
     ...head,
-    caption: CAPTION,
+    caption: `A run with ${NO_ANSWER_COUNTS}.`,
     note: keyToMarks(entries.flatMap(({ rows }) => rows)),
     isGrouped: !across.includes('limit_s') && hasMeans,
     pivot: { across, value: hasMeans ? 'mean_cost' : 'cost' },
-    items: entries,
+    items: entries.map((entry) => ({ entry, row: entry.rows[0] })),
     columns: [
-      hasMeans
-        ? { name: 'family', label: 'Family', of: ({ rows }) => familyCell(rows[0].instance) }
-        : { name: 'instance', label: 'Instance', of: ({ rows }) => rows[0].instance.name },
+      hasMeans ? FAMILY : INSTANCE,
       hasMeans &&
         !entries.every(isWhole) && {
           name: 'instances',
           label: 'Instances',
           measure: COUNT,
-          of: ({ rows }) => countInstances(rows),
+          of: ({ entry }) => countInstances(entry.rows),
         },
       {
         name: 'solver',
-        of: (entry) => ({
+        of: ({ entry, row }) => ({
           text: entry.series.solver.label + (isBeside ? '' : headSigns(entry)),
-          value: entry.rows[0].solver,
+          value: row.solver,
         }),
       },
       {
         name: 'source',
-        of: (entry) => ({
+        of: ({ entry, row }) => ({
           text: isPublished(entry) ? 'paper' : `here${headSigns(entry)}`,
-          value: entry.rows[0].source ?? 'this run',
+          value: row.source ?? 'this run',
         }),
       },
-      { name: 'limit_s', label: 'Limit', of: ({ rows }) => limitCell(rows[0].limit) },
+      LIMIT,
       {
         name: hasMeans ? 'mean_cost' : 'cost',
         measure: hasMeans && !isBeside ? PAPER_MEAN : COUNT,
-        of: numberOf,
-        runs: (entry) =>
-          hasMeans ? (isWhole(entry) || entry.series.isBrought) && meanRunsOf(entry.rows[0]) : seedsOf(entry.rows[0]),
+        of: ({ entry }) => numberOf(entry),
+        runs: ({ entry, row }) =>
+          hasMeans ? (isWhole(entry) || entry.series.isBrought) && meanRunsOf(row) : seedsOf(row),
       },
-      { name: 'clock', of: ({ rows }) => (rows[0].record?.clockRate ? 'paper' : 'wall') },
+      { name: 'clock', of: ({ row }) => (row.record?.clockRate ? 'paper' : 'wall') },
     ],
   });
-}
-
-/** All of a solver's runs in this row's family, at its limit. */
-export function meanRunsOf({ source, instance, solver, limit }: Row): RunFilter {
-  return { source, family: familyOf(instance), solver, limit };
 }

@@ -4,7 +4,7 @@ import { LOOK_AHEAD } from '../../../harness/experiment/clock.ts';
 import type { Row } from '../../data/dataset.ts';
 import { listSigns } from '../../data/marks.ts';
 import { drawSizePanels } from '../../exhibits/by-size.ts';
-import { solverCell } from '../../exhibits/cells.ts';
+import { solverCell } from '../../exhibits/columns.ts';
 import type { Curves } from '../../exhibits/over-time.ts';
 import type { Exhibit } from '../../formats/exhibit.ts';
 import type { Value } from '../../formats/table.ts';

@@ -1,9 +1,8 @@
 // What was measured on a device.
 
 import { didRun } from '../../data/dataset.ts';
-import { costCell } from '../../exhibits/cells.ts';
+import { costCell, INSTANCE, LIMIT, STATUS } from '../../exhibits/columns.ts';
 import { COUNT, declare, type Exhibit, type Measure } from '../../formats/exhibit.ts';
-import { limitCell } from '../../formats/table.ts';
 import type { PaperFindings } from '../findings.ts';
 import { compareWithGpu, entriesOf } from '../gpu.ts';
 import { onPaperInstances } from '../line-up.ts';
@@ -26,15 +25,29 @@ export function gpuRunTable({ dataset, archive }: PaperFindings): Exhibit | unde
       .filter((row) => row.solver === GPU_PROCEDURE && didRun(row))
       .map((row) => ({ row, ...pairOf.get(row) })),
     columns: [
-      { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name },
-      { name: 'limit_s', label: 'Limit', of: ({ row }) => limitCell(row.limit) },
+      INSTANCE,
+      LIMIT,
       { name: 'cpu_cost', label: 'CPU', measure: COUNT, of: ({ cpu }) => cpu?.cost },
       { name: 'cost', label: 'Device', measure: COUNT, of: ({ row }) => costCell(row) },
-      hasRates && { name: 'predicted_cost', label: 'Predicted', measure: COUNT, of: (run) => run.prediction?.cost },
+      hasRates && {
+        name: 'predicted_cost',
+        label: 'Predicted',
+        measure: COUNT,
+        of: ({ prediction }) => prediction?.cost,
+      },
       hasRates && { name: 'steps', label: 'Steps', measure: COUNT, of: ({ row }) => row.record?.steps },
-      hasRates && { name: 'predicted_steps', label: 'Predicted', measure: COUNT, of: (run) => run.prediction?.steps },
-      hasRates && { name: 'confirms', label: 'Confirms', of: (run) => (run.prediction?.isConfirmed ? 'yes' : 'no') },
-      { name: 'status', label: 'Status', of: ({ row }) => row.status },
+      hasRates && {
+        name: 'predicted_steps',
+        label: 'Predicted',
+        measure: COUNT,
+        of: ({ prediction }) => prediction?.steps,
+      },
+      hasRates && {
+        name: 'confirms',
+        label: 'Confirms',
+        of: ({ prediction }) => (prediction?.isConfirmed ? 'yes' : 'no'),
+      },
+      STATUS,
     ],
   });
 }

@@ -1,7 +1,7 @@
 // What we found beside the paper's claims. None of it confirms or refutes one of them.
 
 import { PAPER_ROWS } from '../../../generators/families.ts';
-import { groupBy } from '../../../harness/experiment/look-up.ts';
+import { groupsOf } from '../../../harness/experiment/look-up.ts';
 import { lastLimit } from '../../../harness/experiment/runs.ts';
 import type { Dataset, Row } from '../../data/dataset.ts';
 import { costOrClauses } from '../../data/measures.ts';
@@ -37,7 +37,7 @@ function observeAllFalse(dataset: Dataset, published: Dataset): string | undefin
   if (matches.length < ALL_INSTANCES * PAPER_LIMITS.length) return undefined;
   const isLower = (group: Match[]): boolean =>
     mean(group.map(({ row, published }) => costOrClauses(row) - published)) < 0;
-  const cells = [...groupBy(matches, ({ row }) => cellOf(row)).values()];
+  const cells = groupsOf(matches, ({ row }) => cellOf(row));
   return (
     `Setting every variable false has a lower mean cost than the paper's torchmSAT in ${cells.filter(isLower).length} of its ${cells.length} cells, ` +
     `and is lower on ${matches.filter((match) => isLower([match])).length} of the ${matches.length} single costs. ` +

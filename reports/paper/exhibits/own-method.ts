@@ -8,18 +8,14 @@ import { familyOf } from '../../data/measures.ts';
 import type { Exhibit, Prose } from '../../formats/exhibit.ts';
 import { formatLimit, joinSentences, listInWords } from '../../formats/text.ts';
 import type { PaperFindings } from '../findings.ts';
-import { cellOf, countInstances, lineUp, meanCost, onSameRows, type Series } from '../line-up.ts';
-import { listMeans, tabulateCosts } from './costs.ts';
+import { cellOf, countInstances, meanCost, onSameRows, type Series } from '../line-up.ts';
+import { listMeans, listPublishedMethod, tabulateCosts } from './costs.ts';
 
-export function ownMethodTable(findings: PaperFindings): Exhibit | undefined {
-  const { archive, series } = findings;
+export function ownMethodTable({ archive, series }: PaperFindings): Exhibit | undefined {
   const brought = series().filter(({ isBrought }) => isBrought);
   if (brought.length === 0) return undefined;
-  const published = lineUp(archive.published, undefined, [])
-    .filter(({ nameInPaper }) => nameInPaper === 'torchmsat')
-    .map((one) => ({ ...one, solver: { ...one.solver, label: 'torchmSAT, published' } }));
   const shared = new Set(brought.flatMap(({ own }) => own.map(cellOf)));
-  const entries = listMeans(onSameRows([...brought, ...published, ...listYardsticks(series())]));
+  const entries = listMeans(onSameRows([...brought, ...listPublishedMethod(archive), ...listYardsticks(series())]));
   return tabulateCosts(
     entries.filter(({ rows }) => shared.has(cellOf(rows[0]))),
     archive,

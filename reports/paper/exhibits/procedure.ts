@@ -1,20 +1,20 @@
 // What gave the paper's costs: runs on its clock against the published ones, and Algorithm 1 at other learning rates.
 
 import { isOnPaperClock, isReplay } from '../../../harness/experiment/clock.ts';
-import { groupBy } from '../../../harness/experiment/look-up.ts';
+import { groupBy, groupsOf } from '../../../harness/experiment/look-up.ts';
 import { parameterOf, type Row } from '../../data/dataset.ts';
 import { keyToMarks, listSigns } from '../../data/marks.ts';
 import { costOrClauses, familyOf } from '../../data/measures.ts';
-import { familyCell, runsOf, solverCell } from '../../exhibits/cells.ts';
+import { familyCell, INSTANCE_TO_RUN, LIMIT, SEED, SOLVER, SOURCE, solverCell } from '../../exhibits/columns.ts';
 import { COUNT, declare, type Exhibit, type Field, MEAN_COST } from '../../formats/exhibit.ts';
-import { limitCell, type Value } from '../../formats/table.ts';
+import type { Value } from '../../formats/table.ts';
 import { joinSentences, listInWords } from '../../formats/text.ts';
 import { mean } from '../../statistics/basics.ts';
 import type { Archive } from '../archive.ts';
 import type { PaperFindings } from '../findings.ts';
 import { pointOf } from '../line-up.ts';
 import { PAPER_FAMILIES } from '../published.ts';
-import { agreementFields, type Match, matchPublished, measureAgreement, type Replay } from '../replay.ts';
+import { AGREEMENT, type Agreement, matchPublished, measureAgreement, type Replay } from '../replay.ts';
 
 /** The rate in the authors' repository, with the start that it has. Both were chosen before the study. */
 const THEIR_SETTING = { learningRate: 0.01, init: 'uniform' };
@@ -22,7 +22,7 @@ const THEIR_SETTING = { learningRate: 0.01, init: 'uniform' };
 /** The authors' procedure first. Each is this run's if it has any, and else the stored run's on the same instances. */
 function listReplays({ series, archive }: PaperFindings): Replay[] {
   const onClock = series().filter(({ solver }) => isOnPaperClock(solver));
-  const covered = new Set(onClock.flatMap(({ own }) => own.map(pointOf)));
+  const covered = new Set(onClock.flatMap(({ own, isBrought }) => (isBrought ? [] : own.map(pointOf))));
   return onClock.flatMap(({ solver, nameInPaper, own, stored }) => {
     const rows = own.length > 0 ? own : stored.filter((row) => covered.size === 0 || covered.has(pointOf(row)));
     const label = nameInPaper ? "The authors' procedure" : solver.label;
@@ -32,12 +32,10 @@ function listReplays({ series, archive }: PaperFindings): Replay[] {
 
 export function agreementTable(findings: PaperFindings): Exhibit | undefined {
   const items = listReplays(findings).flatMap(({ solver, matches }) =>
-    [...groupBy(matches, ({ row }) => row.seed)].map(([seed, own]) => ({
-      solver,
-      seed,
-      matches: own,
-      rows: own.map(({ row }) => row),
-    })),
+    groupsOf(matches, ({ row }) => row.seed).map((own) => {
+      const rows = own.map(({ row }) => row);
+      return { solver: solverCell(solver, rows), row: rows[0], rows, agreement: measureAgreement(own) };
+    }),
   );
   return declare({
     id: 'agreement',
@@ -45,11 +43,7 @@ export function agreementTable(findings: PaperFindings): Exhibit | undefined {
     caption: 'The last column tells the methods apart best, as small costs are near one another anyway.',
     note: keyToMarks(items.flatMap(({ rows }) => rows)),
     items,
-    columns: [
-      { name: 'solver', label: 'Solver', of: ({ solver, rows }) => solverCell(solver, rows) },
-      { name: 'seed', label: 'Seed', measure: COUNT, of: ({ seed }) => seed },
-      ...agreementFields(({ matches }: { matches: Match[] }) => measureAgreement(matches)),
-    ],
+    columns: [SOLVER, SEED, ...AGREEMENT],
   });
 }
 
@@ -59,7 +53,7 @@ export function replayFigure(findings: PaperFindings): Exhibit | undefined {
       solver,
       matches.map(({ row }) => row),
     );
-    return matches.map((match) => ({ ...match, cell }));
+    return matches.map((match) => ({ ...match, solver: cell }));
   });
   const familyWithLook = ({ instance }: Row): Value => ({
     ...familyCell(instance),
@@ -72,11 +66,11 @@ export function replayFigure(findings: PaperFindings): Exhibit | undefined {
     note: keyToMarks(items.map(({ row }) => row)),
     items,
     columns: [
-      { name: 'solver', of: ({ cell }) => cell },
-      { name: 'source', of: ({ row }) => row.source ?? 'this run' },
+      SOLVER,
+      SOURCE,
       { name: 'family', of: ({ row }) => familyWithLook(row) },
-      { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name, runs: ({ row }) => runsOf(row) },
-      { name: 'limit_s', label: 'Limit', of: ({ row }) => limitCell(row.limit) },
+      INSTANCE_TO_RUN,
+      LIMIT,
       { name: 'published', label: 'Published', measure: COUNT, of: ({ published }) => published },
       { name: 'cost', label: 'Cost', measure: COUNT, of: ({ row }) => costOrClauses(row) },
     ],
@@ -95,7 +89,7 @@ export function rateTable({ dataset, archive }: PaperFindings): Exhibit | undefi
   const settings = dataset.isPublished ? [] : listSettings(archive);
   if (settings.length === 0) return undefined;
   const families = [...new Set(settings[0].matches.map(({ row }) => familyOf(row.instance)))];
-  type Line = Partial<Replay> & Pick<Replay, 'matches'>;
+  type Line = Partial<Replay> & Pick<Replay, 'matches'> & { agreement?: Agreement };
   const signs = listSigns(archive.storedStudy.rows).join('');
   const meanIn = (family: string, { solver, matches }: Line): number =>
     mean(
@@ -110,7 +104,10 @@ export function rateTable({ dataset, archive }: PaperFindings): Exhibit | undefi
       "Means are over every fifth row and the limits, and the last column counts the paper's costs that are met.",
     note: keyToMarks(archive.storedStudy.rows),
     keyColumns: 2,
-    items: [{ matches: settings[0].matches }, ...settings],
+    items: [
+      { matches: settings[0].matches },
+      ...settings.map((one) => ({ ...one, agreement: measureAgreement(one.matches) })),
+    ],
     columns: [
       { name: 'rate', label: 'Rate', of: ({ solver }) => (solver ? parameterOf(solver, 'learningRate') : 'published') },
       { name: 'start', label: 'Start', of: ({ solver }) => solver && parameterOf(solver, 'init') },
@@ -123,7 +120,7 @@ export function rateTable({ dataset, archive }: PaperFindings): Exhibit | undefi
           runs: ({ solver, matches }) => solver && { source: matches[0].row.source, family, solver: solver.name },
         }),
       ),
-      ...agreementFields(({ solver, matches }: Line) => solver && measureAgreement(matches)).slice(-2),
+      ...AGREEMENT.slice(-2),
     ],
   });
 }

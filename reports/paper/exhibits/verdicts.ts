@@ -2,14 +2,14 @@
 
 import type { Row } from '../../data/dataset.ts';
 import { keyToMarks, listSigns } from '../../data/marks.ts';
-import { familyCell } from '../../exhibits/cells.ts';
+import { FAMILY, meanRunsOf, SOURCE } from '../../exhibits/columns.ts';
 import { declare, type Exhibit, type Prose } from '../../formats/exhibit.ts';
 import { count, formatLimit, formatMean, joinSentences, listInWords } from '../../formats/text.ts';
 import { byFamily, type Verdict } from '../claims.ts';
 import type { PaperFindings } from '../findings.ts';
 import { meanCost } from '../line-up.ts';
 import { GPU_CLAIM, GPU_CLAIM_COMMAND, LONGEST_LIMIT } from '../published.ts';
-import { meanRunsOf } from './costs.ts';
+
 import { stateInference } from './procedure.ts';
 
 export function stateVerdicts(findings: PaperFindings): Prose {
@@ -66,7 +66,7 @@ export function evidenceTable({ verdicts }: PaperFindings): Exhibit | undefined 
   const items = verdicts().flatMap(({ claim, evidence = [] }) =>
     evidence.flatMap((line) => {
       const label = line.label + listSigns(line.rows).join('');
-      return byFamily(line.rows).map((rows) => ({ claim, line, label, rows }));
+      return byFamily(line.rows).map((rows) => ({ claim, line, label, rows, row: rows[0] }));
     }),
   );
   return declare({
@@ -80,13 +80,13 @@ export function evidenceTable({ verdicts }: PaperFindings): Exhibit | undefined 
     columns: [
       { name: 'claim', label: 'Claim', of: ({ claim }) => claim },
       { name: 'of', label: 'Of', of: ({ line, label }) => ({ text: label, value: line.label }) },
-      { name: 'source', of: ({ rows }) => rows[0].source ?? 'this run' },
-      { name: 'family', of: ({ rows }) => familyCell(rows[0].instance) },
+      SOURCE,
+      FAMILY,
       {
         name: 'value',
         measure: { format: formatMean },
         of: ({ line, rows }) => (line.read ?? meanCost)(rows),
-        runs: ({ line, rows }) => line.isWhole && meanRunsOf(rows[0]),
+        runs: ({ line, row }) => line.isWhole && meanRunsOf(row),
       },
     ],
   });

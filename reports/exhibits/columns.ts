@@ -2,21 +2,54 @@
 
 import type { InstanceInfo } from '../../harness/experiment/instance-info.ts';
 import { groupBy } from '../../harness/experiment/look-up.ts';
+import type { Comparable } from '../data/comparable.ts';
 import type { Dataset, Row } from '../data/dataset.ts';
 import type { LabelledSolver } from '../data/labels.ts';
-import { listSigns } from '../data/marks.ts';
+import { keyToMarks, listSigns } from '../data/marks.ts';
 import { familyOf } from '../data/measures.ts';
 import type { Field, Measure } from '../formats/exhibit.ts';
-import { numberCell, type RunFilter, type Value } from '../formats/table.ts';
-import { formatCount } from '../formats/text.ts';
+import { COUNT } from '../formats/exhibit.ts';
+import { limitCell, numberCell, type RunFilter, type Value } from '../formats/table.ts';
+import { formatCount, joinSentences } from '../formats/text.ts';
+import type { Entrant } from '../ranking/pairs.ts';
 import type { Estimate } from '../statistics/basics.ts';
 import type { Mean } from '../statistics/inference.ts';
 
 export const NO_ANSWER_COUNTS = 'no answer counts as every clause violated';
+export const SCORE_IS = 'The score is the mean of (1 + best) / (1 + cost), with 0 for no answer.';
+
+/** A column that is read from a line's run, or from any of the runs that the line sums up. */
+type RunField = Field<{ row: Row }>;
+
+export const SOLVER: Field<{ solver: Value }> = { name: 'solver', label: 'Solver', of: ({ solver }) => solver };
+export const SOURCE: RunField = { name: 'source', of: ({ row }) => row.source ?? 'this run' };
+export const FAMILY: RunField = { name: 'family', label: 'Family', of: ({ row }) => familyCell(row.instance) };
+export const INSTANCE: RunField = { name: 'instance', label: 'Instance', of: ({ row }) => row.instance.name };
+export const INSTANCE_TO_RUN: RunField = { ...INSTANCE, runs: ({ row }) => runsOf(row) };
+export const INSTANCE_TO_SEEDS: RunField = { ...INSTANCE, runs: ({ row }) => seedsOf(row) };
+export const CLAUSES: RunField = {
+  name: 'clauses',
+  label: 'Clauses',
+  measure: COUNT,
+  of: ({ row }) => row.instance.clauses,
+};
+export const LIMIT: RunField = { name: 'limit_s', label: 'Limit', of: ({ row }) => limitCell(row.limit) };
+export const SEED: RunField = { name: 'seed', label: 'Seed', measure: COUNT, of: ({ row }) => row.seed };
+export const COST: RunField = { name: 'cost', label: 'Cost', measure: COUNT, of: ({ row }) => row.cost };
+export const STATUS: RunField = { name: 'status', label: 'Status', of: ({ row }) => row.status };
+
+/** What a comparison leaves out, and the key to the marks of its runs. */
+export function noteOn({ omissions, rows }: Pick<Comparable, 'omissions' | 'rows'>): string {
+  return joinSentences(omissions, keyToMarks(rows));
+}
 
 /** With the marks of the runs that stand under its name. */
 export function solverCell({ name, label, place }: LabelledSolver, rows: Row[] = []): Value {
   return { text: label + listSigns(rows).join(''), value: name, look: { place } };
+}
+
+export function entrantCell({ solver, rows }: Entrant): Value {
+  return solverCell(solver, rows.flat());
 }
 
 export function familyCell(instance: InstanceInfo): Value {
@@ -59,6 +92,11 @@ export function runsOf({ source, instance, solver, seed, limit }: Row): RunFilte
 /** The same for every seed. */
 export function seedsOf({ source, instance, solver, limit }: Row): RunFilter {
   return { source, instance: instance.name, solver, limit };
+}
+
+/** The same for the whole family. */
+export function meanRunsOf({ source, instance, solver, limit }: Row): RunFilter {
+  return { source, family: familyOf(instance), solver, limit };
 }
 
 /** From a solver's name to its cell. */
