@@ -26,7 +26,7 @@ export async function checkSavedProof(saved: SavedProof, formula: Formula, judge
     memoryMb = defaultMemoryLimitMb(1),
   } = saved.limits;
   const folder = mkdtempSync(join(tmpdir(), 'torchmsat-proof-'));
-  const watcher = new Watcher();
+  const watcher = Watcher.open();
   // The watcher ends the checker and removes the copy, even after Ctrl-C.
   watcher.guard({ folder });
   try {

@@ -36,7 +36,7 @@ export async function executeLocally(workload: Workload): Promise<void> {
   const specNamed = byName(experiment.solvers);
   const specOf = (run: PlannedRun): SolverSpec => specNamed(run.solver);
   const memoryLimitMb = experiment.memoryLimitMb ?? defaultMemoryLimitMb(jobs);
-  const watcher = new Watcher(foreground !== undefined);
+  const watcher = Watcher.open(foreground !== undefined);
   const staging = new Staging((folder) => watcher.guard({ folder }));
   const pool = isClusterTask ? new CorePool(Infinity) : await createCorePool(jobs);
   const failure = new AbortController();

@@ -133,10 +133,11 @@ export class StagedInstance {
 /** Keeps each instance while runs use it, and after that until another instance is needed. */
 export class Staging {
   private readonly staged = new Map<string, { instance: StagedInstance; users: number }>();
+  private readonly withdrawals: (() => void)[] = [];
   private root?: Root;
 
-  /** `onFolder` is told of each temporary folder, and of each link to one. */
-  constructor(private readonly onFolder: (folder: string) => void) {}
+  /** `guard` is told of each temporary folder, and of each link to one. What it returns is called once that is gone. */
+  constructor(private readonly guard: (folder: string) => () => void) {}
 
   async use<Result>(
     name: string,
@@ -160,6 +161,7 @@ export class Staging {
 
   remove(): void {
     if (this.root) remove(this.root.shortPath, this.root.path);
+    for (const withdraw of this.withdrawals.splice(0)) withdraw();
   }
 
   private readonly findRoot = (): Root => {
@@ -168,7 +170,7 @@ export class Staging {
     makeFolder(tmpdir());
     const path = mkdtempSync(join(tmpdir(), 'torchmsat-'));
     this.root = { path, shortPath: linkShortly(path), runCount: 0 };
-    for (const folder of new Set([path, this.root.shortPath])) this.onFolder(folder);
+    for (const folder of new Set([path, this.root.shortPath])) this.withdrawals.push(this.guard(folder));
     return this.root;
   };
 }

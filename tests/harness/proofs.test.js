@@ -87,7 +87,10 @@ describe('a run', () => {
   });
 
   test('is done again once the limit that its check passed is raised', async () => {
-    const create = (seconds) => createExperiment({ solvers: [prover('p', SOUND)], proofLimits: { seconds } });
+    // A short proof may be verified before the signal to stop arrives.
+    const lengthen = `{ head -n 1 "$1"; yes 'pol 1;' | head -n 200000; tail -n +2 "$1"; } > long; mv long "$1"`;
+    const solvers = [prover('p', SOUND, `${lengthen}; ${OPTIMUM}`)];
+    const create = (seconds) => createExperiment({ solvers, proofLimits: { seconds } });
     const first = create(1e-6);
     const before = await runQuietly(first);
     expect(before[0].proof).toMatchObject({ verdict: 'not-checked', exceeded: { seconds: 1e-6 } });

@@ -22,7 +22,7 @@ const ORDINARY_WAIT_MS = 30_000;
 
 /** Our job arrays in Slurm's queue, through a controller that may fail to answer. They never outlive the harness. */
 export class Queue {
-  private readonly watcher = new Watcher();
+  private readonly watcher = Watcher.open();
   private readonly clusters: Set<string>;
   /** By name, the arrays that may be in the queue, each with the ways to call off its guards. */
   private readonly guards = new Map<string, (() => void)[]>();

@@ -13,16 +13,37 @@ interface Watched {
   reject(error: unknown): void;
 }
 
+const IDLE_MS = 5000;
+
+/** An experiment has several rounds, so a watcher with nothing left to do waits a while for the next one. */
+let idle: { watcher: Watcher; timer: NodeJS.Timeout } | undefined;
+
 /** The harness's end of the watcher, which is a process of its own: see main.ts. */
 export class Watcher {
   private readonly markPrefix = `${randomUUID()}:`;
   private readonly child: ChildProcess;
   private readonly watched = new Map<number, Watched>();
+  private readonly guards = new Set<number>();
   private fault?: Error;
   private count = 0;
 
   /** Only a watcher that `sharesOutput` can echo a run's. */
-  constructor(sharesOutput = false) {
+  static open(sharesOutput = false): Watcher {
+    // Solvers inherit the watcher's folder and environment.
+    const inheritance = JSON.stringify([sharesOutput, process.cwd(), process.env]);
+    if (idle?.watcher.inheritance !== inheritance || idle.watcher.fault) return new Watcher(inheritance, sharesOutput);
+    const { watcher, timer } = idle;
+    idle = undefined;
+    clearTimeout(timer);
+    watcher.child.ref();
+    watcher.child.channel?.ref();
+    return watcher;
+  }
+
+  private constructor(
+    private readonly inheritance: string,
+    sharesOutput: boolean,
+  ) {
     const output = sharesOutput ? 'inherit' : 'ignore';
     this.child = fork(fileURLToPath(new URL('../../../bundles/watcher.cjs', import.meta.url)), [this.markPrefix], {
       detached: true,
@@ -58,11 +79,28 @@ export class Watcher {
   /** Has the watcher clean up if the harness dies. Returns a function that withdraws the request. */
   guard(cleanUp: CleanUp): () => void {
     const id = ++this.count;
+    this.guards.add(id);
     this.send({ kind: 'guard', id, cleanUp });
-    return () => this.send({ kind: 'guard', id });
+    return () => {
+      this.guards.delete(id);
+      this.send({ kind: 'guard', id });
+    };
   }
 
+  /** Whatever is still guarded is cleaned up now. */
   close(): void {
+    idle?.watcher.end();
+    if (this.guards.size > 0 || this.fault) {
+      this.end();
+      return;
+    }
+    this.child.unref();
+    this.child.channel?.unref();
+    idle = { watcher: this, timer: setTimeout(() => this.end(), IDLE_MS).unref() };
+  }
+
+  private end(): void {
+    if (idle?.watcher === this) idle = undefined;
     this.child.off('exit', this.fail);
     if (this.child.connected) this.child.disconnect();
   }
