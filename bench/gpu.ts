@@ -34,7 +34,7 @@ import { findTorch, timeTorch } from './torch.ts';
 const MOST_SECONDS = 540;
 /** The rows whose rates are measured, and the limits of the runs. Software is too slow for more than a trial. */
 const ON_A_CARD = { rows: [10, 20, 30, 40, PAPER_ROWS], limit: PAPER_LIMITS[0], sparseLimit: 5 };
-const ON_SOFTWARE = { rows: [2, 3], limit: 3, sparseLimit: 2 };
+const ON_SOFTWARE = { rows: [3], limit: 3, sparseLimit: 2 };
 /** This is far beyond a processor's cache. On a larger matrix the CPU would take seconds for each step. */
 const MOST_CPU_BYTES = 2 ** 28;
 const TORCH_SECONDS = 1;

@@ -27,24 +27,26 @@ test('the rota prints what it says', async () => {
   expect(stdout.split('\n').map((line) => `// ${line}`)).toEqual(code.trim().split('\n').slice(-2));
 });
 
-/** Runs a guide's first shell block as it stands, in a folder that has its config. */
-async function follow(guide) {
-  const page = `docs/guides/${guide}.md`;
-  const cwd = createFolder({ 'mine.json': blocks(page, 'json')[0] ?? '', 'mine.py': blocks(page, 'python')[0] ?? '' });
-  const script = `torchmsat() { "$NODE" "$MAIN" "$@"; }\n${blocks(page, 'sh')[0]}`;
-  return { cwd, ...(await execa('sh', ['-c', script], { cwd, env: { NODE: process.execPath, MAIN: main } })) };
+/** A folder that has the guide's config and solver. */
+function prepare(page) {
+  return createFolder({ 'mine.json': blocks(page, 'json')[0] ?? '', 'mine.py': blocks(page, 'python')[0] ?? '' });
 }
 
-test("the guides' quick commands do what they say", async () => {
-  const solved = await follow('solving-your-problem');
-  expect(readFileSync(join(solved.cwd, 'answer.txt'), 'utf8')).toContain('s OPTIMUM FOUND');
-  expect(solved.stdout).toMatch(/^valid: cost 1 .*\nclause \d+, weight 1: /);
+test("the guide's quick commands do what they say", async () => {
+  const page = 'docs/guides/solving-your-problem.md';
+  const cwd = prepare(page);
+  const script = `torchmsat() { "$NODE" "$MAIN" "$@"; }\n${blocks(page, 'sh')[0]}`;
+  const { stdout } = await execa('sh', ['-c', script], { cwd, env: { NODE: process.execPath, MAIN: main } });
+  expect(readFileSync(join(cwd, 'answer.txt'), 'utf8')).toContain('s OPTIMUM FOUND');
+  expect(stdout).toMatch(/^valid: cost 1 .*\nclause \d+, weight 1: /);
 });
 
 test("the guide's study goes from a sweep to the held-out result that it prints", async () => {
-  const [printed] = blocks('docs/guides/tuning-your-solver.md', 'console');
+  const page = 'docs/guides/tuning-your-solver.md';
+  const [, ...args] = blocks(page, 'sh')[0].trim().split(' ');
+  const { stdout } = await torchmsat(args, { cwd: prepare(page) });
   const inOneLine = (text) => text.replace(/\s+/g, ' ').trim();
-  expect(inOneLine((await follow('tuning-your-solver')).stdout)).toContain(inOneLine(printed.replace('…', '')));
+  expect(inOneLine(stdout)).toContain(inOneLine(blocks(page, 'console')[0].replace('…', '')));
 });
 
 test('each command has an example in its help, which is wrapped at words', async () => {

@@ -97,8 +97,10 @@ export function readWaiting(pid: number): [thread: string, seconds: number][] {
   }
 }
 
-export function hasMark(pid: number, prefix: string): boolean {
-  return readEntry(pid, 'environ').includes(`${MARK_VARIABLE}=${prefix}`);
+/** Undefined if the process shows no environment, as for a moment while it starts another program. */
+export function hasMark(pid: number, prefix: string): boolean | undefined {
+  const environment = readEntry(pid, 'environ');
+  return environment === '' ? undefined : environment.includes(`${MARK_VARIABLE}=${prefix}`);
 }
 
 /** The mask may name CPUs that are offline, or that a virtual machine could have plugged in. */

@@ -25,8 +25,8 @@ export interface Usage {
 
 /** A solver with all its descendants: its session, their children, and whoever carries its mark. */
 export class ProcessTree {
-  /** Whether each process seen so far belongs to the tree. Each is looked at once. */
-  private membership = new Map<number, boolean>();
+  /** Whether each process seen so far belongs to the tree. Each is looked at until that is known. */
+  private membership = new Map<number, boolean | undefined>();
 
   /** Each thread's wait is kept here, since the kernel forgets a thread that ends. */
   private readonly waitingByThread = new Map<string, number>();
@@ -102,13 +102,13 @@ export class ProcessTree {
   }
 
   members(processes = listProcesses()): number[] {
-    const current = new Map<number, boolean>();
+    const current = new Map<number, boolean | undefined>();
     for (const pid of processes) current.set(pid, this.membership.get(pid) ?? this.belongs(pid, current));
     this.membership = current;
     return processes.filter((pid) => current.get(pid));
   }
 
-  private belongs(pid: number, known: Map<number, boolean>): boolean {
+  private belongs(pid: number, known: Map<number, boolean | undefined>): boolean | undefined {
     const stat = readStat(pid);
     return (
       stat !== undefined && (stat.session === this.root || known.get(stat.parent) === true || hasMark(pid, this.mark))

@@ -10,7 +10,7 @@ import { paperClockOf, type RunContext } from './start.ts';
 import type { Ending } from './watch/messages.ts';
 
 /** Past any of these, a run is disturbed. */
-const TOLERANCE = {
+export const TOLERANCE = {
   /** The delay of a limit. */
   lateSeconds: 0.25,
   /** A standstill of the machine. */

@@ -123,7 +123,7 @@ test.each([
   [['reproduce', '--shard', '3/2'], 2, /--shard to be i\/n/],
   [['report', '.'], 1, /is not a run folder/],
 ])('%j exits with %i and a message', async (args, code, message) => {
-  const { exitCode, stdout, stderr } = await startTorchmsat(args, { cwd: createFolder() });
+  const { exitCode, stdout, stderr } = await (code === 1 ? startTorchmsat : torchmsat)(args, { cwd: createFolder() });
   expect([exitCode, stdout, stderr]).toEqual([code, '', expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/\n\s+at |TORCHMSAT_DEBUG/);
 });

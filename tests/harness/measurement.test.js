@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { isAlive, until } from '../helpers/cli.js';
+import { mindWaiting } from '../helpers/crowded.js';
 import { createExperiment, HONEST, outcomes, script } from '../helpers/experiments.js';
 import { firstRecords } from '../helpers/first-records.js';
 import { runInProcess } from '../helpers/in-process.js';
@@ -31,6 +32,7 @@ test('while the harness stands still, output is taken and timed, and the limit i
 
 test('solvers that keep one another from a core are marked', async (context) => {
   needPrograms(context, 'taskset');
+  mindWaiting();
   const onFirstCpu = `taskset -cp $(taskset -cp $$ | sed 's/.*: //; s/[-,].*//') $$ > /dev/null; while :; do :; done`;
   const experiment = createExperiment({
     limits: [1],

@@ -5,6 +5,7 @@ import { vi } from 'vitest';
 import { COMMANDS } from '../../dist/cli/commands/all.js';
 import { dispatch } from '../../dist/cli/dispatch.js';
 import { describeFault } from '../../dist/solvers/runtime/process/exit.js';
+import './crowded.js';
 
 /** A command takes over the arguments, the folder and the streams of the process. */
 const inTurn = pLimit(1);

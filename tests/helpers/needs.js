@@ -29,8 +29,10 @@ export function needLinux(context) {
   need(context, process.platform === 'linux', 'this test reads /proc');
 }
 
+let torch;
+
 export async function needTorch(context) {
-  const torch = await findTorch();
+  torch ??= await findTorch();
   need(context, torch, 'no python3 has PyTorch');
   return torch.python;
 }

@@ -2,7 +2,6 @@
 import { chmodSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { createFolder } from './cli.js';
 
 const BINDING = 'cuda-11/node_modules/@tensorflow/tfjs-node-gpu/dist/index.js';
@@ -57,20 +56,21 @@ export function standInMachine({ cuda, webgpu, hasCard = true, programs = {} } =
     return next(/^(webgpu|@tensorflow.tfjs-node-gpu)$/.test(name) ? 'not-installed' : name, context);
   }`;
   // Hooks slow every import down, so a process gets them only if it may ask for one of those packages.
-  const registration = `import { register } from 'node:module';
-    const [, route] = /"route":"(\\w+)"/.exec(process.argv[2]) ?? [];
-    if (route === 'cuda' ? ${!cuda} : route || ${Boolean(webgpu)}) register('./hooks.mjs', import.meta.url);`;
+  const registration = `const [, route] = /"route":"(\\w+)"/.exec(process.argv[2]) ?? [];
+    const mayAsk = route === 'cuda' ? ${!cuda} : route || ${Boolean(webgpu?.includes('createReal'))};
+    if (mayAsk && require('node:worker_threads').isMainThread)
+      require('node:module').register('./hooks.mjs', require('node:url').pathToFileURL(__filename));`;
   const scripts = Object.entries({ 'nvidia-smi': hasCard ? 'echo "Stand-in P40, 535.1, 40"' : 'exit 9', ...programs });
   const folder = createFolder({
     'hooks.mjs': hooks,
-    'register.mjs': registration,
+    'register.cjs': registration,
     'fake.mjs': webgpu ?? '',
     ...(cuda && { [BINDING]: cuda }),
     ...Object.fromEntries(scripts.map(([name, script]) => [`bin/${name}`, `#!/bin/sh\n${script}\n`])),
   });
   for (const [name] of scripts) chmodSync(join(folder, 'bin', name), 0o755);
   return {
-    NODE_OPTIONS: `--import=${pathToFileURL(join(folder, 'register.mjs'))}`,
+    NODE_OPTIONS: `--require ${JSON.stringify(join(folder, 'register.cjs'))}`,
     PATH: `${join(folder, 'bin')}${delimiter}${process.env.PATH}`,
     TORCHMSAT_CACHE: folder,
   };

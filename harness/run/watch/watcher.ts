@@ -94,6 +94,7 @@ export class Watcher {
       this.end();
       return;
     }
+    killMarked(this.markPrefix);
     this.child.unref();
     this.child.channel?.unref();
     idle = { watcher: this, timer: setTimeout(() => this.end(), IDLE_MS).unref() };

@@ -117,7 +117,7 @@ test('a device that hangs is killed, and auto falls back on the other', async ()
     stdout ||= (await solve({ ...env, TORCHMSAT_GPU_TEST_SECONDS: seconds })).stdout;
   expect(linesOf(stdout, 'c').slice(0, 2)).toEqual([
     'device cuda: Stand-in P40',
-    expect.stringMatching(/^not used: WebGPU: the device gave no answer in \d+ s/),
+    expect.stringMatching(/^not used: WebGPU: the device gave no answer in [\d.]+ s/),
   ]);
   await until(() => !isAlive(Number(readFileSync(pidFile, 'utf8'))), 'the probe has ended');
 });

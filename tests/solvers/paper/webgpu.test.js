@@ -206,7 +206,7 @@ test('the benchmark runs from start to end on software, and decides nothing ther
   expect(stdout).toContain('lower costs: not tested. The GPU code ran on a software adapter, which decides nothing.');
   const rates = { gpu: expect.any(Number), cpu: expect.any(Number) };
   expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
-    dense: [rates, rates],
+    dense: [rates],
     runs: [{ instance: 'gt-3' }],
     faults: [],
   });

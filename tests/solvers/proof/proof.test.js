@@ -37,7 +37,21 @@ function save(formula, path = file) {
 /** The bounds that plain `veripb` confirms with no warning, or else all that it says. */
 function check() {
   const { stdout, stderr } = spawnSync('veripb', [file, proof], { encoding: 'utf8' });
-  return /^Running.*\ns VERIFIED BOUNDS (.*)\n$/.exec(stdout)?.[1] ?? stdout + stderr;
+  return readBounds(stdout + stderr);
+}
+
+/** The same for NAME.wcnf and NAME.pbp. One shell starts all the checks, which is far cheaper than starting each from this large process. */
+async function checkAll(cwd, names) {
+  const script = 'for name; do veripb $name.wcnf $name.pbp 2>&1; echo ==; done';
+  const { stdout } = await execa('sh', ['-c', script, 'sh', ...names.map(String)], { cwd });
+  return stdout
+    .split(/^==\n?/m)
+    .slice(0, -1)
+    .map(readBounds);
+}
+
+function readBounds(output) {
+  return /^Running.*\ns VERIFIED BOUNDS (.*)\n$/.exec(output)?.[1] ?? output;
 }
 
 function prove(formula, steps, without = []) {
@@ -69,15 +83,14 @@ test.for(ON_ONE_THREAD)('VeriPB accepts the proofs of the soundness formulas: %s
   const cwd = createFolder();
   const expected = cases.map((one) => {
     save(one.formula, join(cwd, `${one.seed}.wcnf`));
-    return `${one.seed} s VERIFIED BOUNDS ${checkHybrid(one, setting, () => {}, join(cwd, `${one.seed}.pbp`))}`;
+    return checkHybrid(one, setting, () => {}, join(cwd, `${one.seed}.pbp`));
   });
-  // One shell starts all the checks, which is far cheaper than starting each from this large process.
-  const script = 'for seed; do printf "$seed "; veripb $seed.wcnf $seed.pbp 2>&1; done';
-  const { stdout } = await execa('sh', ['-c', script, 'sh', ...cases.map(({ seed }) => String(seed))], {
-    cwd,
-    reject: false,
-  });
-  expect(stdout.replaceAll(/Running.*\n/g, '').split('\n')).toEqual(expected);
+  expect(
+    await checkAll(
+      cwd,
+      cases.map(({ seed }) => seed),
+    ),
+  ).toEqual(expected);
 });
 
 // The others lie in strategies that give no bound where there is a proof.
@@ -96,22 +109,19 @@ test.for(LOGGED_FAULTS)('VeriPB rejects the proof of a false claim from %s', asy
   expect(check()).toContain('Verification error');
 });
 
-test('whatever the file repeats or weighs, and wherever the search stops, the proof has its bounds', () => {
+test('whatever the file repeats or weighs, and wherever the search stops, the proof has its bounds', async () => {
   const seen = { optimal: 0, gap: 0, unsatisfiable: 0 };
-  fc.assert(
-    fc.property(
-      anyClauses(8),
-      fc.constantFrom(0, 1, 2, 3, 1e7, 1e7),
-      fc.constantFrom([], ['cores']),
-      (clauses, steps, without) => {
-        const { bestCost, lowerBound, isUnsatisfiable } = prove(toFormula(clauses, 8), steps, without);
-        expect(check()).toBe(`${isUnsatisfiable ? 'INF' : lowerBound} <= obj <= ${bestCost ?? 'INF'}`);
-        if (isUnsatisfiable || bestCost === lowerBound) expect(bestCost).toBe(bruteForce(clauses, 8));
-        seen[isUnsatisfiable ? 'unsatisfiable' : bestCost === lowerBound ? 'optimal' : 'gap']++;
-      },
-    ),
-    { ...SEEDED, numRuns: 150 },
-  );
+  const cwd = createFolder();
+  const cases = fc.tuple(anyClauses(8), fc.constantFrom(0, 1, 2, 3, 1e7, 1e7), fc.constantFrom([], ['cores']));
+  const expected = fc.sample(cases, { ...SEEDED, numRuns: 150 }).map(([clauses, steps, without], place) => {
+    file = join(cwd, `${place}.wcnf`);
+    proof = join(cwd, `${place}.pbp`);
+    const { bestCost, lowerBound, isUnsatisfiable } = prove(toFormula(clauses, 8), steps, without);
+    if (isUnsatisfiable || bestCost === lowerBound) expect(bestCost).toBe(bruteForce(clauses, 8));
+    seen[isUnsatisfiable ? 'unsatisfiable' : bestCost === lowerBound ? 'optimal' : 'gap']++;
+    return `${isUnsatisfiable ? 'INF' : lowerBound} <= obj <= ${bestCost ?? 'INF'}`;
+  });
+  expect(await checkAll(cwd, [...expected.keys()])).toEqual(expected);
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
 });
 

@@ -10,7 +10,6 @@ import { withDefaults } from '../../../dist/solvers/options/options.js';
 import { runSearch } from '../../../dist/solvers/run-search.js';
 import { createFolder, linesOf, startTorchmsat } from '../../helpers/cli.js';
 import { createExperiment } from '../../helpers/experiments.js';
-import { firstRecords } from '../../helpers/first-records.js';
 import { anyClauses, bruteForce, costOf, toFormula } from '../../helpers/formulas.js';
 import { runInProcess } from '../../helpers/in-process.js';
 import { needPysat } from '../../helpers/needs.js';
@@ -55,7 +54,8 @@ test('RC2 returns 2 on small CB, and RC2 and FM have no answer when time runs ou
     [[25], ['lsu'], 3],
   ]) {
     const experiment = createExperiment({ instances: [{ family: 'cb', indices }], solvers, limits: [limit] });
-    for (const record of await firstRecords(experiment, indices.length * solvers.length, 2))
+    await runInProcess(experiment, { jobs: 2 });
+    for (const record of experiment.records())
       rows[`${record.instance} ${record.solver}`] = [String(finalCost(record) ?? ''), record.status];
   }
   expect(rows).toMatchObject({
