@@ -1,9 +1,9 @@
 // The hybrid's time to a first model, beside that of a specialist for each kind of formula.
+import { sort } from 'd3-array';
 import { FormulaBuilder } from '../formula/builder.ts';
 import { scoreModel } from '../formula/cost.ts';
 import { clauseOf, type Formula, type Model } from '../formula/formula.ts';
 import { normalize } from '../formula/normalize.ts';
-
 import { HybridSearch } from '../solvers/hybrid/search.ts';
 import { hardPartOf } from '../solvers/hybrid/shared/hard-search.ts';
 import { ProbSat } from '../solvers/probsat/engine.ts';
@@ -34,7 +34,8 @@ export const benchmarkFirstModel: Benchmark = async ({ scratch, seconds, seeds, 
         times[place].push(isLost ? Infinity : await time(formula, seed));
       }
     }
-    const medians = times.map((own) => own.sort((low, high) => low - high)[own.length >> 1]);
+    // A time may be infinite, which a median that interpolates cannot take.
+    const medians = times.map((own) => sort(own)[own.length >> 1]);
     rows.push([name, ...medians.map((one) => (one > seconds ? `over ${seconds}` : one))]);
   }
   const title = `Median seconds to a first model, over ${seeds.length} seeds, without reading the formula`;

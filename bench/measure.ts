@@ -6,6 +6,7 @@ import { toExperiment } from '../harness/config/load.ts';
 import { configSchema } from '../harness/config/schema.ts';
 import type { Experiment } from '../harness/experiment/experiment.ts';
 import type { RunRecord } from '../harness/experiment/record.ts';
+import { runKey } from '../harness/experiment/runs.ts';
 import { runExperiment } from '../harness/run-experiment.ts';
 import type { BenchOptions } from './benchmark.ts';
 
@@ -31,8 +32,7 @@ export async function runIn(folder: string, experiment: Experiment, jobs: number
   const observer = {
     notice: console.error,
     // The repeat of a disturbed run replaces it.
-    record: (record: RunRecord) =>
-      records.set(JSON.stringify([record.instance, record.solver, record.seed, record.limits]), record),
+    record: (record: RunRecord) => records.set(runKey(record), record),
   };
   const signal = new AbortController().signal;
   await runExperiment(experiment, { folder, executor: 'local', jobs, signal, observer });

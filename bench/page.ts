@@ -12,8 +12,8 @@ import { type Benchmark, tabulate } from './benchmark.ts';
 
 /** How soon Chromium shows the page of a large experiment with made-up results, and how soon it answers. */
 export const benchmarkPage: Benchmark = async ({ scratch }) => {
-  const executablePath = findProgram('chromium');
-  if (!executablePath) return ['It needs chromium on the PATH.'];
+  const executablePath = findProgram('chromium-headless-shell') ?? findProgram('chromium');
+  if (!executablePath) return ['It needs chromium or chromium-headless-shell on the PATH.'];
   const file = join(scratch, 'index.html');
   writeFileSync(file, await renderPage(buildReport(makeUpResults())));
   const browser = await (await import('playwright-core')).chromium.launch({

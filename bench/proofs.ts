@@ -1,3 +1,4 @@
+import { max, median } from 'd3-array';
 import { FAMILY_NAMES } from '../generators/families.ts';
 import type { RunRecord } from '../harness/experiment/record.ts';
 import { type Benchmark, tabulate } from './benchmark.ts';
@@ -45,8 +46,8 @@ export const benchmarkProofs: Benchmark = async (options) => {
     ),
   };
   const rows = Object.entries(figures).map(([name, values]) => {
-    const sorted = values.filter(Number.isFinite).sort((low, high) => low - high);
-    return [name, sorted[sorted.length >> 1] ?? 'n/a', sorted.at(-1) ?? 'n/a'];
+    const finite = values.filter(Number.isFinite);
+    return [name, median(finite) ?? 'n/a', max(finite) ?? 'n/a'];
   });
   const checked = records.filter(({ proof }) => proof);
   const failed = checked.filter(({ proof }) => proof?.verdict !== 'verified');

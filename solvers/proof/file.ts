@@ -1,20 +1,31 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
 import { InputError, isDiskFull, messageOf } from '../../formula/errors.ts';
 import { refuseToOverwrite, startsWith } from '../../formula/overwrite.ts';
+import { Kernel } from '../runtime/wasm/load.ts';
 
-const MOST_PENDING = 1 << 16;
-/** A longer text goes straight to the file. */
-const LONGEST_PIECE = 1 << 10;
-const [SPACE, ZERO, TILDE, UNDERSCORE] = Buffer.from(' 0~_');
+/** As in assembly/text.ts. */
+const PIECE = 1 << 16;
 const FIRST_LINE = 'pseudo-Boolean proof version 3.0\n';
 
-/** The checker's variables are the formula's, the selectors of its soft clauses, and those that the proof defines. */
-type Prefix = 'x' | '_b' | 'y';
-const LETTERS = Buffer.from('xby');
-
-/** One positive number for each of the checker's variables. Its negation stands for the negated variable. */
-export function codeOf(prefix: Prefix, number: number): number {
-  return 4 * number + (prefix === 'x' ? 0 : prefix === '_b' ? 1 : 2);
+/** What assembly/kernel.ts exports. A numbering, an array and a list are each given by an address. */
+interface ProofExports {
+  reserveBytes(length: number): number;
+  reserveInput(length: number): number;
+  reserveText(length: number): number;
+  flushText(): void;
+  takeIds(count: number): number;
+  createNumbering(parent: number): number;
+  defineVariable(numbering: number, variable: number, number: number): void;
+  putLiteral(numbering: number, literal: number): void;
+  putSum(numbering: number, from: number, to: number): void;
+  addStep(numbering: number, place: number): number;
+  addSteps(numbering: number, length: number): void;
+  admit(numbering: number, variableCount: number, clauseCount: number, ...arrays: number[]): number;
+  matchSoftClauses(...arrays: number[]): void;
+  listViolated(): number;
+  listShortened(): number;
+  putObjective(): void;
+  putModel(model: number): void;
 }
 
 /** A proof replaces only another proof. */
@@ -22,15 +33,14 @@ export function checkProofPath(path: string): void {
   refuseToOverwrite(path, 'a proof', startsWith(FIRST_LINE));
 }
 
-/** A proof's text. If it cannot be written, the file is emptied and the search goes on. */
+/** A proof's text, which gathers in a kernel. If it cannot be written, the file is emptied and the search goes on. */
 export class ProofFile {
   /** Why the proof is lost. */
   failure?: string;
-  /** The checker numbers constraints from 1, those of the formula first. */
-  lastId = 0;
+  readonly kernel: Kernel<ProofExports>;
   private readonly descriptor: number;
-  private readonly pending = Buffer.alloc(MOST_PENDING + LONGEST_PIECE);
-  private length = 0;
+  private readonly encoder = new TextEncoder();
+  private readonly originals = new Map<number, (variable: number) => number>();
 
   constructor(private readonly path: string) {
     try {
@@ -38,101 +48,65 @@ export class ProofFile {
     } catch (error) {
       throw new InputError(`The proof cannot be written to ${path}: ${messageOf(error)}`);
     }
+    const host = {
+      save: (address: number, length: number) => this.save(this.kernel.view(Uint8Array, address, length)),
+      originalOf: (numbering: number, variable: number) => this.originals.get(numbering)?.(variable),
+    };
+    this.kernel = new Kernel(new URL('kernel.wasm', import.meta.url), { host });
     this.append(FIRST_LINE);
   }
 
+  /** `originalOf` gives a variable's number in the `parent` numbering, or with none in the user's file. */
+  createNumbering(originalOf: (variable: number) => number, parent = 0): number {
+    const numbering = this.kernel.allocating(() => this.kernel.exports.createNumbering(parent));
+    this.originals.set(numbering, originalOf);
+    return numbering;
+  }
+
+  /** Copies an array into the kernel, for good. Returns its address. */
+  keep({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    const address = this.kernel.allocating(() => this.kernel.exports.reserveBytes(byteLength));
+    this.kernel.view(Uint8Array, address, byteLength).set(new Uint8Array(buffer, byteOffset, byteLength));
+    return address;
+  }
+
+  /** Room for the numbers that the kernel's next call reads. */
+  reserveInput(length: number): Int32Array {
+    const address = this.kernel.allocating(() => this.kernel.exports.reserveInput(length));
+    return this.kernel.view(Int32Array, address, length);
+  }
+
   /** Ends a step that adds a constraint, with this text. Returns the constraint's number. */
-  derive(text = ''): number {
+  derive(text: string): number {
     this.write(text);
-    return ++this.lastId;
+    return this.kernel.exports.takeIds(1);
   }
 
   /** Ends a step that adds none. */
-  write(text = ''): void {
-    this.append(text);
-    this.append(';\n');
+  write(text: string): void {
+    this.append(`${text};\n`);
   }
 
   append(text: string): void {
-    if (text.length > LONGEST_PIECE) {
-      this.flush();
-      this.save(text);
-    } else {
-      for (let place = 0; place < text.length; place++) this.pending[this.length++] = text.charCodeAt(place);
-      if (this.length > MOST_PENDING) this.flush();
+    for (let at = 0; at < text.length; at += PIECE) {
+      const piece = text.slice(at, at + PIECE);
+      const address = this.kernel.exports.reserveText(piece.length);
+      this.encoder.encodeInto(piece, this.kernel.view(Uint8Array, address, piece.length));
     }
-  }
-
-  appendNumber(value: number): void {
-    this.length = putNumber(this.pending, this.length, value);
-    if (this.length > MOST_PENDING) this.flush();
-  }
-
-  appendLiteral(code: number): void {
-    this.length = putLiteral(this.pending, this.length, code);
-    if (this.length > MOST_PENDING) this.flush();
-  }
-
-  /** The sum of the first `count` literals. This and the hints are most of a proof, so both write bytes directly. */
-  appendSum(codes: Int32Array, count: number): void {
-    const { pending } = this;
-    let at = this.length;
-    for (let place = 0; place < count; place++) {
-      pending[at] = pending[at + 2] = SPACE;
-      pending[at + 1] = ZERO + 1;
-      at = putLiteral(pending, at + 3, codes[place]);
-      if (at > MOST_PENDING) at = this.flush(at);
-    }
-    this.length = at;
-  }
-
-  appendHints(ids: Int32Array): void {
-    const { pending } = this;
-    let at = this.length;
-    for (let place = 0; place < ids.length; place++) {
-      pending[at] = SPACE;
-      at = putNumber(pending, at + 1, ids[place]);
-      if (at > MOST_PENDING) at = this.flush(at);
-    }
-    this.length = at;
   }
 
   close(): void {
-    this.flush();
+    this.kernel.exports.flushText();
     closeSync(this.descriptor);
   }
 
-  /** Returns the new length. */
-  private flush(length = this.length): number {
-    this.save(this.pending.subarray(0, length));
-    this.length = 0;
-    return 0;
-  }
-
-  private save(content: string | Buffer): void {
+  private save(content: Uint8Array): void {
     try {
-      if (!this.failure) writeFileSync(this.descriptor, content, 'latin1');
+      if (!this.failure) writeFileSync(this.descriptor, content);
     } catch (error) {
       this.failure = `The proof in ${this.path} is lost: ${isDiskFull(error) ? 'there is no room on the disk' : messageOf(error)}.`;
       // Free the disk, as the solver's output may go there too.
       if (fstatSync(this.descriptor).isFile()) ftruncateSync(this.descriptor);
     }
   }
-}
-
-/** Both return the position after what they have written. */
-function putLiteral(bytes: Buffer, from: number, code: number): number {
-  const variable = code < 0 ? -code : code;
-  let at = from;
-  if (code < 0) bytes[at++] = TILDE;
-  if ((variable & 3) === 1) bytes[at++] = UNDERSCORE;
-  bytes[at] = LETTERS[variable & 3];
-  return putNumber(bytes, at + 1, variable >> 2);
-}
-
-function putNumber(bytes: Buffer, from: number, value: number): number {
-  let end = from + 1;
-  for (let power = 10; power <= value; power *= 10) end++;
-  for (let rest = value | 0, at = end - 1; at >= from; at--, rest = (rest / 10) | 0) bytes[at] = ZERO + (rest % 10);
-  return end;
 }

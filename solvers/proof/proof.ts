@@ -1,8 +1,11 @@
 // The steps of a proof in VeriPB's format, version 3 (Bogaerts, Gocht, McCreesh and Nordström, 2023). The rules for
 // counters follow Berg et al., "Certified Core-Guided MaxSAT Solving", 2023. A constraint is known by its number.
-import type { Formula } from '../../formula/formula.ts';
-import type { ClauseIndex } from './clause-index.ts';
-import { codeOf, type ProofFile } from './file.ts';
+import { clauseOf, type Formula } from '../../formula/formula.ts';
+import type { ProofFile } from './file.ts';
+
+/** As in assembly/host.ts. */
+const STEP = { known: 0, lasting: 1, passing: 2 };
+const STEP_HEADER = 3;
 
 /**
  * Constraints with their factors. Their sum, divided by `scale`, rewrites the objective as a lower bound plus terms
@@ -22,8 +25,6 @@ export interface CostLimit {
 /** What all parts of one proof share. */
 export interface ProofContext {
   file: ProofFile;
-  /** The clauses that stay in the proof to its end. */
-  clauses: ClauseIndex;
   /** What a model costs more than in the simplified formula. */
   fixedCost: bigint;
   /** The constraint that turns the original objective into that of the simplified formula, if those differ. */
@@ -37,39 +38,32 @@ export class Proof {
   /** Per clause of the search's formula, its number if it is soft and as the checker has read it. That spares a look-up. */
   softIds?: Int32Array;
   private readonly definitions = new Map<number, { onlyIf: number; ifSo: number }>();
-  /** The codes of the literals that were last translated. */
-  private draft = new Int32Array(64);
+  private readonly children = new WeakMap<object, Proof>();
   private limit?: CostLimit & { id: number };
 
   constructor(
     private readonly context: ProofContext,
-    /** Per variable, its code, or 0 until `findCode` has been asked. */
-    private codes: Int32Array,
-    private readonly findCode = (_variable: number): number => 0,
+    private readonly numbering: number,
   ) {}
 
-  /** For a search that numbers the variables otherwise. */
+  /** For a search that numbers the variables otherwise. The kernel frees no numbering, so searches with one map share it. */
   renamed(originalOf: (variable: number) => number): Proof {
-    return new Proof(this.context, new Int32Array(0), (variable) => this.code(originalOf(variable)));
-  }
-
-  /** Gives the next number to a clause that the checker has read from the formula. */
-  admit(formula: Formula, clause: number): number {
-    const { clauses, file } = this.context;
-    const count = this.translateClause(formula, clause);
-    clauses.choose(this.draft, count);
-    clauses.store(++file.lastId);
-    return file.lastId;
+    const { context, children } = this;
+    const child =
+      children.get(originalOf) ?? new Proof(context, context.file.createNumbering(originalOf, this.numbering));
+    children.set(originalOf, child);
+    return child;
   }
 
   /** The number of a clause. If the proof lacks it, it must follow by unit propagation. */
   findClause(literals: ArrayLike<number>): number {
-    return this.findDraft(this.translate(literals));
+    return this.addStep(STEP.known, literals);
   }
 
   /** The same for a clause of a formula. A soft one holds if its selector does. */
   restate(formula: Formula, clause: number): number {
-    return (!formula.hard[clause] && this.softIds?.[clause]) || this.findDraft(this.translateClause(formula, clause));
+    if (formula.hard[clause]) return this.findClause(clauseOf(formula, clause));
+    return this.softIds?.[clause] || this.findClause([...clauseOf(formula, clause), -selectorOf(formula, clause)]);
   }
 
   /** The same for the clause that one of some soft clauses is violated. */
@@ -82,17 +76,20 @@ export class Proof {
   }
 
   /** Adds a clause that stays. Without hints, the checker must propagate over all that the proof has. */
-  addClause(literals: ArrayLike<number>, hints?: Int32Array): number {
-    const count = this.translate(literals);
-    const id = this.writeDraft(count, hints);
-    this.context.clauses.choose(this.draft, count);
-    this.context.clauses.store(id);
-    return id;
+  addClause(literals: ArrayLike<number>, hints?: ArrayLike<number>): number {
+    return this.addStep(STEP.lasting, literals, hints);
   }
 
   /** Adds a clause that `forget` may delete. */
-  addPassingClause(literals: ArrayLike<number>, hints?: Int32Array): number {
-    return this.writeDraft(this.translate(literals), hints);
+  addPassingClause(literals: ArrayLike<number>, hints?: ArrayLike<number>): number {
+    return this.addStep(STEP.passing, literals, hints);
+  }
+
+  /** Adds many clauses, in the form that `addSteps` of assembly/kernel.ts takes. */
+  addSteps(steps: Int32Array): void {
+    const { file } = this.context;
+    file.reserveInput(steps.length).set(steps);
+    file.kernel.allocating(() => file.kernel.exports.addSteps(this.numbering, steps.length));
   }
 
   forget(ids: number[]): void {
@@ -102,14 +99,17 @@ export class Proof {
   /** Makes a literal of a new variable mean that at least `count` of the inputs are true. */
   define(literal: number, inputs: number[], count: number): void {
     const { file } = this.context;
-    this.setCode(Math.abs(literal), codeOf('y', file.lastId));
+    const { defineVariable, putLiteral, putSum, takeIds } = file.kernel.exports;
     const imply = (trigger: number, terms: number[], least: number): number => {
-      this.appendLiteral(`red ${least} `, -trigger);
-      const termCount = this.translate(terms);
-      file.appendSum(this.draft, termCount);
-      this.appendLiteral(` >= ${least} : `, Math.abs(trigger));
+      file.append(`red ${least}`);
+      putLiteral(this.numbering, -trigger);
+      file.reserveInput(terms.length).set(terms);
+      putSum(this.numbering, 0, terms.length);
+      file.append(` >= ${least} :`);
+      putLiteral(this.numbering, Math.abs(trigger));
       return file.derive(` -> ${Number(trigger < 0)}`);
     };
+    file.kernel.allocating(() => defineVariable(this.numbering, Math.abs(literal), takeIds(0)));
     const negations = inputs.map((input) => -input);
     const onlyIf = imply(literal, inputs, count);
     this.definitions.set(literal, { onlyIf, ifSo: imply(-literal, negations, inputs.length - count + 1) });
@@ -122,7 +122,7 @@ export class Proof {
   addUp(clause: number[], counted: number[]): void {
     const parts = counted.map((literal) => ` ${this.definitions.get(literal)?.onlyIf} +`).join('');
     const sum = this.context.file.derive(`pol ${this.definitions.get(clause[0])?.ifSo}${parts}`);
-    this.addClause(clause, Int32Array.of(sum));
+    this.addClause(clause, [sum]);
     this.forget([sum]);
   }
 
@@ -133,25 +133,15 @@ export class Proof {
 
   /** Derives that at most one of some literals is false, from a clause for each pair in the order 01, 02, 12, 03. */
   atMostOneFalse(pairs: number[]): number {
-    const { file } = this.context;
-    file.append(`pol ${pairs[0]}`);
-    for (let size = 2, next = 1; next < pairs.length; next += size++) {
-      file.append(` ${size - 1} *`);
-      this.appendTotal(pairs, next, next + size);
-      file.append(` + ${size} d`);
-    }
-    return file.derive();
+    let text = `pol ${pairs[0]}`;
+    for (let size = 2, next = 1; next < pairs.length; next += size++)
+      text += ` ${size - 1} *${formatTotal(pairs, next, next + size)} + ${size} d`;
+    return this.context.file.derive(text);
   }
 
   /** Adds up each list and halves it, and adds the halves. */
   addHalves(one: number[], other: number[]): number {
-    const { file } = this.context;
-    file.append('pol');
-    for (const list of [one, other]) {
-      this.appendTotal(list);
-      file.append(' 2 d');
-    }
-    return file.derive(' +');
+    return this.context.file.derive(`pol${formatTotal(one)} 2 d${formatTotal(other)} 2 d +`);
   }
 
   /** Restricts the rest of the proof to models that are cheaper than a known one. */
@@ -189,83 +179,29 @@ export class Proof {
   rewrite(upperBound: number | undefined, { steps, scale = 1n }: Derivation): number {
     const { file, link } = this.context;
     const simplified = upperBound ? [`${upperBound}${link ? ` ${link} +` : ''} ${scale} *`] : [];
-    file.append('pol');
-    this.appendTotal([...simplified, ...steps.map(([id, factor]) => (factor === 1n ? id : `${id} ${factor} *`))]);
-    return file.derive();
+    const terms = steps.map(([id, factor]) => (factor === 1n ? id : `${id} ${factor} *`));
+    return file.derive(`pol${formatTotal([...simplified, ...terms])}`);
   }
 
-  appendLiteral(before: string, literal: number): void {
-    this.context.file.append(before);
-    this.context.file.appendLiteral(this.signedCode(literal));
-  }
-
-  /** A sum in reverse Polish notation. It is a balanced tree, since the checker copies both sides of each addition. */
-  private appendTotal(items: (number | string)[], from = 0, to = items.length): void {
+  private addStep(kind: number, literals: ArrayLike<number>, hints: ArrayLike<number> = []): number {
     const { file } = this.context;
-    const middle = (from + to) >> 1;
-    if (middle > from) {
-      this.appendTotal(items, from, middle);
-      this.appendTotal(items, middle, to);
-    }
-    const item = middle > from ? '+' : items[from];
-    file.append(' ');
-    if (typeof item === 'number') file.appendNumber(item);
-    else file.append(item);
-  }
-
-  private findDraft(count: number): number {
-    const { clauses } = this.context;
-    clauses.choose(this.draft, count);
-    const known = clauses.find();
-    if (known) return known;
-    const id = this.writeDraft(count);
-    clauses.store(id);
-    return id;
-  }
-
-  private writeDraft(count: number, hints?: Int32Array): number {
-    const { file } = this.context;
-    file.append('rup');
-    file.appendSum(this.draft, count);
-    file.append(hints ? ' >= 1 : ~' : ' >= 1');
-    if (hints) file.appendHints(hints);
-    return file.derive();
-  }
-
-  /** Puts the literals' codes into the draft, with room for one more. Returns their number. */
-  private translate(literals: ArrayLike<number>, from = 0, to = literals.length): number {
-    if (to - from >= this.draft.length) this.draft = new Int32Array(2 * (to - from));
-    for (let at = from; at < to; at++) this.draft[at - from] = this.signedCode(literals[at]);
-    return to - from;
-  }
-
-  private translateClause(formula: Formula, clause: number): number {
-    let count = this.translate(formula.literals, formula.starts[clause], formula.starts[clause + 1]);
-    if (!formula.hard[clause]) this.draft[count++] = -this.code(selectorOf(formula, clause));
-    return count;
-  }
-
-  private signedCode(literal: number): number {
-    const code = this.code(literal < 0 ? -literal : literal);
-    return literal < 0 ? -code : code;
-  }
-
-  private code(variable: number): number {
-    return (variable < this.codes.length && this.codes[variable]) || this.setCode(variable, this.findCode(variable));
-  }
-
-  private setCode(variable: number, code: number): number {
-    if (variable >= this.codes.length) {
-      const old = this.codes;
-      this.codes = new Int32Array(2 * variable);
-      this.codes.set(old);
-    }
-    this.codes[variable] = code;
-    return code;
+    const input = file.reserveInput(STEP_HEADER + literals.length + hints.length);
+    input[0] = kind;
+    input[1] = literals.length;
+    input[2] = hints.length;
+    input.set(literals, STEP_HEADER);
+    input.set(hints, STEP_HEADER + literals.length);
+    return file.kernel.allocating(() => file.kernel.exports.addStep(this.numbering, 0));
   }
 }
 
+/** A sum in reverse Polish notation. It is a balanced tree, since the checker copies both sides of each addition. */
+function formatTotal(items: (number | string)[], from = 0, to = items.length): string {
+  const middle = (from + to) >> 1;
+  return middle === from ? ` ${items[from]}` : `${formatTotal(items, from, middle)}${formatTotal(items, middle, to)} +`;
+}
+
 /** The selectors of the soft clauses follow the formula's variables. */
-function selectorOf({ variableCount }: Formula, clause: number): number {
+export function selectorOf({ variableCount }: Formula, clause: number): number {
   return variableCount + 1 + clause;
 }

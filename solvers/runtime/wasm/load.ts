@@ -27,16 +27,23 @@ export class Kernel<Exports> {
   readonly exports: Exports;
   private readonly memory = createMemory();
 
-  /** `tuning` supplies the constants that the kernel's tuning.ts declares. */
-  constructor(binary: URL, tuning: Record<string, number> = {}) {
+  /** `imports` supplies what the kernel's files declare, by their names: constants in tuning.ts, functions in host.ts. */
+  constructor(binary: URL, imports: WebAssembly.Imports = {}) {
     const module = compiled.get(binary.href) ?? new WebAssembly.Module(readFileSync(binary));
     compiled.set(binary.href, module);
-    this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory, abort }, tuning }).exports as Exports;
+    this.exports = new WebAssembly.Instance(module, { env: { memory: this.memory, abort }, ...imports })
+      .exports as Exports;
   }
 
   /** Valid until the kernel next allocates. */
   view<T>(Type: ArrayType<T>, address: KernelValue | number, length: number): T {
     return new Type(this.memory.buffer, (typeof address === 'number' ? address : address.value) >>> 0, length);
+  }
+
+  /** The items of a list of assembly/growing-list.ts, which are valid as long as a view. */
+  readList(list: number): Int32Array {
+    const [address, length] = this.view(Uint32Array, list, 2);
+    return this.view(Int32Array, address, length);
   }
 
   /** Runs a call that may allocate. A kernel traps on purpose only when it is out of memory. */
@@ -76,7 +83,7 @@ function mostPages(): number {
 /** A kernel that holds a normalised formula. It gets the hard clauses first, and otherwise keeps their order. */
 export class FormulaKernel<Exports> extends Kernel<Exports & ClauseExports> {
   constructor(binary: URL, formula: Formula, tuning?: Record<string, number>) {
-    super(binary, tuning);
+    super(binary, tuning && { tuning });
     const { variableCount, clauseCount, literals, starts } = formula;
     this.allocating(() => this.exports.reserveClauses(variableCount, clauseCount, literals.length));
     const ownLiterals = this.view(Int32Array, this.exports.literals, literals.length);

@@ -20,8 +20,6 @@ import {
 } from './clause-set';
 import { subsumeFrom } from './subsume';
 
-/** In place of a growth: the resolvents may have at most two thirds of the literals that they replace. */
-export const MUST_SHRINK = -1;
 const NONE = -1;
 const LONGEST_RESOLVENT = 16;
 /** An elimination may add clauses only if no resolvent is longer than this. */
@@ -36,8 +34,11 @@ const MOST_PAIRS = 486;
  */
 export const extensionStack = createLists(1);
 
-/** Each elimination may add `growth` clauses. The variables with the fewest pairs of clauses go first. */
-export function eliminateAll(isKept: Bytes, growth: i32, workLimit: f64): void {
+/**
+ * Each elimination may add `growth` clauses. If it `mustShrink`, it takes a clause away, and a third of the literals.
+ * The variables with the fewest pairs of clauses go first.
+ */
+export function eliminateAll(isKept: Bytes, growth: i32, mustShrink: bool, workLimit: f64): void {
   memory.fill(changetype<usize>(isTouched), 1, variableCount);
   for (let sizeBefore = -1; extensionStack.size > sizeBefore; ) {
     sizeBefore = extensionStack.size;
@@ -48,7 +49,8 @@ export function eliminateAll(isKept: Bytes, growth: i32, workLimit: f64): void {
         if (hasManyPairs && mostPairs < MOST_PAIRS) continue;
         isTouched[variable] = 0;
         const firstResolvent = pool.size;
-        if (!hasManyPairs && resolveAll(variable, growth, false)) resolveAll(variable, growth, true);
+        if (!hasManyPairs && resolveAll(variable, growth, mustShrink, false))
+          resolveAll(variable, growth, mustShrink, true);
         else if (!substituteEquivalent(variable)) continue;
         removeClausesOf(variable);
         isKept[variable] = 1;
@@ -60,10 +62,10 @@ export function eliminateAll(isKept: Bytes, growth: i32, workLimit: f64): void {
 }
 
 /** Returns whether the resolvents are few and short enough. */
-function resolveAll(variable: i32, growth: i32, adds: bool): bool {
+function resolveAll(variable: i32, growth: i32, mustShrink: bool, adds: bool): bool {
   const positives = occurrencesOf(2 * variable);
   const negatives = occurrencesOf(2 * variable + 1);
-  let room = positives.size + negatives.size + growth;
+  let room = positives.size + negatives.size + growth - <i32>mustShrink;
   let longest = 0;
   let literalCount = 0;
   for (let one = 0; one < positives.size && room >= 0; one++) {
@@ -77,9 +79,8 @@ function resolveAll(variable: i32, growth: i32, adds: bool): bool {
     }
     mark(positives.items[one], 0);
   }
-  if (growth === MUST_SHRINK && 3 * literalCount > 2 * (countLiterals(positives) + countLiterals(negatives)))
-    return false;
-  return longest <= LONGEST_RESOLVENT && room >= (longest > SHORT_RESOLVENT ? max<i32>(growth, 0) : 0);
+  if (mustShrink && 3 * literalCount > 2 * (countLiterals(positives) + countLiterals(negatives))) return false;
+  return longest <= LONGEST_RESOLVENT && room >= (longest > SHORT_RESOLVENT ? growth : 0);
 }
 
 function countLiterals(clauses: List): i32 {

@@ -2,13 +2,14 @@
 import { allocate } from '../../runtime/wasm/assembly/arrays';
 import { clauseCount, literals, starts, toDimacs, variableCount } from '../../runtime/wasm/assembly/clauses';
 import { List } from '../../runtime/wasm/assembly/growing-list';
-import { derivations, literalAt, load, nextAfter, pool, signatureOf, sizeOf, work } from './clause-set';
-import { eliminateAll, extensionStack, MUST_SHRINK } from './eliminate';
+import { literalAt, load, nextAfter, pool, signatureOf, sizeOf, work } from './clause-set';
+import { eliminateAll, extensionStack } from './eliminate';
 import { probe } from './probe';
 import { subsumeFrom } from './subsume';
 
 export { convertDimacsLiterals, literals, reserveClauses, starts } from '../../runtime/wasm/assembly/clauses';
 export { keepDerivations } from './clause-set';
+export { listSteps } from './steps';
 
 /** The parts of the budget that probing and the first round of subsumption may use. */
 const PROBING_SHARE: f64 = 0.1;
@@ -23,16 +24,8 @@ export function rewrite(hardCount: i32, budget: f64, onlyDefinitions: bool): voi
   load(hardCount);
   probe(PROBING_SHARE * budget);
   subsumeFrom(0, work + SUBSUMPTION_SHARE * budget);
-  eliminateAll(isKept, onlyDefinitions ? MUST_SHRINK : 0, budget);
-  if (!onlyDefinitions) eliminateAll(isKept, GROWTH, budget);
-}
-
-export function listDerivations(): List {
-  return derivations;
-}
-
-export function listPool(): List {
-  return pool;
+  eliminateAll(isKept, 0, onlyDefinitions, budget);
+  if (!onlyDefinitions) eliminateAll(isKept, GROWTH, false, budget);
 }
 
 /** The clauses that are left, as DIMACS has them: each ends with a 0. They overwrite the pool. */

@@ -17,7 +17,7 @@ import { anyClauses, SEEDED, toFormula } from '../../helpers/formulas.js';
 const checked = new Map();
 
 beforeAll(async () => {
-  for (const folder of ['plus', 'probsat', 'sat', 'simplify']) {
+  for (const folder of ['plus', 'probsat', 'proof', 'sat', 'simplify']) {
     const binary = await compileKernel(`solvers/${folder}/assembly/kernel.ts`, 'checked');
     checked.set(pathToFileURL(`${root}dist/solvers/${folder}/kernel.wasm`).href, new WebAssembly.Module(binary));
   }
