@@ -109,10 +109,12 @@ export class Proof {
       putLiteral(this.numbering, Math.abs(trigger));
       return file.derive(` -> ${Number(trigger < 0)}`);
     };
-    file.kernel.allocating(() => defineVariable(this.numbering, Math.abs(literal), takeIds(0)));
     const negations = inputs.map((input) => -input);
-    const onlyIf = imply(literal, inputs, count);
-    this.definitions.set(literal, { onlyIf, ifSo: imply(-literal, negations, inputs.length - count + 1) });
+    file.kernel.allocating(() => {
+      defineVariable(this.numbering, Math.abs(literal), takeIds(0));
+      const onlyIf = imply(literal, inputs, count);
+      this.definitions.set(literal, { onlyIf, ifSo: imply(-literal, negations, inputs.length - count + 1) });
+    });
   }
 
   /**
