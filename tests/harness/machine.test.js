@@ -1,14 +1,16 @@
+import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { readCgroupLimits } from '../../dist/harness/machine/cgroups.js';
 import { CorePool } from '../../dist/harness/machine/core-pool.js';
 import { countCpus, listPhysicalCores } from '../../dist/harness/machine/cores.js';
-import { readAllowedCores } from '../../dist/harness/process/procfs.js';
+import { MARK_VARIABLE, readAllowedCores } from '../../dist/harness/process/procfs.js';
+import { ProcessTree } from '../../dist/harness/process/tree.js';
 import { createFolder, isAlive, until } from '../helpers/cli.js';
 import { createExperiment, outcomesIn, script } from '../helpers/experiments.js';
 import { runInProcess } from '../helpers/in-process.js';
-import { needPrograms } from '../helpers/needs.js';
+import { needLinux, needPrograms } from '../helpers/needs.js';
 
 test('the tightest limit of any control group above counts, in both versions', () => {
   const two = createFolder({
@@ -97,4 +99,15 @@ test('with no /proc, a ps that is broken is refused at once, and one that breaks
   });
   await until(() => !isAlive(Number(readFileSync(pid, 'utf8'))), 'the solver is gone');
   expect(experiment.records()).toEqual([]);
+});
+
+test("a process that shows no environment at first joins a solver's tree once it shows the mark", async (context) => {
+  needLinux(context);
+  const script = `read go; export ${MARK_VARIABLE}=mine; exec /bin/cat`;
+  const child = spawn('/bin/sh', ['-c', script], { env: {}, detached: true });
+  onTestFinished(() => child.kill());
+  const tree = new ProcessTree(-1, 'mine', []);
+  expect(tree.members([child.pid])).toEqual([]);
+  child.stdin.write('go\n');
+  await until(() => tree.members([child.pid]).length > 0, 'the process is a member');
 });

@@ -103,3 +103,18 @@ test('runs that are not yet made count as having no answer, and are marked, only
     new Set(['cb stored run', 'gt this run', 'par this run', 'php this run']),
   );
 });
+
+test("a reader's solver on the paper's clock leaves the stored run's agreement with the paper as it is", () => {
+  const { manifest, records } = loadRunFolder(REFERENCE);
+  const replays = records.filter(({ solver }) => solver === 'torchmsat-authors');
+  const agreementOf = (solvers, own) =>
+    rowsOf(reportOn(toDataset({ manifest: { ...manifest, solvers }, records: own })), 'agreement');
+  const [authors] = agreementOf(manifest.solvers, replays);
+  const mine = { name: 'mine', command: ['x'], clock: 'paper' };
+  const rows = agreementOf(
+    [...manifest.solvers, mine],
+    replays.slice(0, 2).map((one) => ({ ...one, solver: 'mine' })),
+  );
+  expect(rows[0]).toEqual(authors);
+  expect(rows.at(-1).solver).toBe('mine');
+});

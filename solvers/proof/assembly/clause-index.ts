@@ -3,9 +3,8 @@
 import { allocate, Integers, Longs, unset } from '../../runtime/wasm/assembly/arrays';
 import { codeOf, Numbering } from './numbering';
 
-let hashes = unset<Longs>();
-/** 0 in a free slot. */
-let ids = unset<Integers>();
+/** A slot is a hash and the clause's number, which is 0 in a free slot. */
+let slots = unset<Longs>();
 let room = 0;
 let count = 0;
 
@@ -25,7 +24,7 @@ export function hashOfAll(numbering: Numbering, literals: Integers, from: i32, t
 
 /** 0 if the proof does not have the clause. */
 export function lookUp(hash: i64): i32 {
-  return room === 0 ? 0 : ids[findSlot(hash)];
+  return room === 0 ? 0 : <i32>slots[findSlot(hash) + 1];
 }
 
 export function enter(hash: i64, id: i32): void {
@@ -35,24 +34,23 @@ export function enter(hash: i64, id: i32): void {
 }
 
 export function makeRoom(more: i32): void {
-  if (count + more + ((count + more) >> 1) < room) return;
-  const oldHashes = hashes;
-  const oldIds = ids;
+  const needed = count + more + ((count + more) >> 1);
+  if (needed < room) return;
+  const old = slots;
   const oldRoom = room;
-  room = 2 << (32 - clz<i32>(count + more));
-  hashes = allocate<i64>(room);
-  ids = allocate<i32>(room);
-  for (let slot = 0; slot < oldRoom; slot++) if (oldIds[slot] !== 0) put(oldHashes[slot], oldIds[slot]);
+  room = 1 << (32 - clz<i32>(needed));
+  slots = allocate<i64>(2 * room);
+  for (let at = 0; at < 2 * oldRoom; at += 2) if (old[at + 1] !== 0) put(old[at], <i32>old[at + 1]);
 }
 
 function put(hash: i64, id: i32): void {
-  const slot = findSlot(hash);
-  hashes[slot] = hash;
-  ids[slot] = id;
+  const at = findSlot(hash);
+  slots[at] = hash;
+  slots[at + 1] = id;
 }
 
 function findSlot(hash: i64): i32 {
   let slot = <i32>hash & (room - 1);
-  while (ids[slot] !== 0 && hashes[slot] !== hash) slot = (slot + 1) & (room - 1);
-  return slot;
+  while (slots[2 * slot + 1] !== 0 && slots[2 * slot] !== hash) slot = (slot + 1) & (room - 1);
+  return 2 * slot;
 }

@@ -125,6 +125,18 @@ test('whatever the file repeats or weighs, and wherever the search stops, the pr
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(10);
 });
 
+test('a bound that is not met counts the weights of empty clauses, and weights of any number of digits', () => {
+  const weights = [1n, 9999n, 10n ** 4n, 10n ** 8n - 1n, 10n ** 8n, 10n ** 8n + 7n, 10n ** 16n + 10n ** 7n];
+  const pairs = weights.flatMap((weight, place) =>
+    [1, -1].map((sign) => ({ literals: [sign * (100 + place)], weight })),
+  );
+  const formula = toFormula([...toClauses(generate('php', 7)), ...pairs, { literals: [], weight: 500n }]);
+  const { lowerBound, bestCost } = prove(formula, 3);
+  expect(lowerBound).toBe(weights.reduce((sum, weight) => sum + weight, 500n));
+  expect(bestCost).toBeGreaterThan(lowerBound);
+  expect(check()).toBe(`${lowerBound} <= obj <= ${bestCost}`);
+});
+
 test('a search that thins out and vivifies its learnt clauses is followed', () => {
   const hard = toClauses(generate('php', 7)).map(({ literals }) => ({ literals, weight: 'hard' }));
   prove(toFormula(hard), Infinity, ['descent', 'counting', 'simplification']);
