@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../formula/errors.ts';
 import { makeFolder } from '../formula/make-folder.ts';
 import { mayWrite } from '../formula/overwrite.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FAMILY_NAMES, MAX_INDEX } from '../../generators/families.ts';
 import { DURATION, toSeconds } from '../../solvers/options/duration.ts';
 import { COST, COST_ERROR, describeRange, type OptionRange, schemaFor } from '../../solvers/options/option-range.ts';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import type { Limits } from '../experiment/clock.ts';
 import type { RankingName, SolverSpec } from '../experiment/experiment.ts';

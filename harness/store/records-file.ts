@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import { PROOF_VERDICTS } from '../experiment/proof.ts';
 import { type RunRecord, STATUSES } from '../experiment/record.ts';

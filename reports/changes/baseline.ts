@@ -1,7 +1,7 @@
 // The file of costs that `torchmsat check` guards, and what it must hold to be of use.
 
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../formula/errors.ts';
 import { readText } from '../../formula/read/bytes.ts';
 import { groupsOf } from '../../harness/experiment/look-up.ts';

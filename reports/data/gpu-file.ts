@@ -1,5 +1,5 @@
 // The file that "npm run bench -- gpu" writes. The rates in it are steps a second.
-import { z } from 'zod';
+import * as z from 'zod';
 import { STATUSES } from '../../harness/experiment/record.ts';
 
 const rate = z.number().positive();

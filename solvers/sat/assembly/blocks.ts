@@ -1,7 +1,9 @@
 // Memory for clauses and watch lists. The runtime never frees, so blocks that are given back are kept by size.
 import { allocateBytes } from '../../runtime/wasm/assembly/arrays';
 
-const CHUNK_BYTES: usize = 1 << 20;
+/** Chunks start small and double. Node counts all of a kernel's memory towards its next collection of garbage. */
+const LARGEST_CHUNK_BYTES: usize = 1 << 20;
+let chunkBytes: usize = 1 << 13;
 /** Per power of two, the first free block of that size. Each holds the address of the next. */
 const freeBlocks = new StaticArray<usize>(32);
 let chunkNext: usize = 0;
@@ -9,10 +11,11 @@ let chunkEnd: usize = 0;
 
 /** Takes memory that is never given back. `bytes` is a multiple of 4. */
 export function carve(bytes: usize): usize {
-  if (bytes > CHUNK_BYTES >> 4) return allocateBytes(bytes);
+  if (bytes > LARGEST_CHUNK_BYTES >> 4) return allocateBytes(bytes);
   if (chunkNext + bytes > chunkEnd) {
-    chunkNext = allocateBytes(CHUNK_BYTES);
-    chunkEnd = chunkNext + CHUNK_BYTES;
+    chunkBytes = min(max(chunkBytes, bytes) << 1, LARGEST_CHUNK_BYTES);
+    chunkNext = allocateBytes(chunkBytes);
+    chunkEnd = chunkNext + chunkBytes;
   }
   chunkNext += bytes;
   return chunkNext - bytes;
