@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { delimiter, dirname } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
+import { OPTIMISE_LATE } from './dist/cli/optimise-late.js';
 
 /** These files load a device's driver, so each has a worker of its own. */
 const DEVICES = ['tests/solvers/paper/{tensor,webgpu}.test.js'];
@@ -41,10 +42,10 @@ export default defineConfig({
     unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Many tests wait for a time limit, so one more worker than cores keeps the cores busy.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Many tests wait for a time limit, so two more workers than cores keep the cores busy.
+    maxWorkers: Math.min(availableParallelism() + 2, 8),
     // Tests that run thousands of small searches spend less time on garbage with a larger young generation.
-    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', OPTIMISE_LATE],
     sequence: { sequencer: SlowFirst },
     env: {
       ...(python && { PATH: dirname(python) + delimiter + process.env.PATH }),

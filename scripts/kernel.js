@@ -6,7 +6,7 @@ import { fingerprint, root } from './sources.js';
 const FLAGS = {
   release: '-O3 --noAssert --uncheckedBehavior always --use abort=',
   /** With assertions and bounds checks, for tests. */
-  checked: '-O1',
+  checked: '-O3',
 };
 
 const cache = join(root, '.cache', 'kernels');

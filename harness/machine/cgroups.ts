@@ -7,8 +7,16 @@ export interface CgroupLimits {
   cores: number;
 }
 
+let own: CgroupLimits | undefined;
+
+/** They are read once, so that all of a plan rests on the same figures. */
+export function ownCgroupLimits(): CgroupLimits {
+  own ??= readCgroupLimits('/');
+  return own;
+}
+
 /** The tightest limits from this process's control groups up to their roots, in version 1 or 2. Node itself reads only the innermost group. */
-export function readCgroupLimits(root = '/'): CgroupLimits {
+export function readCgroupLimits(root: string): CgroupLimits {
   const limits = { memoryBytes: Infinity, cores: Infinity };
   for (const line of readSystemFile(join(root, 'proc/self/cgroup')).split('\n')) {
     const [, controllers, leaf] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];

@@ -4,6 +4,9 @@ import { setTimeout } from 'node:timers/promises';
 import { readAllowedCores } from '../process/procfs.ts';
 import { countCpus, countFairCores, listPhysicalCores } from './cores.ts';
 
+/** By PATH, whether its taskset works. Each round of an experiment asks. */
+const pinning = new Map<string | undefined, boolean>();
+
 /** Lends cores to runs. A CPU whose sibling is busy goes out only when no whole physical core is free. */
 export class CorePool {
   private readonly busy = new Set<number>();
@@ -53,7 +56,12 @@ export async function createCorePool(jobs: number): Promise<CorePool> {
 /** Pinning is tried on the last CPU, since a sandbox may forbid pinning, or hide which CPUs are online. */
 export function canPin(): boolean {
   const last = readAllowedCores().at(-1);
-  return last !== undefined && spawnSync('taskset', ['-c', String(last), 'true'], { stdio: 'ignore' }).status === 0;
+  if (last === undefined) return false;
+  const works =
+    pinning.get(process.env.PATH) ??
+    spawnSync('taskset', ['-c', String(last), 'true'], { stdio: 'ignore' }).status === 0;
+  pinning.set(process.env.PATH, works);
+  return works;
 }
 
 /** The idlest cores come first, so that two harnesses on one machine keep apart. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { parseCpuList, readAllowedCores, readSystemFile } from '../process/procfs.ts';
-import { readCgroupLimits } from './cgroups.ts';
+import { ownCgroupLimits } from './cgroups.ts';
 import { defaultMemoryLimitMb } from './memory.ts';
 
 /** A machine reports a few MiB less after some restarts, which should not cost a folder with a fixed limit one of its jobs. */
@@ -22,7 +22,7 @@ export function listPhysicalCores(allowed = readAllowedCores(), root = '/'): num
 
 /** The threads that can run at once at all. */
 export function countCpus(): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(readCgroupLimits().cores)));
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(ownCgroupLimits().cores)));
 }
 
 /** The threads that can run at once without slowing one another. */

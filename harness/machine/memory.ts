@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { readCgroupLimits } from './cgroups.ts';
+import { ownCgroupLimits } from './cgroups.ts';
 
 /** The rest is left to the system and the harness. */
 const SOLVERS_SHARE_OF_MEMORY = 0.8;
@@ -8,7 +8,7 @@ const SOLVERS_SHARE_OF_MEMORY = 0.8;
 export const CLUSTER_MEMORY_LIMIT_MB = 9600;
 
 export function machineMemoryMb(): number {
-  return Math.floor(Math.min(totalmem(), readCgroupLimits().memoryBytes) / 2 ** 20);
+  return Math.floor(Math.min(totalmem(), ownCgroupLimits().memoryBytes) / 2 ** 20);
 }
 
 export function defaultMemoryLimitMb(jobs: number): number {
