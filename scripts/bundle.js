@@ -23,25 +23,24 @@ export async function bundleClient() {
   rmSync(join(page, 'client'), { recursive: true });
 }
 
-/** The commands, and each process or thread that they start, as one script each in dist/bundles/. */
-export async function bundleScripts() {
-  // These packages are large and seldom needed, or read files from their own folders.
-  const external = ['@resvg/*', 'pdfkit', 're2js', 'undici', 'unbzip2-stream', 'xz-decompress', 'yauzl'];
-  const withExeca = { 'full-main': 'cli/full-main.js', 'slurm-task': 'harness/executors/slurm/task.js' };
-  const others = {
-    'solve-main': 'cli/solve-main.js',
-    child: 'solvers/child.js',
-    'search-thread': 'solvers/search-thread.js',
-    watcher: 'harness/run/watch/main.js',
-    'gpu-probe': 'solvers/paper/gpu/probe/main.js',
-  };
-  await Promise.all([bundleForNode(withExeca, external), bundleForNode(others, [...external, 'execa'])]);
-}
+/** The commands, and each process or thread that they start, by their bundles' names. */
+const SCRIPTS = {
+  'full-main': './dist/cli/full-main.js',
+  'solve-main': './dist/cli/solve-main.js',
+  child: './dist/solvers/child.js',
+  'search-thread': './dist/solvers/search-thread.js',
+  'gpu-probe': './dist/solvers/paper/gpu/probe/main.js',
+  watcher: './dist/harness/run/watch/main.js',
+  'slurm-task': './dist/harness/executors/slurm/task.js',
+};
 
-/** @param {Record<string, string>} paths in dist, by their bundles' names @param {string[]} external packages that stay outside the bundle */
-async function bundleForNode(paths, external) {
+/** Many commands end without these packages, so each is a bundle of its own. */
+const LIBRARIES = ['execa', 'vega', 'vega-lite'];
+
+/** Writes dist/bundles/. */
+export async function bundleScripts() {
   await build({
-    entryPoints: Object.entries(paths).map(([out, path]) => ({ in: join(dist, path), out })),
+    entryPoints: { ...SCRIPTS, ...Object.fromEntries(LIBRARIES.map((name) => [name, name])) },
     absWorkingDir: root,
     outdir: join(dist, 'bundles'),
     outExtension: { '.js': '.cjs' },
@@ -51,7 +50,8 @@ async function bundleForNode(paths, external) {
     platform: 'node',
     // As CommonJS, a bundle loads an external package only when the code that needs it runs.
     format: 'cjs',
-    external,
+    // These packages are seldom needed, or read files from their own folders.
+    external: ['@resvg/*', 'pdfkit', 're2js', 'undici', 'unbzip2-stream', 'xz-decompress', 'yauzl'],
     banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename);` },
     // Packages use their own URL only to require other packages.
     define: { 'import.meta.url': '__filename' },
@@ -61,7 +61,7 @@ async function bundleForNode(paths, external) {
       // The package's build for Node looks for a canvas, and we draw on none.
       'vega-canvas': './node_modules/vega-canvas/build/vega-canvas.browser.js',
     },
-    plugins: [keepModuleUrls],
+    plugins: [keepLibrariesApart, keepModuleUrls],
   });
 }
 
@@ -70,6 +70,15 @@ const withoutSolvers = {
   name: 'without-solvers',
   setup({ onResolve }) {
     onResolve({ filter: /^\./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined));
+  },
+};
+
+const keepLibrariesApart = {
+  name: 'keep-libraries-apart',
+  setup({ onResolve }) {
+    onResolve({ filter: new RegExp(`^(${LIBRARIES.join('|')})$`) }, ({ path, kind }) =>
+      kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true },
+    );
   },
 };
 
