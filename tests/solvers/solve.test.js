@@ -63,10 +63,11 @@ test("improvements fall strictly, and the caller's event loop runs meanwhile", a
   const onImprovement = ({ cost, model }) => {
     expect(evaluate(formula, model).cost).toBe(cost);
     costs.push(cost);
-    // Only a timer of the caller's ever ends this search.
+    // This solver cannot prove the optimum, so only a timer of the caller's ever ends the search.
     if (cost === 2n) setTimeout(() => stop.abort(), 20);
   };
-  const result = await solve(formula, { timeLimit: Infinity, threads: 2, signal: stop.signal, onImprovement });
+  const options = { solver: 'torchmsat-plus', timeLimit: Infinity, threads: 2 };
+  const result = await solve(formula, { ...options, signal: stop.signal, onImprovement });
   expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'aborted', cost: 2n });
   expect(costs.length).toBeGreaterThan(1);
   expect(costs.every((cost, place) => place === 0 || cost < costs[place - 1])).toBe(true);
