@@ -6,7 +6,7 @@ import { enter, hashOf, hashOfAll, makeRoom } from './clause-index';
 import { Numbering, putLiteral } from './numbering';
 import { putNumber, putWord } from './text';
 
-enum Fate {
+enum ClauseState {
   Satisfied = 0,
   Violated = 1,
   Open = 2,
@@ -73,10 +73,10 @@ export function matchSoftClauses(
 ): void {
   const lastSeenIn = allocate<i32>(numbering.variableCount + 1);
   for (let clause = 0, place = 0; clause < clauseCount; clause++) {
-    const fate =
-      weights[clause] === 0 || lengthOf(clause) === 0 ? Fate.Satisfied : fateOf(clause, low, high, lastSeenIn);
-    if (fate === Fate.Violated) violated.push(clause);
-    if (fate !== Fate.Open) continue;
+    const state =
+      weights[clause] === 0 || lengthOf(clause) === 0 ? ClauseState.Satisfied : stateOf(clause, low, high, lastSeenIn);
+    if (state === ClauseState.Violated) violated.push(clause);
+    if (state !== ClauseState.Open) continue;
     while (newHard[place]) place++;
     const length = newStarts[place + 1] - newStarts[place];
     if (length === lengthOf(clause)) softIds[place] = ids[clause];
@@ -124,17 +124,17 @@ export function putModel(model: Bytes): void {
 }
 
 /** Simplification never eliminates a variable of a soft clause, so one with the same value in both models was fixed. */
-function fateOf(clause: i32, low: Bytes, high: Bytes, lastSeenIn: Integers): Fate {
-  let fate = Fate.Violated;
+function stateOf(clause: i32, low: Bytes, high: Bytes, lastSeenIn: Integers): ClauseState {
+  let state = ClauseState.Violated;
   for (let at = starts[clause]; at < starts[clause + 1]; at++) {
     const variable = abs<i32>(literals[at]);
     const stamp = literals[at] < 0 ? -clause - 1 : clause + 1;
     if (lastSeenIn[variable] === -stamp || (isTrue(literals[at], low) && isTrue(literals[at], high)))
-      return Fate.Satisfied;
-    if (low[variable - 1] !== high[variable - 1]) fate = Fate.Open;
+      return ClauseState.Satisfied;
+    if (low[variable - 1] !== high[variable - 1]) state = ClauseState.Open;
     lastSeenIn[variable] = stamp;
   }
-  return fate;
+  return state;
 }
 
 /** The literal that must be true, or a soft clause costs its weight. */
