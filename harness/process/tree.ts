@@ -126,12 +126,10 @@ export function requireProcessControl(): void {
   }
 }
 
-/** Kills the processes that carry a mark. This may take several rounds, since a solver may fork meanwhile. */
+/** Kills the processes that carry a mark. This takes several rounds, since a solver may fork, or hide its mark while it starts a program. */
 export function killMarked(markPrefix: string): void {
   for (let round = 0; round < 3; round++) {
-    const marked = listProcesses().filter((pid) => hasMark(pid, markPrefix));
-    if (marked.length === 0) return;
-    for (const pid of marked) sendSignal(pid, 'SIGKILL');
+    for (const pid of listProcesses()) if (hasMark(pid, markPrefix)) sendSignal(pid, 'SIGKILL');
   }
 }
 
